@@ -4,7 +4,7 @@ include(CMakePackageConfigHelpers)
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/paralift")
 
 install(TARGETS paralift paralift_shared paralift_static EXPORT paralift)
-install(FILES include/paralift.h include/paralift.hpp TYPE INCLUDE)
+install(FILES include/paralift.h include/paralift.hpp include/paralift_gmp.hpp TYPE INCLUDE)
 install(FILES LICENSE-APACHE LICENSE-MIT DESTINATION "${CMAKE_INSTALL_DATADIR}/licenses/paralift")
 
 install(EXPORT paralift NAMESPACE paralift:: FILE paralift-targets.cmake

@@ -47,6 +47,10 @@ foreach(kind shared static)
   endforeach()
 endforeach()
 
+host(own_loop own_loop.cpp paralift::shared "${GMP_SHARED}" sanitizers)
+target_include_directories(own_loop SYSTEM PRIVATE "${GMP_INCLUDE}")
+
 include(manual.cmake)
 manual_examples(c-api c)
 manual_examples(cpp cpp)
+manual_examples(estimator cpp)

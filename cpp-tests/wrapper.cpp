@@ -18,8 +18,8 @@ using Texts = std::vector<std::string>;
 template <class T, class = void>
 constexpr bool is_reward = false;
 template <class T>
-constexpr bool
-    is_reward<T, std::void_t<decltype(Builder().add_reward("", 0, std::declval<T>()))>> = true;
+constexpr bool is_reward<T, std::void_t<decltype(Builder().add_reward("", 0, std::declval<T>()))>> =
+    true;
 static_assert(is_reward<PolyId> && is_reward<const char*> && !is_reward<int> && !is_reward<double>);
 
 const char* const query = R"(P=? [F "goal"])";
@@ -274,6 +274,110 @@ void failures_throw() {
     EXPECT(fails(Status::argument, "moved", [&] { heir.run(budget); }));
 }
 
+void a_model_crosses_as_bytes_with_its_mask() {
+    Builder builder = chain_builder();
+    for (StateId state = 0; state < 5; ++state) builder.add_edge(state, state, "1");
+    builder.add_label("listed", {false, false, false, true});
+    builder.add_label("masked", std::vector<bool>{false, false, true});
+    const std::string bytes = builder.build().serialize();
+    const Pmc again = Pmc::deserialize(bytes);
+    EXPECT(again.label_states("listed") == std::vector<StateId>{3});
+    EXPECT(again.label_states("masked") == std::vector<StateId>{2});
+    EXPECT(fails(Status::syntax, "damaged", [&] { Pmc::deserialize(bytes + "x"); }));
+}
+
+void what_is_left_out_is_told() {
+    const Result result = verify(chain(), at_most("1"), "p=1:2, q=0:1");
+    const Review alone = review(chain(), query, "p=1:2, q=0:1");
+    EXPECT(contains(result.excluded, "1 - p") && contains(result.warnings.at(0), "no volume"));
+    EXPECT(alone.excluded == result.excluded && alone.warnings == result.warnings);
+    EXPECT(review(chain(), query, Region::at({{"*", "1"}})).excluded.empty());
+    Options options;
+    options.strict = true;
+    EXPECT(fails(Status::invalid, "volume", [&] { bounds(chain(), query, "*=1:2", options); }));
+}
+
+void a_scope_lends_its_budget() {
+    Builder builder;
+    for (StateId state = 0; state < 10000; ++state) builder.add_edge(state, state, "1");
+    Budget budget;
+    budget.cancel();
+    EXPECT(fails(Status::interrupted, "cancelled", [&] {
+        const BudgetScope scope(budget);
+        builder.build();
+    }));
+    EXPECT(builder.build().state_count() == 10000);
+}
+
+void numbers_cross_in_every_form() {
+    const Numbers given = Numbers::from_pairs({{2, -4}, {0, 5}, {INT64_MIN, 1}});
+    EXPECT(Numbers::from_limbs(given.limbs()).strings() ==
+           Texts{"-1/2", "0", "-9223372036854775808"});
+    EXPECT(given.pairs()[0].denominator == 2 && given.pairs()[2].numerator == INT64_MIN);
+    EXPECT(Numbers::from_limbs({{-2}, {1}, {0, 3, 6}}).strings()[0] == "-9223372036854775808");
+    EXPECT(Numbers::from_decimals({0.1, -2e3}).strings() == Texts{"1/10", "-2000"});
+    EXPECT(Numbers::from_strings({"0.375"}).doubles()[0] == 0.375 && Numbers().size() == 0);
+}
+
+void a_region_is_copied_read_and_made_from_a_box() {
+    Region first = region, second = first;
+    second.set_range("p", "0", "1").set_discrete("p");
+    EXPECT(first.ranges().at("p").upper == "3/5" && !first.is_discrete("p"));
+    first = second;
+    EXPECT(first.ranges().at("p").upper == "1" && first.is_discrete("p"));
+
+    const Pmc pmc = Pmc::load("examples/retry.pm");
+    const Property claim = R"(P<=0.2 [F "failed"])";
+    Session session = Session::partition(pmc, claim, "*=0:1", 0.5);
+    session.run();
+    const Box box = session.boxes().at(0);
+    EXPECT(box.label == Label::violated && session.box_arrays().labels[0] == box.label);
+    EXPECT(session.box_arrays().ends.strings()[3] == box.ranges[1].upper);
+    EXPECT(bounds(pmc, claim, Region(pmc.parameters(), box))->lower > 0.2);
+}
+
+void all_states_have_bounds_values_and_variables() {
+    const Pmc pmc = Pmc::load("examples/retry.pm").with_label("start", {0});
+    EXPECT(fails(Status::invalid, "mask", [&] { pmc.with_label("short", {true, false}); }));
+    const auto values = evaluate_states(pmc, R"(P=? [F "failed"])", {{"*", "1/2"}}).doubles();
+    const auto found = Estimator(pmc, R"(P=? [F "failed"])")
+                           .estimate({0.5, 0.5, 0.5, 0.5, 2, 3, 0, 1}, {Side::both, false, true});
+    EXPECT(values[0] == 27.0 / 64 && !found[1].bounds && found[0].is_well_defined);
+    for (std::size_t state = 0; state < values.size(); ++state) {
+        const auto [lower, upper] = found[0].states.at(state);
+        EXPECT(lower <= values[state] && values[state] <= upper && upper - lower < 1e-12);
+    }
+    EXPECT(pmc.valuations().size() == pmc.variables().size() * values.size());
+    EXPECT(pmc.label_states("start") == std::vector<StateId>{0});
+}
+
+void a_model_can_be_loaded_for_its_property() {
+    const std::string three = "P=? [F wins=3]";
+    LoadOptions options;
+    options.properties = {three};
+    options.states_beyond = 10;
+    const char* const endless =
+        "dtmc const double p; module m wins : [0..1000000000]; out : bool;"
+        "[] !out -> p : (wins'=wins+1) + 1-p : (out'=true); endmodule";
+    const Pmc pmc = Pmc::parse(endless, options);
+    EXPECT(evaluate(pmc, three, {{"p", "1/2"}}).exact == "1/8");
+    const auto other = [&] { evaluate(pmc, "P=? [F out]", {{"p", "1/2"}}); };
+    EXPECT(fails(Status::invalid, "loaded for", other));
+    EXPECT(pmc.variables().at(0).upper == 1000000000 && pmc.deadlocks().size() == 3);
+}
+
+void loading_reports_its_phases() {
+    std::vector<Phase> phases;
+    Budget budget;
+    budget.set_callback([&](const Activity& now) { return phases.push_back(now.phase), true; });
+    Pmc::load("examples/retry.pm", {}, budget);
+    EXPECT(phases.front() == Phase::reading && phases.back() == Phase::exploring);
+    budget.set_callback([](const Activity&) { return false; });
+    EXPECT(fails(Status::interrupted, "", [&] { Pmc::load("examples/retry.pm", {}, budget); }));
+    budget.set_callback([](const Activity&) -> bool { throw Error(Status::io, "the host's"); });
+    EXPECT(fails(Status::io, "the host's", [&] { Pmc::load("examples/retry.pm", {}, budget); }));
+}
+
 }  // namespace
 
 int main() {
@@ -290,4 +394,15 @@ int main() {
     transformations_keep_the_value();
     certificates_prove_their_verdict_alone();
     failures_throw();
+    a_model_crosses_as_bytes_with_its_mask();
+    what_is_left_out_is_told();
+    a_scope_lends_its_budget();
+    EXPECT(version() == std::to_string(PARALIFT_VERSION_MAJOR) + "." +
+                            std::to_string(PARALIFT_VERSION_MINOR) + "." +
+                            std::to_string(PARALIFT_VERSION_PATCH));
+    numbers_cross_in_every_form();
+    a_region_is_copied_read_and_made_from_a_box();
+    all_states_have_bounds_values_and_variables();
+    a_model_can_be_loaded_for_its_property();
+    loading_reports_its_phases();
 }

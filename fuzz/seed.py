@@ -15,6 +15,8 @@ from pathlib import Path
 
 FUZZ = Path(__file__).resolve().parent
 EXAMPLES = FUZZ.parent / "examples"
+FAULTS = FUZZ.parent / "tests/faults"
+MODELS = (EXAMPLES, FAULTS, FUZZ.parent / "tests/constructs/models")
 LITERAL = re.compile(r'r#"(.*?)"#|"((?:[^"\\]|\\.)*)"', re.DOTALL)
 CERTIFICATE_HEAD = len(b"paralift certificate\x01")
 
@@ -55,12 +57,15 @@ def add_certificates(paralift: str, path: Path) -> None:
 
 def main() -> None:
     for target, suffix in (("drn", "drn"), ("prism", "pm"), ("jani", "jani")):
-        for model in EXAMPLES.glob(f"*.{suffix}"):
+        for model in (path for folder in MODELS for path in folder.glob(f"*.{suffix}")):
             add(target, model.read_bytes())
             add_packed(model)
     for target in ("drn", "prism", "jani", "property", "region"):
         add_literals(target, f"tests/formats/{target}.rs")
+    for model in (FUZZ.parent / "tests/formats").glob("v*/*.bytes"):
+        add("bytes", model.read_bytes())
     add_literals("property", "tests/formats/examples.rs")
+    add("compressed", (FAULTS / "doubles.umb").read_bytes())
     add_literals("polynomial", "src/poly/parse.rs")
     with tempfile.TemporaryDirectory() as folder:
         add_certificates(sys.argv[1], Path(folder) / "certificate")

@@ -12,10 +12,11 @@
  * Ownership. Every output is the host's. Free a handle with the `_free` of its type, and a text or
  *   an array with `paralift_free`, once each and in any order. Inputs are copied or shared, so they
  *   may be changed or freed as soon as the call returns.
- * Text is UTF-8 and ends in NUL; on Unix a path may be any bytes. Exact numbers are text: `-3`,
+ * Text is UTF-8 and ends in NUL; on Unix a path may be any bytes. An exact number is text: `-3`,
  *   `0.1` (which is 1/10), `1e-6` or `2/7` going in, and an integer or a reduced fraction coming out.
- * Threads. Any thread may use any handle, and several may at once. Only a session serves one call
- *   at a time. No thread may free a handle while another is about to use it.
+ *   A `paralift_numbers` holds many, and takes and gives them as integers.
+ * Threads. Any thread may use any handle, and several may at once. Only a session and an estimator
+ *   serve one call at a time. No thread may free a handle while another is about to use it.
  * Floating point. Answers do not depend on the host's rounding mode, flush-to-zero or traps. The
  *   host's setting is in force in callbacks and after each call.
  * Growth. Later versions add functions and constants, and neither change nor remove any.
@@ -31,6 +32,26 @@
 #include <stdint.h>
 
 /**
+ * The first number of the version of this header. `paralift_version` tells that of the library.
+ */
+#define PARALIFT_VERSION_MAJOR 0
+
+/**
+ * The second number.
+ */
+#define PARALIFT_VERSION_MINOR 1
+
+/**
+ * The third number.
+ */
+#define PARALIFT_VERSION_PATCH 0
+
+/**
+ * In place of a parameter to cut, if there is none.
+ */
+#define PARALIFT_NO_PARAMETER 4294967295
+
+/**
  * In a state map, a state that was removed.
  */
 #define PARALIFT_NO_STATE 4294967295
@@ -42,7 +63,8 @@ typedef struct paralift_boxes paralift_boxes;
 
 /**
  * Limits that each call gets afresh, and a way to cancel calls. Runs of a session heed all
- * limits; other calls heed the time and the cancel.
+ * limits; other calls heed the time and the cancel. With or without a budget, a call keeps to the
+ * memory that the process may still take.
  */
 typedef struct paralift_budget paralift_budget;
 
@@ -63,9 +85,27 @@ typedef struct paralift_check paralift_check;
 typedef struct paralift_error paralift_error;
 
 /**
+ * What is known of a batch of boxes. It never changes.
+ */
+typedef struct paralift_estimates paralift_estimates;
+
+/**
+ * Bounds the value of one property of one model on any boxes. If the property has a bound, each box
+ * gets a label, and a side that decides it is tightened no further. While one call uses it, others
+ * fail with `PARALIFT_ERROR_BUSY`.
+ */
+typedef struct paralift_estimator paralift_estimator;
+
+/**
  * How to load a model.
  */
 typedef struct paralift_load_options paralift_load_options;
+
+/**
+ * A list of exact numbers, which spares them the way through text. It never changes. One that the
+ * library makes may hold an infinite reward, which reads as 1/0.
+ */
+typedef struct paralift_numbers paralift_numbers;
 
 /**
  * The method of a session. No option can make an answer wrong.
@@ -89,7 +129,7 @@ typedef struct paralift_pmc paralift_pmc;
 typedef struct paralift_point paralift_point;
 
 /**
- * A report during a run. It belongs to the library, and lives until the callback returns.
+ * A report during a call. It belongs to the library, and lives until the callback returns.
  */
 typedef struct paralift_progress paralift_progress;
 
@@ -150,11 +190,16 @@ typedef int32_t paralift_splitting;
 typedef int32_t paralift_direction;
 
 /**
- * Receives a report. Returns 0 to go on, and anything else to cancel the run. It may call any
+ * Receives a report. Returns 0 to go on, and anything else to cancel the call. It may call any
  * function, and must return: no exception and no `longjmp` may leave it.
  */
 typedef int32_t (*paralift_progress_callback)(const struct paralift_progress *progress,
                                               void *user_data);
+
+/**
+ * A part of the work on a model: one of `PARALIFT_PHASE_*`. Later versions may add some.
+ */
+typedef int32_t paralift_phase;
 
 /**
  * Whether a property holds on a region: one of `PARALIFT_VERDICT_*`.
@@ -172,9 +217,19 @@ typedef int32_t paralift_stop;
 typedef int32_t paralift_label;
 
 /**
+ * The side from which a value is bounded: one of `PARALIFT_SIDE_*`.
+ */
+typedef int32_t paralift_side;
+
+/**
  * A way to rewrite a model for a property: one of `PARALIFT_TRANSFORMATION_*`. Each slices first.
  */
 typedef int32_t paralift_transformation;
+
+/**
+ * What a constraint asks of its polynomial: one of `PARALIFT_DEMAND_*`. Later versions may add some.
+ */
+typedef int32_t paralift_demand;
 
 /**
  * The call succeeded.
@@ -217,17 +272,17 @@ typedef int32_t paralift_transformation;
 #define PARALIFT_ERROR_INTERRUPTED 7
 
 /**
- * The session is in use, by another thread or by the run that this callback belongs to.
+ * The session, estimator or builder is in use, by another thread or by the call of this callback.
  */
 #define PARALIFT_ERROR_BUSY 8
 
 /**
- * There is no memory for an output.
+ * The process may take no more memory. The call has freed what it took, and others may succeed.
  */
 #define PARALIFT_ERROR_MEMORY 9
 
 /**
- * A fault in paralift. A builder or session that it struck can only be freed.
+ * A fault in paralift. A builder, session or estimator that it struck can only be freed.
  */
 #define PARALIFT_ERROR_INTERNAL 10
 
@@ -285,6 +340,51 @@ typedef int32_t paralift_transformation;
  * The largest value.
  */
 #define PARALIFT_DIRECTION_MAXIMIZE 1
+
+/**
+ * None of the others.
+ */
+#define PARALIFT_PHASE_OTHER 0
+
+/**
+ * Reading a model's text.
+ */
+#define PARALIFT_PHASE_READING 1
+
+/**
+ * Finding the states of a PRISM or JANI model.
+ */
+#define PARALIFT_PHASE_EXPLORING 2
+
+/**
+ * Dropping what the property cannot see.
+ */
+#define PARALIFT_PHASE_SLICING 3
+
+/**
+ * Removing constant states.
+ */
+#define PARALIFT_PHASE_ELIMINATION 4
+
+/**
+ * Merging bisimilar states.
+ */
+#define PARALIFT_PHASE_BISIMULATION 5
+
+/**
+ * Taking shortcuts.
+ */
+#define PARALIFT_PHASE_BIG_STEP 6
+
+/**
+ * Preparing the solver.
+ */
+#define PARALIFT_PHASE_LIFTING 7
+
+/**
+ * Computing bounds or values.
+ */
+#define PARALIFT_PHASE_SOLVING 8
 
 /**
  * Neither is proved.
@@ -352,6 +452,21 @@ typedef int32_t paralift_transformation;
 #define PARALIFT_LABEL_ILL_DEFINED 3
 
 /**
+ * From both, at twice the cost of one.
+ */
+#define PARALIFT_SIDE_BOTH 0
+
+/**
+ * From below. The upper bound is then 1, or infinite for a reward.
+ */
+#define PARALIFT_SIDE_LOWER 1
+
+/**
+ * From above. The lower bound is then 0.
+ */
+#define PARALIFT_SIDE_UPPER 2
+
+/**
  * Merges the targets, merges the states that cannot reach one, and drops what is unreachable.
  */
 #define PARALIFT_TRANSFORMATION_SLICE 0
@@ -375,6 +490,16 @@ typedef int32_t paralift_transformation;
  * All of these, as verification runs them.
  */
 #define PARALIFT_TRANSFORMATION_REDUCE 4
+
+/**
+ * It is at least 0.
+ */
+#define PARALIFT_DEMAND_NON_NEGATIVE 0
+
+/**
+ * It is 0.
+ */
+#define PARALIFT_DEMAND_ZERO 1
 
 #ifdef __cplusplus
 extern "C" {
@@ -401,6 +526,11 @@ const char *paralift_error_message(const struct paralift_error *error);
 void paralift_error_free(struct paralift_error *error);
 
 /**
+ * The system's `errno` behind `PARALIFT_ERROR_IO`; 0 if there is none, and for null.
+ */
+int32_t paralift_error_errno(const struct paralift_error *error);
+
+/**
  * Frees a text or an array that a function gave out. An array of texts is one block: free the
  * array, not its entries.
  */
@@ -419,6 +549,103 @@ paralift_status paralift_number_to_double(const char *number,
 paralift_status paralift_number_from_double(double value,
                                             char **number,
                                             struct paralift_error **error);
+
+/**
+ * Makes a list of the fractions `numerators[i] / denominators[i]`, which need not be reduced.
+ */
+paralift_status paralift_numbers_from_pairs(const int64_t *numerators,
+                                            const int64_t *denominators,
+                                            size_t number_count,
+                                            struct paralift_numbers **numbers,
+                                            struct paralift_error **error);
+
+/**
+ * Makes a list of fractions of any length. `limbs` has the first numerator, then its denominator,
+ * and so on, each as `mpz_export(limbs, &size, -1, 8, 0, 0, z)` writes it: 64 bits at a time, the
+ * least significant first. A size counts the limbs, at most 10,000, and has the integer's sign.
+ */
+paralift_status paralift_numbers_from_limbs(const int64_t *numerator_sizes,
+                                            const int64_t *denominator_sizes,
+                                            size_t number_count,
+                                            const uint64_t *limbs,
+                                            size_t limb_count,
+                                            struct paralift_numbers **numbers,
+                                            struct paralift_error **error);
+
+/**
+ * Makes a list of the exact values of finite doubles.
+ */
+paralift_status paralift_numbers_from_doubles(const double *values,
+                                              size_t number_count,
+                                              struct paralift_numbers **numbers,
+                                              struct paralift_error **error);
+
+/**
+ * Like `paralift_numbers_from_doubles`, but each stands for the shortest decimal that reads as it.
+ * So the double `0.1` is `1/10`.
+ */
+paralift_status paralift_numbers_from_decimals(const double *values,
+                                               size_t number_count,
+                                               struct paralift_numbers **numbers,
+                                               struct paralift_error **error);
+
+/**
+ * Makes a list from the texts of exact numbers.
+ */
+paralift_status paralift_numbers_from_texts(const char *const *texts,
+                                            size_t number_count,
+                                            struct paralift_numbers **numbers,
+                                            struct paralift_error **error);
+
+/**
+ * Frees a list of numbers.
+ */
+void paralift_numbers_free(struct paralift_numbers *numbers);
+
+/**
+ * The length of the list.
+ */
+paralift_status paralift_numbers_count(const struct paralift_numbers *numbers,
+                                       size_t *count,
+                                       struct paralift_error **error);
+
+/**
+ * The numbers as reduced fractions, with no negative denominator. Gives `PARALIFT_ERROR_LIMIT` if
+ * one does not fit.
+ */
+paralift_status paralift_numbers_to_pairs(const struct paralift_numbers *numbers,
+                                          int64_t **numerators,
+                                          int64_t **denominators,
+                                          size_t *count,
+                                          struct paralift_error **error);
+
+/**
+ * The numbers as `paralift_numbers_from_limbs` and `mpz_import` take them: reduced, with no
+ * negative denominator and no leading zero. The integer 0 has no limbs.
+ */
+paralift_status paralift_numbers_to_limbs(const struct paralift_numbers *numbers,
+                                          int64_t **numerator_sizes,
+                                          int64_t **denominator_sizes,
+                                          size_t *count,
+                                          uint64_t **limbs,
+                                          size_t *limb_count,
+                                          struct paralift_error **error);
+
+/**
+ * For each number, a double within a few units in the last place.
+ */
+paralift_status paralift_numbers_to_doubles(const struct paralift_numbers *numbers,
+                                            double **values,
+                                            size_t *count,
+                                            struct paralift_error **error);
+
+/**
+ * Each number as an integer, a reduced fraction or `inf`.
+ */
+paralift_status paralift_numbers_to_texts(const struct paralift_numbers *numbers,
+                                          char ***texts,
+                                          size_t *count,
+                                          struct paralift_error **error);
 
 /**
  * Makes a budget without limits.
@@ -458,6 +685,14 @@ paralift_status paralift_budget_set_memory(struct paralift_budget *budget,
  */
 paralift_status paralift_budget_cancel(struct paralift_budget *budget,
                                        struct paralift_error **error);
+
+/**
+ * Gives a budget to this thread's calls that take none as an argument: building a model, copying
+ * it out, writing a file, making a session. They fail with `PARALIFT_ERROR_INTERRUPTED` once it
+ * stops them. It takes the place of an earlier one, and lives until then; null gives none.
+ */
+paralift_status paralift_budget_bind(const struct paralift_budget *budget,
+                                     struct paralift_error **error);
 
 /**
  * Withdraws a cancel for the calls to come. The limits stay.
@@ -531,11 +766,23 @@ paralift_status paralift_builder_add_reward(struct paralift_builder *builder,
 
 /**
  * Makes the model; the builder stays as it is. Fails on a state without edges, a negative constant,
- * and a constant row further than 1e-6 from a sum of 1. A closer one is rescaled, with a warning.
+ * and a constant row that does not sum to 1. A row that misses 1 as if it were rounded is divided by
+ * its sum, with a warning.
  */
 paralift_status paralift_builder_build(const struct paralift_builder *builder,
                                        struct paralift_pmc **pmc,
                                        struct paralift_error **error);
+
+/**
+ * Like `paralift_builder_add_reward`, with an entered polynomial for each of `state_count` states from
+ * `first_state` on.
+ */
+paralift_status paralift_builder_add_rewards(struct paralift_builder *builder,
+                                             const char *structure,
+                                             uint32_t first_state,
+                                             const uint32_t *rewards,
+                                             size_t state_count,
+                                             struct paralift_error **error);
 
 /**
  * Like `paralift_builder_add_polynomial`, from exact terms. Term `t` is the number
@@ -554,6 +801,62 @@ paralift_status paralift_builder_add_terms(struct paralift_builder *builder,
                                            struct paralift_error **error);
 
 /**
+ * Enters many polynomials, and gives the number of each. Polynomial `i` is the sum of the terms `t`
+ * with `term_starts[i] <= t < term_starts[i + 1]`, which are as in `paralift_builder_add_terms`.
+ * `term_starts` has `polynomial_count + 1` entries, from 0 up to `term_count`.
+ */
+paralift_status paralift_builder_add_polynomials(struct paralift_builder *builder,
+                                                 const size_t *term_starts,
+                                                 size_t polynomial_count,
+                                                 const struct paralift_numbers *coefficients,
+                                                 const size_t *power_starts,
+                                                 size_t term_count,
+                                                 const uint32_t *parameters,
+                                                 const uint32_t *exponents,
+                                                 size_t power_count,
+                                                 uint32_t **polynomials,
+                                                 size_t *count,
+                                                 struct paralift_error **error);
+
+/**
+ * One polynomial of the table, expanded, as `paralift_builder_add_terms` takes it. The polynomial
+ * 0 has no terms.
+ */
+paralift_status paralift_pmc_terms(const struct paralift_pmc *pmc,
+                                   uint32_t polynomial,
+                                   char ***coefficients,
+                                   size_t **power_starts,
+                                   size_t *term_count,
+                                   uint32_t **parameters,
+                                   uint32_t **exponents,
+                                   size_t *power_count,
+                                   struct paralift_error **error);
+
+/**
+ * The whole table of polynomials, expanded, as `paralift_builder_add_polynomials` takes it.
+ */
+paralift_status paralift_pmc_all_terms(const struct paralift_pmc *pmc,
+                                       size_t **term_starts,
+                                       size_t *polynomial_count,
+                                       struct paralift_numbers **coefficients,
+                                       size_t **power_starts,
+                                       size_t *term_count,
+                                       uint32_t **parameters,
+                                       uint32_t **exponents,
+                                       size_t *power_count,
+                                       struct paralift_error **error);
+
+/**
+ * Like `paralift_builder_add_polynomial`, for many texts at once.
+ */
+paralift_status paralift_builder_parse_polynomials(struct paralift_builder *builder,
+                                                   const char *const *polynomials,
+                                                   size_t polynomial_count,
+                                                   uint32_t **entered,
+                                                   size_t *count,
+                                                   struct paralift_error **error);
+
+/**
  * Adds the edges of the states 0 to `state_count - 1`, from compressed sparse rows and a table of
  * polynomials over declared parameters. State `s` goes to `targets[k]` with the probability
  * `polynomials[weights[k]]`, for `row_starts[s] <= k < row_starts[s + 1]`. `row_starts` has
@@ -570,10 +873,22 @@ paralift_status paralift_builder_add_rows(struct paralift_builder *builder,
                                           struct paralift_error **error);
 
 /**
- * Like `paralift_builder_add_rows`, with the table as exact terms. Polynomial `i` is the sum of the
- * terms `t` with `term_starts[i] <= t < term_starts[i + 1]`, which are as in
- * `paralift_builder_add_terms`. `term_starts` has `polynomial_count + 1` entries, from 0 up to
- * `term_count`.
+ * Like `paralift_builder_add_rows`, for the states from `first_state` on.
+ */
+paralift_status paralift_builder_add_rows_at(struct paralift_builder *builder,
+                                             uint32_t first_state,
+                                             const size_t *row_starts,
+                                             size_t state_count,
+                                             const uint32_t *targets,
+                                             const uint32_t *weights,
+                                             size_t edge_count,
+                                             const char *const *polynomials,
+                                             size_t polynomial_count,
+                                             struct paralift_error **error);
+
+/**
+ * Like `paralift_builder_add_rows`, with the table as in `paralift_builder_add_polynomials`, and
+ * its coefficients as text.
  */
 paralift_status paralift_builder_add_rows_with_terms(struct paralift_builder *builder,
                                                      const size_t *row_starts,
@@ -590,6 +905,19 @@ paralift_status paralift_builder_add_rows_with_terms(struct paralift_builder *bu
                                                      const uint32_t *exponents,
                                                      size_t power_count,
                                                      struct paralift_error **error);
+
+/**
+ * Adds the edges of `state_count` states from `first_state` on, so that a model can come in chunks.
+ * They are as in `paralift_builder_add_rows`, but `weights` are the numbers of entered polynomials.
+ */
+paralift_status paralift_builder_add_row_chunk(struct paralift_builder *builder,
+                                               uint32_t first_state,
+                                               const size_t *row_starts,
+                                               size_t state_count,
+                                               const uint32_t *targets,
+                                               const uint32_t *weights,
+                                               size_t edge_count,
+                                               struct paralift_error **error);
 
 /**
  * Makes the default options for loading.
@@ -625,6 +953,24 @@ paralift_status paralift_load_options_set_max_states(struct paralift_load_option
                                                      struct paralift_error **error);
 
 /**
+ * Sets the properties that will be asked, as texts or as names inside a JANI file, in place of earlier
+ * ones. What they do not need may then be faulty or endless, and the model refuses any other
+ * question. Their bounds may still change. By default there are none, and all can be asked.
+ */
+paralift_status paralift_load_options_set_properties(struct paralift_load_options *options,
+                                                     const char *const *properties,
+                                                     size_t property_count,
+                                                     struct paralift_error **error);
+
+/**
+ * Sets how many states are explored behind those that decide the properties, since their rows can
+ * make points ill-defined. The default is a million.
+ */
+paralift_status paralift_load_options_set_states_beyond(struct paralift_load_options *options,
+                                                        size_t states,
+                                                        struct paralift_error **error);
+
+/**
  * Sets the most threads to load with; 0, the default, is one for each core.
  */
 paralift_status paralift_load_options_set_threads(struct paralift_load_options *options,
@@ -646,6 +992,25 @@ paralift_status paralift_pmc_load(const char *path,
 paralift_status paralift_pmc_load_buffer(const void *buffer,
                                          size_t size,
                                          const struct paralift_load_options *options,
+                                         const struct paralift_budget *budget,
+                                         struct paralift_pmc **pmc,
+                                         struct paralift_error **error);
+
+/**
+ * The model with its variables, labels, properties and warnings, as `size` bytes that every later
+ * release reads, on any machine.
+ */
+paralift_status paralift_pmc_serialize(const struct paralift_pmc *pmc,
+                                       const struct paralift_budget *budget,
+                                       void **bytes,
+                                       size_t *size,
+                                       struct paralift_error **error);
+
+/**
+ * The model that `paralift_pmc_serialize` wrote. Fails on bytes that are damaged or cut short.
+ */
+paralift_status paralift_pmc_deserialize(const void *bytes,
+                                         size_t byte_count,
                                          const struct paralift_budget *budget,
                                          struct paralift_pmc **pmc,
                                          struct paralift_error **error);
@@ -725,20 +1090,6 @@ paralift_status paralift_pmc_polynomials(const struct paralift_pmc *pmc,
                                          struct paralift_error **error);
 
 /**
- * One polynomial of the table, expanded, as `paralift_builder_add_terms` takes it. The polynomial
- * 0 has no terms.
- */
-paralift_status paralift_pmc_terms(const struct paralift_pmc *pmc,
-                                   uint32_t polynomial,
-                                   char ***coefficients,
-                                   size_t **power_starts,
-                                   size_t *term_count,
-                                   uint32_t **parameters,
-                                   uint32_t **exponents,
-                                   size_t *power_count,
-                                   struct paralift_error **error);
-
-/**
  * The names of the labels, in alphabetical order.
  */
 paralift_status paralift_pmc_labels(const struct paralift_pmc *pmc,
@@ -781,6 +1132,60 @@ paralift_status paralift_pmc_warnings(const struct paralift_pmc *pmc,
                                       struct paralift_error **error);
 
 /**
+ * Makes the same model with one more label, so that a property can have any set of states as its
+ * target. Fails if the model has that label already.
+ */
+paralift_status paralift_pmc_with_label(const struct paralift_pmc *pmc,
+                                        const char *label,
+                                        const uint32_t *states,
+                                        size_t state_count,
+                                        struct paralift_pmc **labelled,
+                                        struct paralift_error **error);
+
+/**
+ * The names of the variables of a PRISM or JANI model.
+ */
+paralift_status paralift_pmc_variables(const struct paralift_pmc *pmc,
+                                       char ***names,
+                                       size_t *count,
+                                       struct paralift_error **error);
+
+/**
+ * The names of the values from 0 on, if the variable of this number is a Boolean or a location. An
+ * integer has none.
+ */
+paralift_status paralift_pmc_value_names(const struct paralift_pmc *pmc,
+                                         size_t variable,
+                                         char ***names,
+                                         size_t *count,
+                                         struct paralift_error **error);
+
+/**
+ * The least and the largest value that the first variable is declared to take, then those of the
+ * second, and so on.
+ */
+paralift_status paralift_pmc_variable_ranges(const struct paralift_pmc *pmc,
+                                             int64_t **ends,
+                                             size_t *count,
+                                             struct paralift_error **error);
+
+/**
+ * The states to which the source gives no step, in ascending order. They loop.
+ */
+paralift_status paralift_pmc_deadlocks(const struct paralift_pmc *pmc,
+                                       uint32_t **states,
+                                       size_t *count,
+                                       struct paralift_error **error);
+
+/**
+ * The value of each variable in state 0, then those in state 1, and so on.
+ */
+paralift_status paralift_pmc_valuations(const struct paralift_pmc *pmc,
+                                        int64_t **values,
+                                        size_t *count,
+                                        struct paralift_error **error);
+
+/**
  * Reads a property such as `P<=0.2 [F "error"]`, `P>1/2 ["up" U "done"]` or `R=? [F s=5]`.
  */
 paralift_status paralift_property_parse(const char *text,
@@ -821,6 +1226,14 @@ paralift_status paralift_pmc_property(const struct paralift_pmc *pmc,
                                       const char *name_or_text,
                                       struct paralift_property **property,
                                       struct paralift_error **error);
+
+/**
+ * Makes the same property with another threshold, which is a list of one number.
+ */
+paralift_status paralift_property_with_threshold(const struct paralift_property *property,
+                                                 const struct paralift_numbers *threshold,
+                                                 struct paralift_property **changed,
+                                                 struct paralift_error **error);
 
 /**
  * Makes a region without ranges.
@@ -868,6 +1281,41 @@ paralift_status paralift_region_set_discrete(struct paralift_region *region,
 paralift_status paralift_region_to_text(const struct paralift_region *region,
                                         char **text,
                                         struct paralift_error **error);
+
+/**
+ * Makes a region that has the same ranges and discrete parameters, and changes on its own.
+ */
+paralift_status paralift_region_copy(const struct paralift_region *region,
+                                     struct paralift_region **copy,
+                                     struct paralift_error **error);
+
+/**
+ * Makes a region from a lower and an upper end for each name, in turn. With the parameters of a model
+ * and the ends of a box, it is that box.
+ */
+paralift_status paralift_region_from_numbers(const char *const *names,
+                                             size_t name_count,
+                                             const struct paralift_numbers *ends,
+                                             struct paralift_region **region,
+                                             struct paralift_error **error);
+
+/**
+ * The names and their ranges, as `paralift_region_from_numbers` takes them, in the order in which they
+ * were given.
+ */
+paralift_status paralift_region_numbers(const struct paralift_region *region,
+                                        char ***names,
+                                        size_t *count,
+                                        struct paralift_numbers **ends,
+                                        struct paralift_error **error);
+
+/**
+ * Whether a parameter takes only integers.
+ */
+paralift_status paralift_region_is_discrete(const struct paralift_region *region,
+                                            const char *name,
+                                            bool *is_discrete,
+                                            struct paralift_error **error);
 
 /**
  * Makes a point without values.
@@ -923,6 +1371,24 @@ paralift_status paralift_point_entries(const struct paralift_point *point,
  */
 paralift_status paralift_point_to_text(const struct paralift_point *point,
                                        char **text,
+                                       struct paralift_error **error);
+
+/**
+ * Makes a point with one of `values` for each name.
+ */
+paralift_status paralift_point_from_numbers(const char *const *names,
+                                            size_t name_count,
+                                            const struct paralift_numbers *values,
+                                            struct paralift_point **point,
+                                            struct paralift_error **error);
+
+/**
+ * Like `paralift_point_entries`, with the values as a list of numbers.
+ */
+paralift_status paralift_point_numbers(const struct paralift_point *point,
+                                       char ***names,
+                                       size_t *count,
+                                       struct paralift_numbers **values,
                                        struct paralift_error **error);
 
 /**
@@ -983,6 +1449,14 @@ paralift_status paralift_options_set_certify(struct paralift_options *options,
                                              struct paralift_error **error);
 
 /**
+ * Makes a run and `paralift_bounds` fail with `PARALIFT_ERROR_INVALID` in place of an answer that
+ * has a warning, or whose model has one, or that is vacuous. Off by default.
+ */
+paralift_status paralift_options_set_strict(struct paralift_options *options,
+                                            bool strict,
+                                            struct paralift_error **error);
+
+/**
  * Makes a session that asks whether `property` holds at every well-defined point of `region`. This
  * only checks the input; `paralift_session_run` does the work.
  */
@@ -1029,7 +1503,8 @@ void paralift_session_free(struct paralift_session *session);
  * succeed, and `paralift_result_stop` tells them apart. The next run goes on from there.
  *
  * `callback` may be null. It is called on this thread with `user_data`: after the first box, then
- * about every 50 ms, and at the end.
+ * about every 50 ms, and at the end. While a box or the preparation takes longer, the last report
+ * is repeated with the time of now.
  */
 paralift_status paralift_session_run(struct paralift_session *session,
                                      const struct paralift_budget *budget,
@@ -1106,6 +1581,27 @@ paralift_status paralift_progress_pending(const struct paralift_progress *progre
 paralift_status paralift_progress_new_boxes(const struct paralift_progress *progress,
                                             struct paralift_boxes **boxes,
                                             struct paralift_error **error);
+
+/**
+ * What a call that is no run is doing. `states` are those that the phase knows of, and `done` those
+ * that it is done with, if it counts them. A run has `PARALIFT_PHASE_SOLVING`, and counts none.
+ */
+paralift_status paralift_progress_phase(const struct paralift_progress *progress,
+                                        paralift_phase *phase,
+                                        size_t *done,
+                                        size_t *states,
+                                        struct paralift_error **error);
+
+/**
+ * Has each call on this budget report to `callback`, on that call's thread: as each phase starts, and
+ * about every 50 ms. A report has a phase and the seconds, and no bounds or boxes. An answer other than
+ * 0 makes the call fail with `PARALIFT_ERROR_INTERRUPTED`. The run of a session reports to its own
+ * callback alone. Null ends the reports of the calls to come.
+ */
+paralift_status paralift_budget_set_callback(struct paralift_budget *budget,
+                                             paralift_progress_callback callback,
+                                             void *user_data,
+                                             struct paralift_error **error);
 
 /**
  * Frees a result.
@@ -1187,6 +1683,14 @@ paralift_status paralift_result_warnings(const struct paralift_result *result,
                                          struct paralift_error **error);
 
 /**
+ * Tells that the answer leaves out a part of the region as ill-defined, and names a row that causes
+ * it. Empty if every point is proved to be well-defined, or if the run stopped before its first box.
+ */
+paralift_status paralift_result_excluded(const struct paralift_result *result,
+                                         char **text,
+                                         struct paralift_error **error);
+
+/**
  * Frees a list of boxes.
  */
 void paralift_boxes_free(struct paralift_boxes *boxes);
@@ -1215,6 +1719,16 @@ paralift_status paralift_boxes_ranges(const struct paralift_boxes *boxes,
                                       char ***upper,
                                       size_t *count,
                                       struct paralift_error **error);
+
+/**
+ * All boxes at once: their labels, and their exact ends as `paralift_estimator_estimate_exact` takes
+ * them.
+ */
+paralift_status paralift_boxes_all(const struct paralift_boxes *boxes,
+                                   paralift_label **labels,
+                                   size_t *count,
+                                   struct paralift_numbers **ends,
+                                   struct paralift_error **error);
 
 /**
  * Makes the default options for a picture.
@@ -1265,6 +1779,26 @@ paralift_status paralift_session_to_svg(const struct paralift_session *session,
                                         struct paralift_error **error);
 
 /**
+ * Draws a partition that the host has kept, as `paralift_session_to_svg` drew it. `names` are the
+ * model's parameters. `labels` has a `PARALIFT_LABEL_*` for each box, and `ends` the lower and the
+ * upper end of each box's range for each parameter. The shares are those of the result.
+ */
+paralift_status paralift_draw_partition(const char *const *names,
+                                        size_t name_count,
+                                        const struct paralift_region *region,
+                                        const uint32_t *labels,
+                                        size_t box_count,
+                                        const char *const *ends,
+                                        size_t end_count,
+                                        double holds,
+                                        double violated,
+                                        double ill_defined,
+                                        double unknown,
+                                        const struct paralift_plot_options *options,
+                                        char **text,
+                                        struct paralift_error **error);
+
+/**
  * Writes `paralift_session_to_svg` to a file: all of it, or nothing.
  */
 paralift_status paralift_session_write_svg(const struct paralift_session *session,
@@ -1288,6 +1822,26 @@ paralift_status paralift_bounds(const struct paralift_pmc *pmc,
                                 struct paralift_error **error);
 
 /**
+ * What `paralift_result_excluded` and `paralift_result_warnings` would tell of this question, for
+ * the calls whose answer is a bare value. A point is a region too: `paralift_region_from_point`.
+ */
+paralift_status paralift_review(const struct paralift_pmc *pmc,
+                                const struct paralift_property *property,
+                                const struct paralift_region *region,
+                                const struct paralift_budget *budget,
+                                char **excluded,
+                                char ***warnings,
+                                size_t *count,
+                                struct paralift_error **error);
+
+/**
+ * Makes the region that has just this point.
+ */
+paralift_status paralift_region_from_point(const struct paralift_point *point,
+                                           struct paralift_region **region,
+                                           struct paralift_error **error);
+
+/**
  * The value at a well-defined point: `exact` is a fraction or `inf`, and `value` a double close to
  * it. A bound in `property` is ignored.
  */
@@ -1298,6 +1852,114 @@ paralift_status paralift_evaluate(const struct paralift_pmc *pmc,
                                   char **exact,
                                   double *value,
                                   struct paralift_error **error);
+
+/**
+ * Like `paralift_evaluate`, for each state as the one to start from.
+ */
+paralift_status paralift_evaluate_states(const struct paralift_pmc *pmc,
+                                         const struct paralift_property *property,
+                                         const struct paralift_point *point,
+                                         const struct paralift_budget *budget,
+                                         struct paralift_numbers **values,
+                                         struct paralift_error **error);
+
+/**
+ * Like `paralift_evaluate`, with the value as a list of one number.
+ */
+paralift_status paralift_evaluate_number(const struct paralift_pmc *pmc,
+                                         const struct paralift_property *property,
+                                         const struct paralift_point *point,
+                                         const struct paralift_budget *budget,
+                                         struct paralift_numbers **value,
+                                         struct paralift_error **error);
+
+/**
+ * Makes an estimator, which transforms and lifts the model once.
+ */
+paralift_status paralift_estimator_new(const struct paralift_pmc *pmc,
+                                       const struct paralift_property *property,
+                                       const struct paralift_options *options,
+                                       const struct paralift_budget *budget,
+                                       struct paralift_estimator **estimator,
+                                       struct paralift_error **error);
+
+/**
+ * Frees an estimator, and ends its threads.
+ */
+void paralift_estimator_free(struct paralift_estimator *estimator);
+
+/**
+ * What could make true bounds mislead, on any box. The model has its own.
+ */
+paralift_status paralift_estimator_warnings(const struct paralift_estimator *estimator,
+                                            char ***warnings,
+                                            size_t *count,
+                                            struct paralift_error **error);
+
+/**
+ * Estimates a batch of boxes. `ends` has the lower and the upper end for each parameter of the first
+ * box, in the model's order, then those of the next. A double stands for its exact value.
+ *
+ * `cuts` asks for the parameter to cut. `states` asks for the bounds of every state, which solves
+ * the model as given, without transformations and one box at a time.
+ */
+paralift_status paralift_estimator_estimate(struct paralift_estimator *estimator,
+                                            size_t box_count,
+                                            const double *ends,
+                                            size_t end_count,
+                                            paralift_side side,
+                                            bool cuts,
+                                            bool states,
+                                            const struct paralift_budget *budget,
+                                            struct paralift_estimates **estimates,
+                                            struct paralift_error **error);
+
+/**
+ * Like `paralift_estimator_estimate`, with exact ends.
+ */
+paralift_status paralift_estimator_estimate_exact(struct paralift_estimator *estimator,
+                                                  size_t box_count,
+                                                  const struct paralift_numbers *ends,
+                                                  paralift_side side,
+                                                  bool cuts,
+                                                  bool states,
+                                                  const struct paralift_budget *budget,
+                                                  struct paralift_estimates **estimates,
+                                                  struct paralift_error **error);
+
+/**
+ * Frees the estimates of a batch.
+ */
+void paralift_estimates_free(struct paralift_estimates *estimates);
+
+/**
+ * For each box:
+ * - `lower` and `upper` bound the value at its well-defined points. Both are NaN if there are none.
+ * - `labels` tells what is proved of those points.
+ * - `well_defined` tells whether every point is proved to be. Then any point of a violated box is a
+ *   witness.
+ * - `cuts` has, on request and if the label is unknown, the parameter that is most to blame, or
+ *   `PARALIFT_NO_PARAMETER` if no cut would help. A loop should also cut the widest side now and
+ *   then, as blame can miss.
+ */
+paralift_status paralift_estimates_boxes(const struct paralift_estimates *estimates,
+                                         double **lower,
+                                         double **upper,
+                                         paralift_label **labels,
+                                         bool **well_defined,
+                                         uint32_t **cuts,
+                                         size_t *count,
+                                         struct paralift_error **error);
+
+/**
+ * The bounds of every state of the first box, then those of the next; none unless they were asked
+ * for. They are NaN on a box with no well-defined point.
+ */
+paralift_status paralift_estimates_states(const struct paralift_estimates *estimates,
+                                          double **lower,
+                                          double **upper,
+                                          size_t *count,
+                                          struct paralift_error **error);
 
 /**
  * Makes the default options for a transformation.
@@ -1410,6 +2072,33 @@ paralift_status paralift_transformed_groupings(const struct paralift_transformed
 paralift_status paralift_transformed_seconds(const struct paralift_transformed *transformed,
                                              double *seconds,
                                              struct paralift_error **error);
+
+/**
+ * For each new state, the old state that it comes from. It has that state's value if the state map
+ * leads back to it. Else big-step has split it off that state's row. Only a last state that carries
+ * labels has `PARALIFT_NO_STATE`.
+ */
+paralift_status paralift_transformed_origins(const struct paralift_transformed *transformed,
+                                             uint32_t **states,
+                                             size_t *count,
+                                             struct paralift_error **error);
+
+/**
+ * The lost constraints in the same order, as `paralift_builder_add_polynomials` takes polynomials,
+ * and what is demanded of each.
+ */
+paralift_status paralift_transformed_lost_polynomials(const struct paralift_transformed *transformed,
+                                                      paralift_demand **demands,
+                                                      size_t *count,
+                                                      size_t **term_starts,
+                                                      size_t *polynomial_count,
+                                                      struct paralift_numbers **coefficients,
+                                                      size_t **power_starts,
+                                                      size_t *term_count,
+                                                      uint32_t **parameters,
+                                                      uint32_t **exponents,
+                                                      size_t *power_count,
+                                                      struct paralift_error **error);
 
 /**
  * Writes the evidence for the verdict to a file: all of it, or nothing. The session must verify,

@@ -1,8 +1,9 @@
 // paralift for C++17: a header-only layer over paralift.h. MIT OR Apache-2.0.
 //
-// A failure throws paralift::Error. Exact numbers are text, such as "0.1" or "2/7". The rules for
-// threads are those of paralift.h, which also documents each setting. Options and results are plain
-// structs that may gain members at their end. An object that was moved from throws when it is used.
+// A failure throws paralift::Error. An exact number is text, such as "0.1" or "2/7", and `Numbers`
+// holds many without text. The rules for threads are those of paralift.h, which also documents each
+// setting. Options and results are plain structs that may gain members at their end. An object that
+// was moved from throws when it is used.
 
 #ifndef PARALIFT_HPP
 #define PARALIFT_HPP
@@ -13,6 +14,8 @@
 #include <exception>
 #include <filesystem>
 #include <functional>
+#include <initializer_list>
+#include <list>
 #include <map>
 #include <memory>
 #include <optional>
@@ -105,6 +108,74 @@ enum class Transformation : paralift_transformation {
     reduce = PARALIFT_TRANSFORMATION_REDUCE,
 };
 
+enum class Side : paralift_side {
+    both = PARALIFT_SIDE_BOTH,
+    lower = PARALIFT_SIDE_LOWER,
+    upper = PARALIFT_SIDE_UPPER,
+};
+
+enum class Demand : paralift_demand {
+    non_negative = PARALIFT_DEMAND_NON_NEGATIVE,
+    zero = PARALIFT_DEMAND_ZERO,
+};
+
+enum class Phase : paralift_phase {
+    other = PARALIFT_PHASE_OTHER,
+    reading = PARALIFT_PHASE_READING,
+    exploring = PARALIFT_PHASE_EXPLORING,
+    slicing = PARALIFT_PHASE_SLICING,
+    elimination = PARALIFT_PHASE_ELIMINATION,
+    bisimulation = PARALIFT_PHASE_BISIMULATION,
+    big_step = PARALIFT_PHASE_BIG_STEP,
+    lifting = PARALIFT_PHASE_LIFTING,
+    solving = PARALIFT_PHASE_SOLVING,
+};
+
+// ---- Exact numbers without text ----
+
+/// Coming out, it is reduced, and an infinite reward is 1/0.
+struct Fraction {
+    std::int64_t numerator = 0;
+    std::int64_t denominator = 1;
+};
+
+/// Fractions of any length, as `paralift_numbers_from_limbs` describes them.
+struct Limbs {
+    std::vector<std::int64_t> numerator_sizes{};
+    std::vector<std::int64_t> denominator_sizes{};
+    std::vector<std::uint64_t> limbs{};
+};
+
+/// A list of exact numbers. It never changes, and copies are cheap. paralift_gmp.hpp adapts GMP's.
+class Numbers {
+public:
+    /// The empty list.
+    Numbers() : Numbers(from_doubles({})) {}
+    /// Takes over a handle.
+    explicit Numbers(paralift_numbers* handle) : handle_(handle, paralift_numbers_free) {}
+
+    static Numbers from_pairs(const std::vector<Fraction>& fractions);
+    static Numbers from_limbs(const Limbs& limbs);
+    /// The double `0.1` is not `1/10`.
+    static Numbers from_doubles(const std::vector<double>& values);
+    /// Each double stands for the shortest decimal that reads as it.
+    static Numbers from_decimals(const std::vector<double>& values);
+    static Numbers from_strings(const std::vector<std::string>& texts);
+
+    std::size_t size() const;
+    /// Throws if a number does not fit.
+    std::vector<Fraction> pairs() const;
+    Limbs limbs() const;
+    /// Close to the numbers.
+    std::vector<double> doubles() const;
+    std::vector<std::string> strings() const;
+
+    const paralift_numbers* get() const noexcept { return handle_.get(); }
+
+private:
+    std::shared_ptr<paralift_numbers> handle_;
+};
+
 // ---- Plain data ----
 
 using StateId = std::uint32_t;
@@ -136,11 +207,34 @@ struct Rows {
     std::vector<PolyId> weights{};
 };
 
+/// Polynomials as flat arrays. Polynomial `i` has the terms `t` from `term_starts[i]` up to the
+/// next start. Term `t` is `coefficients[t]` times each `parameters[k]` to the power
+/// `exponents[k]`, for `k` from `power_starts[t]` up to the next start.
+struct Polynomials {
+    std::vector<std::size_t> term_starts{0};
+    Numbers coefficients{};
+    std::vector<std::size_t> power_starts{0};
+    std::vector<ParamId> parameters{};
+    std::vector<std::uint32_t> exponents{};
+};
+
+/// A variable of a PRISM or JANI model.
+struct Variable {
+    std::string name{};
+    std::vector<std::string> value_names{};  ///< From 0 on, for a Boolean or a location.
+    std::int64_t lower = 0;                  ///< The least value that it is declared to take.
+    std::int64_t upper = 0;                  ///< The largest.
+};
+
 struct LoadOptions {
     std::string constants{};  ///< Such as `N=16,MAX=2`.
     Format format = Format::automatic;
     std::optional<std::size_t> max_states{};
     std::size_t threads = 0;  ///< 0 is one for each core.
+    /// Those that will be asked. What they do not need may then be faulty or endless, and the model
+    /// refuses other questions.
+    std::vector<std::string> properties{};
+    std::optional<std::size_t> states_beyond{};  ///< To explore behind those; a million by default.
 };
 
 /// The method of a session. No option can make an answer wrong.
@@ -151,6 +245,7 @@ struct Options {
     Splitting splitting = Splitting::estimate;
     bool vectorize = true;
     bool certify = false;  ///< Needed for `Session::write_certificate`.
+    bool strict = false;   ///< Throw in place of an answer that has a warning or is vacuous.
 };
 
 struct TransformOptions {
@@ -192,6 +287,13 @@ struct Box {
     std::vector<Range> ranges{};
 };
 
+/// Many boxes. `ends` has the lower and the upper end for each parameter of the first box, then
+/// those of the next.
+struct BoxArrays {
+    std::vector<Label> labels{};
+    Numbers ends{};
+};
+
 struct Value {
     std::string exact{};  ///< A fraction, or `inf`.
     double approximate = 0;
@@ -208,6 +310,14 @@ struct Result {
     std::uint64_t regions = 0;
     double seconds = 0;
     std::vector<std::string> warnings{};
+    std::string excluded{};  ///< Why a part of the region is left out as ill-defined, if one is.
+    std::optional<Numbers> witness_values{};  ///< The witness, in the order of the parameters.
+};
+
+/// What is odd about a question, as in `Result`.
+struct Review {
+    std::vector<std::string> warnings{};
+    std::string excluded{};
 };
 
 /// A report during a run.
@@ -223,12 +333,34 @@ struct Progress {
 /// Returns whether to go on. An exception stops the run, and is thrown again from it.
 using ProgressCallback = std::function<bool(const Progress&)>;
 
+/// A report from a long call that is no run.
+struct Activity {
+    Phase phase = Phase::other;
+    std::size_t done = 0;    ///< The states that the phase is done with, if it counts them.
+    std::size_t states = 0;  ///< Those that it knows of.
+    double seconds = 0;
+};
+
+/// Returns whether to go on. An exception stops the call, and is thrown again from it.
+using ActivityCallback = std::function<bool(const Activity&)>;
+
 // ---- Calling C; no part of the interface ----
 
 namespace detail {
 
 template <class T>
 using if_no_id = std::enable_if_t<std::is_arithmetic_v<T> && !std::is_same_v<T, PolyId>, int>;
+
+template <class T>
+using if_bool = std::enable_if_t<std::is_same_v<T, bool>, int>;
+
+inline std::vector<StateId> selected(const std::vector<bool>& mask) {
+    std::vector<StateId> states;
+    for (std::size_t state = 0; state < mask.size(); ++state) {
+        if (mask[state]) states.push_back(static_cast<StateId>(state));
+    }
+    return states;
+}
 
 template <class T, void (*Free)(T*)>
 struct Deleter {
@@ -238,12 +370,17 @@ struct Deleter {
 template <class T, void (*Free)(T*)>
 using Owned = std::unique_ptr<T, Deleter<T, Free>>;
 
+/// What a budget's callback has thrown, on its way around the library's frames.
+inline thread_local std::exception_ptr thrown_by_callback;
+
 template <class Function, class... Arguments>
 void call(Function function, Arguments... arguments) {
     paralift_error* error = nullptr;
     const paralift_status status = function(arguments..., &error);
     const Owned<paralift_error, paralift_error_free> owned(error);
-    if (status != PARALIFT_OK) throw Error(Status{status}, paralift_error_message(error));
+    if (status == PARALIFT_OK) return;
+    if (auto thrown = std::exchange(thrown_by_callback, nullptr)) std::rethrow_exception(thrown);
+    throw Error(Status{status}, paralift_error_message(error));
 }
 
 /// The one output of a function.
@@ -266,6 +403,7 @@ struct Block {
     Block(const Block&) = delete;
     Block& operator=(const Block&) = delete;
     ~Block() { paralift_free(items); }
+    std::vector<T> first(std::size_t count) const { return {items, items + count}; }
     T* items = nullptr;
 };
 
@@ -294,6 +432,29 @@ inline const char* c_text(const std::string& text) {
     throw Error(Status::argument, "a NUL character follows `" + std::string(text.c_str()) + "`");
 }
 
+inline std::vector<const char*> c_texts(const std::vector<std::string>& texts) {
+    std::vector<const char*> pointers;
+    for (const std::string& text : texts) pointers.push_back(c_text(text));
+    return pointers;
+}
+
+template <class Function, class... Arguments>
+Numbers numbers(Function function, Arguments... arguments) {
+    return Numbers(get<paralift_numbers*>(function, arguments...));
+}
+
+/// C cannot check the lengths of arrays.
+inline void check_lengths(bool fit, const char* arrays) {
+    if (!fit) throw Error(Status::invalid, std::string(arrays) + " do not fit together in length");
+}
+
+template <class Enum>
+std::vector<Enum> constants(const Block<std::int32_t>& codes, std::size_t count) {
+    std::vector<Enum> values;
+    for (std::size_t at = 0; at < count; ++at) values.push_back(Enum{codes.items[at]});
+    return values;
+}
+
 inline std::string utf8(const std::filesystem::path& path) {
     const auto text = path.u8string();
     return std::string(text.begin(), text.end());
@@ -315,12 +476,22 @@ inline PointHandle to_c(const Point& point) {
     return handle;
 }
 
+inline PointHandle to_c(const std::vector<std::string>& names, const Numbers& values) {
+    return make<PointHandle>(paralift_point_from_numbers, c_texts(names).data(), names.size(),
+                             values.get());
+}
+
 inline auto to_c(const LoadOptions& options) {
     using Handle = Owned<paralift_load_options, paralift_load_options_free>;
     auto handle = make<Handle>(paralift_load_options_new);
     call(paralift_load_options_set_constants, handle.get(), c_text(options.constants));
     call(paralift_load_options_set_format, handle.get(), code(options.format));
     call(paralift_load_options_set_threads, handle.get(), options.threads);
+    call(paralift_load_options_set_properties, handle.get(), c_texts(options.properties).data(),
+         options.properties.size());
+    if (options.states_beyond) {
+        call(paralift_load_options_set_states_beyond, handle.get(), *options.states_beyond);
+    }
     if (options.max_states) {
         call(paralift_load_options_set_max_states, handle.get(), *options.max_states);
     }
@@ -335,6 +506,7 @@ inline auto to_c(const Options& options) {
     call(paralift_options_set_splitting, handle.get(), code(options.splitting));
     call(paralift_options_set_vectorize, handle.get(), options.vectorize);
     call(paralift_options_set_certify, handle.get(), options.certify);
+    call(paralift_options_set_strict, handle.get(), options.strict);
     return handle;
 }
 
@@ -407,20 +579,47 @@ Shares read_shares(Function function, Handle handle) {
     return shares;
 }
 
+template <class Function, class... Arguments>
+Polynomials read_polynomials(Function function, Arguments... arguments) {
+    Block<std::size_t> term_starts, power_starts;
+    Block<std::uint32_t> bases, exponents;
+    paralift_numbers* coefficients = nullptr;
+    std::size_t count = 0, terms = 0, powers = 0;
+    call(function, arguments..., &term_starts.items, &count, &coefficients, &power_starts.items,
+         &terms, &bases.items, &exponents.items, &powers);
+    const Numbers owned(coefficients);
+    return {term_starts.first(count + 1), owned, power_starts.first(terms + 1), bases.first(powers),
+            exponents.first(powers)};
+}
+
+template <class Function, class Handle>
+BoxArrays read_box_arrays(Function function, Handle handle) {
+    const auto list = make<BoxesHandle>(function, handle);
+    Block<paralift_label> labels;
+    std::size_t count = 0;
+    const Numbers ends = numbers(paralift_boxes_all, list.get(), &labels.items, &count);
+    return {constants<Label>(labels, count), ends};
+}
+
 template <class Function, class Handle>
 std::vector<Box> read_boxes(Function function, Handle handle) {
-    const auto list = make<BoxesHandle>(function, handle);
-    std::vector<Box> boxes(get<std::size_t>(paralift_boxes_count, list.get()));
-    for (std::size_t at = 0; at < boxes.size(); ++at) {
-        boxes[at].label = Label{get<paralift_label>(paralift_boxes_label, list.get(), at)};
-        Block<char*> lower, upper;
-        std::size_t count = 0;
-        call(paralift_boxes_ranges, list.get(), at, &lower.items, &upper.items, &count);
-        for (std::size_t side = 0; side < count; ++side) {
-            boxes[at].ranges.push_back({lower.items[side], upper.items[side]});
-        }
+    const auto [labels, ends] = read_box_arrays(function, handle);
+    std::vector<Box> boxes;
+    std::vector<std::string> all = ends.strings();
+    auto end = all.begin();
+    for (const Label label : labels) {
+        boxes.push_back({label, std::vector<Range>(all.size() / labels.size() / 2)});
+        for (Range& range : boxes.back().ranges) range = {std::move(*end++), std::move(*end++)};
     }
     return boxes;
+}
+
+inline std::optional<Numbers> read_witness_values(const paralift_result* result) {
+    const auto witness = make<PointHandle>(paralift_result_witness, result);
+    if (!witness) return std::nullopt;
+    Block<char*> names;
+    std::size_t count = 0;
+    return numbers(paralift_point_numbers, witness.get(), &names.items, &count);
 }
 
 inline std::optional<Point> read_witness(const paralift_result* result) {
@@ -443,7 +642,9 @@ inline Result read_result(const paralift_result* result) {
             read_shares(paralift_result_shares, result),
             get<std::uint64_t>(paralift_result_regions, result),
             get<double>(paralift_result_seconds, result),
-            texts(paralift_result_warnings, result)};
+            texts(paralift_result_warnings, result),
+            text(paralift_result_excluded, result),
+            read_witness_values(result)};
 }
 
 inline Progress read_progress(const paralift_progress* progress) {
@@ -471,6 +672,20 @@ struct Relay {
     std::exception_ptr thrown{};
 };
 
+inline std::int32_t report_activity(const paralift_progress* progress, void* callback) noexcept {
+    try {
+        Activity activity;
+        paralift_phase phase = 0;
+        call(paralift_progress_phase, progress, &phase, &activity.done, &activity.states);
+        call(paralift_progress_seconds, progress, &activity.seconds);
+        activity.phase = Phase{phase};
+        return (*static_cast<const ActivityCallback*>(callback))(activity) ? 0 : 1;
+    } catch (...) {
+        thrown_by_callback = std::current_exception();
+        return 1;
+    }
+}
+
 }  // namespace detail
 
 // ---- Numbers ----
@@ -485,6 +700,63 @@ inline double to_double(const std::string& number) {
 /// The exact value of a finite double. The double `0.1` is not `1/10`.
 inline std::string to_exact(double value) {
     return detail::text(paralift_number_from_double, value);
+}
+
+inline Numbers Numbers::from_pairs(const std::vector<Fraction>& fractions) {
+    std::vector<std::int64_t> above, below;
+    for (const Fraction& fraction : fractions) {
+        above.push_back(fraction.numerator);
+        below.push_back(fraction.denominator);
+    }
+    return detail::numbers(paralift_numbers_from_pairs, above.data(), below.data(), above.size());
+}
+
+inline Numbers Numbers::from_limbs(const Limbs& limbs) {
+    const auto& [above, below, all] = limbs;
+    detail::check_lengths(above.size() == below.size(), "the two lists of sizes");
+    return detail::numbers(paralift_numbers_from_limbs, above.data(), below.data(), above.size(),
+                           all.data(), all.size());
+}
+
+inline Numbers Numbers::from_doubles(const std::vector<double>& values) {
+    return detail::numbers(paralift_numbers_from_doubles, values.data(), values.size());
+}
+
+inline Numbers Numbers::from_decimals(const std::vector<double>& values) {
+    return detail::numbers(paralift_numbers_from_decimals, values.data(), values.size());
+}
+
+inline Numbers Numbers::from_strings(const std::vector<std::string>& texts) {
+    return detail::numbers(paralift_numbers_from_texts, detail::c_texts(texts).data(),
+                           texts.size());
+}
+
+inline std::size_t Numbers::size() const {
+    return detail::get<std::size_t>(paralift_numbers_count, get());
+}
+
+inline std::vector<Fraction> Numbers::pairs() const {
+    detail::Block<std::int64_t> above, below;
+    std::vector<Fraction> all(
+        detail::get<std::size_t>(paralift_numbers_to_pairs, get(), &above.items, &below.items));
+    for (std::size_t at = 0; at < all.size(); ++at) all[at] = {above.items[at], below.items[at]};
+    return all;
+}
+
+inline Limbs Numbers::limbs() const {
+    detail::Block<std::int64_t> above, below;
+    std::size_t count = 0;
+    auto all = detail::array<std::uint64_t>(paralift_numbers_to_limbs, get(), &above.items,
+                                            &below.items, &count);
+    return {above.first(count), below.first(count), std::move(all)};
+}
+
+inline std::vector<double> Numbers::doubles() const {
+    return detail::array<double>(paralift_numbers_to_doubles, get());
+}
+
+inline std::vector<std::string> Numbers::strings() const {
+    return detail::texts(paralift_numbers_to_texts, get());
 }
 
 // ---- Questions and limits ----
@@ -507,6 +779,16 @@ public:
         return *this;
     }
 
+    /// Has loading, transforming and the other calls that are no run report to `callback`, on their
+    /// own threads: as each phase starts, and about every 50 ms. An empty one ends that.
+    Budget& set_callback(ActivityCallback callback) {
+        paralift_budget* const budget = get();
+        ActivityCallback& kept = callbacks_->emplace_back(std::move(callback));
+        detail::call(paralift_budget_set_callback, budget,
+                     kept ? &detail::report_activity : nullptr, &kept);
+        return *this;
+    }
+
     /// Stops every call that uses this budget, now or later, until `reset`.
     void cancel() { detail::call(paralift_budget_cancel, get()); }
     void reset() { detail::call(paralift_budget_reset, get()); }
@@ -518,8 +800,27 @@ public:
     }
 
 private:
+    friend class BudgetScope;
     using Handle = detail::Owned<paralift_budget, paralift_budget_free>;
     Handle handle_;
+    /// A running call may still use an earlier one.
+    std::shared_ptr<std::list<ActivityCallback>> callbacks_ =
+        std::make_shared<std::list<ActivityCallback>>();
+};
+
+/// While it lives, the calls of its thread that take no budget keep to this one: building a model,
+/// copying it out, writing a file, making a session. It ends any scope around it.
+class BudgetScope {
+public:
+    explicit BudgetScope(const Budget& budget) : callbacks_(budget.callbacks_) {
+        detail::call(paralift_budget_bind, budget.get());
+    }
+    BudgetScope(const BudgetScope&) = delete;
+    BudgetScope& operator=(const BudgetScope&) = delete;
+    ~BudgetScope() { paralift_budget_bind(nullptr, nullptr); }
+
+private:
+    std::shared_ptr<void> callbacks_;
 };
 
 /// Such as `P<=0.2 [F "error"]`. It never changes, and copies are cheap.
@@ -530,6 +831,11 @@ public:
 
     static Property load(const std::filesystem::path& path) {
         return {Adopt{}, paralift_property_load, detail::c_text(detail::utf8(path))};
+    }
+
+    /// The same property with another threshold, which is a list of one number.
+    Property with_threshold(const Numbers& threshold) const {
+        return {Adopt{}, paralift_property_with_threshold, get(), threshold.get()};
     }
 
     std::string to_string() const { return detail::text(paralift_property_to_text, get()); }
@@ -553,6 +859,29 @@ public:
     Region(const char* text) : handle_(detail::make<Handle>(paralift_region_parse, text)) {}
     Region(const std::string& text) : Region(detail::c_text(text)) {}
 
+    /// From a lower and an upper end for each name, in turn.
+    Region(const std::vector<std::string>& names, const Numbers& ends)
+        : handle_(detail::make<Handle>(paralift_region_from_numbers, detail::c_texts(names).data(),
+                                       names.size(), ends.get())) {}
+    /// A box, with the parameters of its model. None of them is discrete in the region.
+    Region(const std::vector<std::string>& parameters, const Box& box) : Region() {
+        detail::check_lengths(parameters.size() == box.ranges.size(), "the parameters and the box");
+        for (std::size_t at = 0; at < parameters.size(); ++at) {
+            set_range(parameters[at], box.ranges[at].lower, box.ranges[at].upper);
+        }
+    }
+
+    Region(const Region& other)
+        : handle_(detail::make<Handle>(paralift_region_copy, other.get())) {}
+    Region& operator=(const Region& other) { return *this = Region(other); }
+    Region(Region&&) noexcept = default;
+    Region& operator=(Region&&) noexcept = default;
+
+    /// The region that has just this point.
+    static Region at(const Point& point) {
+        return Region(detail::make<Handle>(paralift_region_from_point, detail::to_c(point).get()));
+    }
+
     static Region load(const std::filesystem::path& path) {
         return Region(
             detail::make<Handle>(paralift_region_load, detail::c_text(detail::utf8(path))));
@@ -567,6 +896,26 @@ public:
     Region& set_discrete(const std::string& name) {
         detail::call(paralift_region_set_discrete, get(), detail::c_text(name));
         return *this;
+    }
+
+    /// The names that have a range, in the order in which they were given, and the ends of each.
+    std::pair<std::vector<std::string>, Numbers> numbers() const {
+        detail::Block<char*> names;
+        std::size_t count = 0;
+        const Numbers ends = detail::numbers(paralift_region_numbers, get(), &names.items, &count);
+        return {std::vector<std::string>(names.items, names.items + count), ends};
+    }
+    std::map<std::string, Range> ranges() const {
+        const auto [names, ends] = numbers();
+        const std::vector<std::string> texts = ends.strings();
+        std::map<std::string, Range> all;
+        for (std::size_t at = 0; at < names.size(); ++at) {
+            all[names[at]] = {texts[2 * at], texts[2 * at + 1]};
+        }
+        return all;
+    }
+    bool is_discrete(const std::string& name) const {
+        return detail::get<bool>(paralift_region_is_discrete, get(), detail::c_text(name));
     }
 
     std::string to_string() const { return detail::text(paralift_region_to_text, get()); }
@@ -599,6 +948,20 @@ public:
                                               detail::to_c(options).get(), budget.get()));
     }
 
+    /// The model with all that it knows, as bytes that every later release reads.
+    std::string serialize(const Budget& budget = {}) const {
+        void* start = nullptr;
+        const auto size =
+            detail::get<std::size_t>(paralift_pmc_serialize, get(), budget.get(), &start);
+        const detail::Owned<void, paralift_free> bytes(start);
+        return std::string(static_cast<const char*>(start), size);
+    }
+
+    static Pmc deserialize(std::string_view bytes, const Budget& budget = {}) {
+        return Pmc(detail::get<paralift_pmc*>(paralift_pmc_deserialize, bytes.data(), bytes.size(),
+                                              budget.get()));
+    }
+
     std::size_t state_count() const { return count(paralift_pmc_state_count); }
     std::size_t transition_count() const { return count(paralift_pmc_transition_count); }
     std::size_t polynomial_count() const { return count(paralift_pmc_polynomial_count); }
@@ -619,9 +982,7 @@ public:
         std::size_t states = 0, edges = 0;
         detail::call(paralift_pmc_rows, get(), &starts.items, &states, &targets.items,
                      &weights.items, &edges);
-        return {{starts.items, starts.items + states + 1},
-                {targets.items, targets.items + edges},
-                {weights.items, weights.items + edges}};
+        return {starts.first(states + 1), targets.first(edges), weights.first(edges)};
     }
 
     /// The table of polynomials as text. Those that big-step made are in factored form.
@@ -643,6 +1004,46 @@ public:
             }
         }
         return polynomial;
+    }
+
+    /// The whole table, expanded.
+    Polynomials all_terms() const {
+        return detail::read_polynomials(paralift_pmc_all_terms, get());
+    }
+
+    std::vector<Variable> variables() const {
+        const auto ends = detail::array<std::int64_t>(paralift_pmc_variable_ranges, get());
+        std::vector<Variable> all;
+        for (const std::string& name : texts(paralift_pmc_variables)) {
+            const std::size_t at = all.size();
+            all.push_back({name, detail::texts(paralift_pmc_value_names, get(), at), ends[2 * at],
+                           ends[2 * at + 1]});
+        }
+        return all;
+    }
+    /// The states to which the source gives no step. They loop.
+    std::vector<StateId> deadlocks() const {
+        return detail::array<StateId>(paralift_pmc_deadlocks, get());
+    }
+    /// The value of each variable in state 0, then those in state 1, and so on.
+    std::vector<std::int64_t> valuations() const {
+        return detail::array<std::int64_t>(paralift_pmc_valuations, get());
+    }
+
+    /// The same model with one more label, so that any set of states can be a target.
+    Pmc with_label(const std::string& label, const std::vector<StateId>& states) const {
+        return Pmc(detail::get<paralift_pmc*>(paralift_pmc_with_label, get(), detail::c_text(label),
+                                              states.data(), states.size()));
+    }
+    /// The same, for the states at which `mask` is true.
+    template <class Bool, detail::if_bool<Bool> = 0>
+    Pmc with_label(const std::string& label, const std::vector<Bool>& mask) const {
+        detail::check_lengths(mask.size() == state_count(), "the mask and the model");
+        return with_label(label, detail::selected(mask));
+    }
+    template <class Bool, detail::if_bool<Bool> = 0>
+    Pmc with_label(const std::string& label, std::initializer_list<Bool> mask) const {
+        return with_label(label, std::vector<Bool>(mask));
     }
 
     std::vector<StateId> label_states(const std::string& label) const {
@@ -696,6 +1097,18 @@ public:
                                    terms.parameters.size());
     }
 
+    /// Enters many polynomials, and gives the number of each.
+    std::vector<PolyId> add_polynomials(const Polynomials& table) {
+        const auto& [term_starts, coefficients, power_starts, bases, exponents] = table;
+        detail::check_lengths(
+            !term_starts.empty() && !power_starts.empty() && bases.size() == exponents.size(),
+            "the arrays of the polynomials");
+        return detail::array<PolyId>(paralift_builder_add_polynomials, get(), term_starts.data(),
+                                     term_starts.size() - 1, coefficients.get(),
+                                     power_starts.data(), power_starts.size() - 1, bases.data(),
+                                     exponents.data(), bases.size());
+    }
+
     void add_edge(StateId source, StateId target, PolyId probability) {
         detail::call(paralift_builder_add_edge, get(), source, target, probability);
     }
@@ -707,8 +1120,7 @@ public:
     void add_edge(StateId, StateId, Number) = delete;
     /// Adds many edges, whose weights are positions in `table`.
     void add_rows(const Rows& rows, const std::vector<std::string>& table) {
-        std::vector<const char*> texts;
-        for (const std::string& text : table) texts.push_back(detail::c_text(text));
+        const std::vector<const char*> texts = detail::c_texts(table);
         detail::call(paralift_builder_add_rows, get(), rows.starts.data(),
                      detail::checked_state_count(rows), rows.targets.data(), rows.weights.data(),
                      rows.targets.size(), texts.data(), texts.size());
@@ -724,6 +1136,13 @@ public:
                      terms.parameters.size());
     }
 
+    /// Adds the rows of the states from `first` on, whose weights are entered polynomials.
+    void add_row_chunk(StateId first, const Rows& rows) {
+        detail::call(paralift_builder_add_row_chunk, get(), first, rows.starts.data(),
+                     detail::checked_state_count(rows), rows.targets.data(), rows.weights.data(),
+                     rows.targets.size());
+    }
+
     void set_initial_state(StateId state) {
         detail::call(paralift_builder_set_initial_state, get(), state);
     }
@@ -731,6 +1150,16 @@ public:
         detail::call(paralift_builder_add_label, get(), detail::c_text(label), states.data(),
                      states.size());
     }
+    /// Labels the states at which `mask` is true.
+    template <class Bool, detail::if_bool<Bool> = 0>
+    void add_label(const std::string& label, const std::vector<Bool>& mask) {
+        add_label(label, detail::selected(mask));
+    }
+    template <class Bool, detail::if_bool<Bool> = 0>
+    void add_label(const std::string& label, std::initializer_list<Bool> mask) {
+        add_label(label, detail::selected(mask));
+    }
+
     /// Adds a reward for leaving `state` to the structure of this name, which may be empty.
     void add_reward(const std::string& structure, StateId state, PolyId reward) {
         detail::call(paralift_builder_add_reward, get(), detail::c_text(structure), state, reward);
@@ -740,6 +1169,11 @@ public:
     }
     template <class Number, detail::if_no_id<Number> = 0>
     void add_reward(const std::string&, StateId, Number) = delete;
+    /// Adds an entered polynomial as the reward of each state from `first` on.
+    void add_rewards(const std::string& structure, StateId first, const std::vector<PolyId>& all) {
+        detail::call(paralift_builder_add_rewards, get(), detail::c_text(structure), first,
+                     all.data(), all.size());
+    }
 
     Pmc build() const { return Pmc(detail::get<paralift_pmc*>(paralift_builder_build, get())); }
 
@@ -798,6 +1232,12 @@ public:
         return detail::read_boxes(paralift_session_undecided_boxes, get());
     }
 
+    /// The same boxes, without text.
+    BoxArrays box_arrays() const { return detail::read_box_arrays(paralift_session_boxes, get()); }
+    BoxArrays undecided_box_arrays() const {
+        return detail::read_box_arrays(paralift_session_undecided_boxes, get());
+    }
+
     std::string to_svg(const PlotOptions& options = {}) const {
         return detail::text(paralift_session_to_svg, get(), detail::to_c(options).get());
     }
@@ -835,6 +1275,15 @@ inline std::optional<Bounds> bounds(const Pmc& pmc, const Property& property, co
                                detail::to_c(options).get(), budget.get());
 }
 
+/// What a `Result` would tell of this question, for the calls whose answer is a bare value.
+inline Review review(const Pmc& pmc, const Property& property, const Region& region,
+                     const Budget& budget = {}) {
+    detail::Block<char> excluded;
+    auto warnings = detail::texts(paralift_review, pmc.get(), property.get(), region.get(),
+                                  budget.get(), &excluded.items);
+    return {std::move(warnings), excluded.items};
+}
+
 /// The value at a well-defined point.
 inline Value evaluate(const Pmc& pmc, const Property& property, const Point& point,
                       const Budget& budget = {}) {
@@ -843,6 +1292,115 @@ inline Value evaluate(const Pmc& pmc, const Property& property, const Point& poi
                                            detail::to_c(point).get(), budget.get(), &exact.items);
     return {exact.items, value};
 }
+
+/// The value at a point that has a number for each parameter, as a list of one number.
+inline Numbers evaluate_number(const Pmc& pmc, const Property& property, const Numbers& point,
+                               const Budget& budget = {}) {
+    return detail::numbers(paralift_evaluate_number, pmc.get(), property.get(),
+                           detail::to_c(pmc.parameters(), point).get(), budget.get());
+}
+
+/// The value of each state, as the one to start from.
+inline Numbers evaluate_states(const Pmc& pmc, const Property& property, const Point& point,
+                               const Budget& budget = {}) {
+    return detail::numbers(paralift_evaluate_states, pmc.get(), property.get(),
+                           detail::to_c(point).get(), budget.get());
+}
+template <class List, std::enable_if_t<std::is_same_v<List, Numbers>, int> = 0>
+Numbers evaluate_states(const Pmc& pmc, const Property& property, const List& point,
+                        const Budget& budget = {}) {
+    return detail::numbers(paralift_evaluate_states, pmc.get(), property.get(),
+                           detail::to_c(pmc.parameters(), point).get(), budget.get());
+}
+
+// ---- A loop of the host's own ----
+
+struct EstimateOptions {
+    Side side = Side::both;
+    bool cuts = false;    ///< Whether to choose the parameter to cut.
+    bool states = false;  ///< Whether to bound every state, which costs far more.
+};
+
+/// What is known of one box, as `paralift_estimates_boxes` describes it.
+struct BoxEstimate {
+    std::optional<Bounds> bounds{};  ///< Empty if no point is well-defined.
+    Label label = Label::unknown;
+    bool is_well_defined = false;  ///< Proved of every point.
+    std::optional<ParamId> cut{};
+    std::vector<Bounds> states{};
+};
+
+/// Bounds the value of one property of one model on any boxes. If the property has a bound, each
+/// box gets a label, and a side that decides it is tightened no further.
+class Estimator {
+public:
+    Estimator(const Pmc& pmc, const Property& property, const Options& options = {},
+              const Budget& budget = {})
+        : handle_(detail::make<Handle>(paralift_estimator_new, pmc.get(), property.get(),
+                                       detail::to_c(options).get(), budget.get())),
+          ends_per_box_(2 * pmc.parameters().size()) {}
+
+    /// `ends` has the lower and the upper end for each parameter of the first box, then those of
+    /// the next. A model without parameters has one box.
+    std::vector<BoxEstimate> estimate(const std::vector<double>& ends,
+                                      const EstimateOptions& options = {},
+                                      const Budget& budget = {}) {
+        return ask(paralift_estimator_estimate, ends.size(), options, budget, ends.data(),
+                   ends.size());
+    }
+    std::vector<BoxEstimate> estimate_exact(const Numbers& ends,
+                                            const EstimateOptions& options = {},
+                                            const Budget& budget = {}) {
+        return ask(paralift_estimator_estimate_exact, ends.size(), options, budget, ends.get());
+    }
+
+    std::vector<std::string> warnings() const {
+        return detail::texts(paralift_estimator_warnings, get());
+    }
+    paralift_estimator* get() const noexcept { return handle_.get(); }
+
+private:
+    template <class Function, class... Ends>
+    std::vector<BoxEstimate> ask(Function function, std::size_t end_count,
+                                 const EstimateOptions& options, const Budget& budget,
+                                 Ends... ends) {
+        const std::size_t boxes =
+            ends_per_box_ == 0 ? 1 : (end_count + ends_per_box_ - 1) / ends_per_box_;
+        const auto found = detail::make<detail::Owned<paralift_estimates, paralift_estimates_free>>(
+            function, get(), boxes, ends..., detail::code(options.side), options.cuts,
+            options.states, budget.get());
+        return read(found.get());
+    }
+
+    static std::vector<BoxEstimate> read(const paralift_estimates* found) {
+        detail::Block<double> lower, upper, below, above;
+        detail::Block<paralift_label> labels;
+        detail::Block<bool> well_defined;
+        detail::Block<ParamId> cuts;
+        std::vector<BoxEstimate> boxes(
+            detail::get<std::size_t>(paralift_estimates_boxes, found, &lower.items, &upper.items,
+                                     &labels.items, &well_defined.items, &cuts.items));
+        const auto count =
+            detail::get<std::size_t>(paralift_estimates_states, found, &below.items, &above.items);
+        for (std::size_t at = 0; at < boxes.size(); ++at) {
+            BoxEstimate& box = boxes[at];
+            box.label = Label{labels.items[at]};
+            if (box.label == Label::ill_defined) continue;
+            box.bounds = Bounds{lower.items[at], upper.items[at]};
+            box.is_well_defined = well_defined.items[at];
+            if (cuts.items[at] != PARALIFT_NO_PARAMETER) box.cut = cuts.items[at];
+            const std::size_t states = count / boxes.size();
+            for (std::size_t state = at * states; state < (at + 1) * states; ++state) {
+                box.states.push_back({below.items[state], above.items[state]});
+            }
+        }
+        return boxes;
+    }
+
+    using Handle = detail::Owned<paralift_estimator, paralift_estimator_free>;
+    Handle handle_;
+    std::size_t ends_per_box_;
+};
 
 // ---- Certificates ----
 
@@ -886,6 +1444,11 @@ struct Transformed {
     /// Constraints on well-defined points that `pmc` keeps, but that its rows do not state.
     std::vector<std::string> lost_constraints{};
     TransformStatistics statistics{};
+    /// For each new state, the old one that it comes from: see `paralift_transformed_origins`.
+    std::vector<std::optional<StateId>> origins{};
+    /// The lost constraints as polynomials, and what is demanded of each.
+    Polynomials lost_polynomials{};
+    std::vector<Demand> lost_demands{};
 };
 
 namespace detail {
@@ -901,13 +1464,26 @@ inline TransformStatistics read_statistics(const paralift_transformed* handle) {
     return counts;
 }
 
-inline Transformed read_transformed(const paralift_transformed* handle) {
-    std::vector<std::optional<StateId>> map;
-    for (const StateId state : array<StateId>(paralift_transformed_state_map, handle)) {
-        map.push_back(state == PARALIFT_NO_STATE ? std::nullopt : std::optional(state));
+template <class Function>
+std::vector<std::optional<StateId>> read_states(Function function,
+                                                const paralift_transformed* handle) {
+    std::vector<std::optional<StateId>> states;
+    for (const StateId state : array<StateId>(function, handle)) {
+        states.push_back(state == PARALIFT_NO_STATE ? std::nullopt : std::optional(state));
     }
-    return {Pmc(get<paralift_pmc*>(paralift_transformed_pmc, handle)), std::move(map),
-            texts(paralift_transformed_lost_constraints, handle), read_statistics(handle)};
+    return states;
+}
+
+inline Transformed read_transformed(const paralift_transformed* handle) {
+    Block<paralift_demand> demands;
+    std::size_t count = 0;
+    return {Pmc(get<paralift_pmc*>(paralift_transformed_pmc, handle)),
+            read_states(paralift_transformed_state_map, handle),
+            texts(paralift_transformed_lost_constraints, handle),
+            read_statistics(handle),
+            read_states(paralift_transformed_origins, handle),
+            read_polynomials(paralift_transformed_lost_polynomials, handle, &demands.items, &count),
+            constants<Demand>(demands, count)};
 }
 
 }  // namespace detail

@@ -4,7 +4,7 @@
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// The class of an [`Error`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// A file could not be read or written.
@@ -19,14 +19,17 @@ pub enum ErrorKind {
     Limit,
     /// A cancel or a timeout came before the work was done.
     Interrupted,
+    /// The process, its cgroup or the machine has too little memory left for the work.
+    Memory,
 }
 
 /// A failure, with a message that names its cause and its place.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    errno: Option<i32>,
 }
 
 impl Error {
@@ -35,8 +38,13 @@ impl Error {
         self.kind
     }
 
+    /// The system's number for a failure of the kind [`ErrorKind::Io`], if it gave one.
+    pub fn errno(&self) -> Option<i32> {
+        self.errno
+    }
+
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self { kind, message: message.into(), errno: None }
     }
 
     pub(crate) fn syntax(message: impl Into<String>) -> Self {
@@ -55,13 +63,29 @@ impl Error {
         Self::new(ErrorKind::Limit, message)
     }
 
+    pub(crate) fn memory() -> Self {
+        Self::new(ErrorKind::Memory, "there is not enough memory left")
+    }
+
+    /// A stream that was stopped passes that on inside `cause`.
     pub(crate) fn io(path: &std::path::Path, cause: &std::io::Error) -> Self {
-        Self::new(ErrorKind::Io, format!("{}: {cause}", path.display()))
+        let error = match cause.get_ref().and_then(|inner| inner.downcast_ref::<Self>()) {
+            Some(stop) => stop.clone(),
+            None => {
+                Self { errno: cause.raw_os_error(), ..Self::new(ErrorKind::Io, cause.to_string()) }
+            }
+        };
+        error.at(path.display())
+    }
+
+    /// Whether the work was stopped, which says nothing about the input.
+    pub(crate) fn is_stop(&self) -> bool {
+        matches!(self.kind, ErrorKind::Interrupted | ErrorKind::Memory)
     }
 
     /// Puts the place of the failure before its message.
     pub(crate) fn at(self, place: impl std::fmt::Display) -> Self {
-        Self::new(self.kind, format!("{place}: {}", self.message))
+        Self { message: format!("{place}: {}", self.message), ..self }
     }
 }
 
@@ -75,7 +99,8 @@ pub(crate) fn excerpt(text: &str) -> String {
 
 /// The tail of a message about an unknown name: the closest known one, or a list of a few.
 pub(crate) fn suggestion<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let known: Vec<&str> = known.into_iter().collect();
+    const COMPARED: usize = 10_000;
+    let known: Vec<&str> = known.into_iter().take(COMPARED).collect();
     let closest = known.iter().map(|other| (distance(name, other), other)).min();
     match closest {
         None => String::new(),

@@ -1,5 +1,8 @@
 //! Directed graphs in compressed rows, and the searches on them. None of them recurses.
 
+use crate::error::Result;
+use crate::watch::{self, Gather, Grow, List, copy_of, filled};
+
 /// Lists of `T`, one for each index, in one allocation.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Rows<T> {
@@ -22,19 +25,40 @@ impl<T> Rows<T> {
 
     /// Adds an item to the row under construction.
     #[inline]
-    pub(crate) fn push(&mut self, item: T) {
-        self.items.push(item);
+    pub(crate) fn push(&mut self, item: T) -> Result<()> {
+        self.items.try_push(item)
+    }
+
+    /// Forgets the row under construction.
+    pub(crate) fn drop_open_row(&mut self) {
+        self.items.truncate(self.starts[self.len()]);
     }
 
     /// Finishes the row under construction.
     #[inline]
-    pub(crate) fn end_row(&mut self) {
-        self.starts.push(self.items.len());
+    pub(crate) fn end_row(&mut self) -> Result<()> {
+        self.starts.try_push(self.items.len())?;
+        watch::poll(self.starts.len())
     }
 
-    pub(crate) fn push_row(&mut self, items: impl IntoIterator<Item = T>) {
-        self.items.extend(items);
-        self.end_row();
+    #[inline]
+    pub(crate) fn push_row(&mut self, items: impl IntoIterator<Item = T>) -> Result<()> {
+        self.items.try_extend(items)?;
+        self.end_row()
+    }
+
+    pub(crate) fn collect(rows: impl Iterator<Item = impl IntoIterator<Item = T>>) -> Result<Self> {
+        let mut all = Self::default();
+        all.starts.room_for(rows.size_hint().0)?;
+        for row in rows {
+            all.push_row(row)?;
+        }
+        Ok(all)
+    }
+
+    /// Rows of the same lengths, with other items.
+    pub(crate) fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Result<Rows<U>> {
+        Ok(Rows { starts: copy_of(&self.starts)?, items: self.items.iter().map(convert).gather()? })
     }
 
     /// The positions of a row's items in [`Self::items`].
@@ -60,19 +84,26 @@ impl<T> Rows<T> {
 
 impl<T: Copy + Default> Rows<T> {
     /// Sorts `(row, item)` pairs into `count` rows, keeping their order within a row.
-    pub(crate) fn group(count: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
-        let mut starts = vec![0; count + 2];
-        pairs.clone().for_each(|(row, _)| starts[row + 2] += 1);
+    pub(crate) fn group(
+        count: usize,
+        pairs: impl Iterator<Item = (usize, T)> + Clone,
+    ) -> Result<Self> {
+        let mut starts = filled(0, count + 2)?;
+        pairs.clone().enumerate().try_for_each(|(step, (row, _))| {
+            starts[row + 2] += 1;
+            watch::poll(step)
+        })?;
         for row in 2..starts.len() {
             starts[row] += starts[row - 1];
         }
-        let mut items = vec![T::default(); starts[count + 1]];
-        pairs.for_each(|(row, item)| {
+        let mut items = filled(T::default(), starts[count + 1])?;
+        pairs.enumerate().try_for_each(|(step, (row, item))| {
             items[starts[row + 1]] = item;
             starts[row + 1] += 1;
-        });
+            watch::poll(step)
+        })?;
         starts.pop();
-        Self { starts, items }
+        Ok(Self { starts, items })
     }
 }
 
@@ -81,7 +112,7 @@ pub(crate) type Graph = Rows<u32>;
 
 impl Graph {
     /// The graph with every edge turned round.
-    pub(crate) fn reversed(&self) -> Self {
+    pub(crate) fn reversed(&self) -> Result<Self> {
         let edges = (0..self.len())
             .flat_map(|from| self.row(from).iter().map(move |&to| (to as usize, from as u32)));
         Self::group(self.len(), edges)
@@ -92,24 +123,26 @@ impl Graph {
         &self,
         seeds: impl IntoIterator<Item = usize>,
         may_enter: impl Fn(usize) -> bool,
-    ) -> Vec<bool> {
-        let mut marked = vec![false; self.len()];
-        let mut stack: Vec<usize> = seeds.into_iter().collect();
+    ) -> Result<Vec<bool>> {
+        let (mut marked, mut stack) = (filled(false, self.len())?, seeds.into_iter().gather()?);
         stack.iter().for_each(|&seed| marked[seed] = true);
+        let mut step = 0;
         while let Some(node) = stack.pop() {
+            step += 1;
+            watch::poll(step)?;
             for next in self.row(node).iter().map(|&next| next as usize) {
                 if !marked[next] && may_enter(next) {
                     marked[next] = true;
-                    stack.push(next);
+                    stack.try_push(next)?;
                 }
             }
         }
-        marked
+        Ok(marked)
     }
 
     /// The strongly connected components that `roots` reach, each after all that it leads to.
     /// Within a component, nodes stand in the order in which the search finished them.
-    pub(crate) fn components(&self, roots: impl IntoIterator<Item = usize>) -> Rows<u32> {
+    pub(crate) fn components(&self, roots: impl IntoIterator<Item = usize>) -> Result<Rows<u32>> {
         const UNSEEN: u32 = 0;
         const DONE: u32 = u32::MAX;
         struct Frame {
@@ -118,7 +151,7 @@ impl Graph {
             next_edge: usize,
             finished_before: usize,
         }
-        let mut low = vec![UNSEEN; self.len()];
+        let mut low = filled(UNSEEN, self.len())?;
         let (mut path, mut finished) = (Vec::<Frame>::new(), Vec::<u32>::new());
         let mut components = Rows::default();
         let mut count = 0;
@@ -127,13 +160,14 @@ impl Graph {
             loop {
                 if let Some(node) = entering.take() {
                     count += 1;
+                    watch::poll(count as usize)?;
                     low[node] = count;
-                    path.push(Frame {
+                    path.try_push(Frame {
                         node: node as u32,
                         number: count,
                         next_edge: self.starts[node],
                         finished_before: finished.len(),
-                    });
+                    })?;
                 }
                 let Some(frame) = path.last_mut() else { break };
                 let node = frame.node as usize;
@@ -147,15 +181,15 @@ impl Graph {
                     }
                     continue;
                 }
-                finished.push(frame.node);
+                finished.try_push(frame.node)?;
                 if low[node] == frame.number {
                     let members = finished.drain(frame.finished_before..);
-                    components.push_row(members.inspect(|&member| low[member as usize] = DONE));
+                    components.push_row(members.inspect(|&member| low[member as usize] = DONE))?;
                 }
                 path.pop();
             }
         }
-        components
+        Ok(components)
     }
 }
 
@@ -165,12 +199,11 @@ mod tests {
 
     #[test]
     fn components_come_after_their_successors() {
-        let mut graph = Graph::default();
-        for row in [&[1][..], &[2, 3], &[0], &[4], &[3, 5], &[], &[0]] {
-            graph.push_row(row.iter().copied());
-        }
-        let found: Vec<Vec<u32>> = graph.components([0]).iter().map(<[u32]>::to_vec).collect();
+        let rows = [&[1][..], &[2, 3], &[0], &[4], &[3, 5], &[], &[0]];
+        let graph = Graph::collect(rows.into_iter().map(<[u32]>::to_vec)).unwrap();
+        let found: Vec<Vec<u32>> =
+            graph.components([0]).unwrap().iter().map(<[u32]>::to_vec).collect();
         assert_eq!(found, [vec![5], vec![4, 3], vec![2, 1, 0]]);
-        assert_eq!(graph.reversed().row(3), [1, 4]);
+        assert_eq!(graph.reversed().unwrap().row(3), [1, 4]);
     }
 }

@@ -32,12 +32,14 @@ macro_rules! id_type {
 
 mod error;
 mod graph;
-mod interrupt;
 mod limits;
+mod watch;
 
 mod number;
 
 mod poly;
+
+mod expr;
 
 mod model;
 
@@ -46,6 +48,8 @@ mod format;
 mod transform;
 
 mod estimate;
+
+mod pmc;
 
 mod certificate;
 
@@ -57,10 +61,11 @@ mod ffi;
 
 pub use error::{Error, ErrorKind, Result};
 pub use format::*;
-pub use interrupt::CancelToken;
 pub use model::*;
 pub use number::{Rational, Value};
 pub use plot::PlotOptions;
+pub use pmc::*;
 pub use poly::{ParamId, PolyId, Polynomial, Term};
 pub use refine::*;
 pub use transform::*;
+pub use watch::{Activity, CancelToken, Phase, with_progress};

@@ -11,14 +11,24 @@ pub(crate) const MAX_TERMS: usize = 100_000;
 pub(crate) const MAX_EXPANSION_WORK: u64 = 2_000_000;
 /// The decimal digits of a number, those implied by its exponent included.
 pub(crate) const MAX_DIGITS: usize = 20_000;
+/// The digits of a number in a serialized model, which transformations may have made longer.
+pub(crate) const MAX_STORED_DIGITS: usize = 200_000;
+/// The 64-bit limbs of a numerator or a denominator that a host gives.
+pub(crate) const MAX_LIMBS: usize = 10_000;
+/// The bits of one term at a point, in exact arithmetic.
+pub(crate) const MAX_EXACT_BITS: u64 = 1 << 24;
 /// The parameters of a model.
 pub(crate) const MAX_PARAMETERS: usize = 100_000;
 /// The states of a model, unless the caller sets another limit.
 pub(crate) const DEFAULT_MAX_STATES: usize = 50_000_000;
+/// The states that are explored beyond those that the properties need, unless the caller says so.
+pub(crate) const DEFAULT_STATES_BEYOND: usize = 1_000_000;
 /// The bytes of a file.
 pub(crate) const MAX_FILE_BYTES: u64 = 4 << 30;
 /// The bytes that a compressed file unpacks to.
 pub(crate) const MAX_UNPACKED_BYTES: usize = 256 << 20;
+/// The properties for which a model is loaded.
+pub(crate) const MAX_PROPERTIES: usize = 1_000;
 /// The reward structures of a file.
 pub(crate) const MAX_REWARD_STRUCTURES: usize = 1_000;
 /// The transitions, rewards, label entries or 64-bit words of variables of a model, as a multiple
@@ -46,8 +56,16 @@ pub(crate) const MAX_EXPRESSION_SIZE: usize = 2_000_000;
 pub(crate) const MAX_BINDING_STEPS: usize = 8_000_000;
 /// The tables of 2 KB that select a program's commands.
 pub(crate) const MAX_GUARD_TABLES: usize = 100_000;
-/// The values that the search for the initial state tries.
-pub(crate) const MAX_INITIAL_SEARCH: usize = 10_000_000;
+/// The ranges of subexpressions that the search for the initial state computes.
+pub(crate) const MAX_INITIAL_SEARCH: usize = 30_000_000;
+/// The variables of a JANI model, with each element of an array.
+pub(crate) const MAX_VARIABLES: usize = 1_000_000;
+/// The elements of an array, in all of its dimensions.
+pub(crate) const MAX_ARRAY_LENGTH: usize = 100_000;
+/// Arrays inside one another.
+pub(crate) const MAX_ARRAY_DEPTH: usize = 8;
+/// The modules of all ways to synchronise, which a `system` block can multiply.
+pub(crate) const MAX_SYNCHRONISED: usize = 4_000_000;
 /// Arrays and objects inside one another in a JANI file, where a long sum is deeply nested.
 pub(crate) const MAX_JSON_NESTING: usize = 50_000;
 /// The terms, exponents and 64-bit words of all distinct polynomials that a program computes, or

@@ -6,6 +6,7 @@
 CORPUS is a folder as for race.py, and the pattern selects ids. For each instance, both tools must
 count the same states and transitions. On a small one they must also find the same exact values at
 an interior, a face and a corner point, and so must Storm on the file from `paralift transform`.
+`tests/constructs` is such a corpus, with the rarer constructs of each language.
 Needs stormpy 2.0.0 in this interpreter. Exits 1 on a difference or a missing answer.
 """
 
@@ -88,7 +89,7 @@ def main() -> int:
                     outcome = "without Storm's answer"
                 counts[outcome] += 1
                 shown = f"{ours!s:.40}" + (f" against {storm!s:.40}" if ours != storm else "")
-                print(f"{name:16}{what:22}{outcome}: {shown}", flush=True)
+                print(f"{name:20}{what:22}{outcome}: {shown}", flush=True)
     print(", ".join(f"{count} {outcome}" for outcome, count in counts.items()))
     return int(counts["equal"] < sum(counts.values()))
 

@@ -38,14 +38,23 @@ def load(path: str, constants: str | None, prop: str | None) -> tuple[Any, Any]:
     if path.endswith(".drn"):
         model = stormpy.build_model_from_drn[stormpy.RationalFunction](path)
         return model, stormpy.parse_properties(prop)[0] if prop else None
+    props, inside = None, []
     if path.endswith(".jani"):
-        program = stormpy.parse_jani_model(path)[0]
+        program, inside = stormpy.parse_jani_model(path)
     else:
-        program = stormpy.parse_prism_program(path)
-    props = stormpy.parse_properties(prop, program) if prop else None
+        program = stormpy.parse_prism_program(path, simplify=False)
+        program = program.substitute_non_standard_predicates().simplify()
+    if prop:
+        named = [one for one in inside if one.get_name() == prop]
+        props = named or stormpy.parse_properties(prop, program)
     if constants:
         program, props = stormpy.instantiate_constants(program, constants, props)
-    model = stormpy.build_model[stormpy.RationalFunction](program, props or None)
+    if not path.endswith(".jani") and "endsystem" in str(program):
+        # Only the engine on decision diagrams reads a `system`.
+        diagram = stormpy.build_symbolic_model[stormpy.RationalFunction](program, props or None)
+        model = stormpy.transformations.transform_to_sparse_model(diagram, props or None)
+    else:
+        model = stormpy.build_model[stormpy.RationalFunction](program, props or None)
     return model, props[0] if props else None
 
 

@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-SCALARS = ("bool", "double", "int32_t", "size_t", "uint32_t", "uint64_t")
+SCALARS = ("bool", "double", "int32_t", "int64_t", "size_t", "uint32_t", "uint64_t")
 
 
 class Kind(Enum):
@@ -85,7 +85,8 @@ class Header:
         base, name = (word for word in words if word not in ("const", "struct"))
         base = base.removeprefix("paralift_")
         kind, is_output = self._role(base, text.count("*"), "const" in words)
-        return Parameter(name, kind, is_output, base)
+        is_codes = kind == Kind.ARRAY and base in self.choices
+        return Parameter(name, kind, is_output, "int32_t" if is_codes else base)
 
     def _role(self, base: str, stars: int, is_const: bool) -> tuple[Kind, bool]:
         match base, stars, is_const:
@@ -93,13 +94,15 @@ class Header:
                 return Kind.HANDLE, stars == 2
             case _, 0 | 1, False if base in self.choices:
                 return Kind.CHOICE, stars == 1
+            case _, 2, False if base in self.choices:
+                return Kind.ARRAY, True
             case _, 0 | 1, False if base in SCALARS:
                 return Kind.SCALAR, stars == 1
             case (_, 1, True) | (_, 2, False) if base in SCALARS:
                 return Kind.ARRAY, not is_const
             case ("char", 1, True) | ("char", 2, False):
                 return Kind.TEXT, not is_const
-            case ("char", 2, True) | ("char", 3, False) | ("void", 1, True):
+            case ("char", 2, True) | ("char", 3, False) | ("void", 1, True) | ("void", 2, False):
                 return Kind.ARRAY, not is_const
             case "progress_callback", 0, False:
                 return Kind.CALLBACK, False

@@ -8,6 +8,7 @@ TYPES = {
     "char": "Cstring",
     "double": "Cdouble",
     "int32_t": "Int32",
+    "int64_t": "Int64",
     "size_t": "Csize_t",
     "uint32_t": "UInt32",
     "uint64_t": "UInt64",
@@ -24,7 +25,7 @@ def module(header: Header) -> str:
         opaque = f"paralift_{name}"
         parts.append(f"struct {opaque} end\n")
         if name in header.freed:
-            call = f"ccall((:{opaque}_free, library), Cvoid, (Ptr{{{opaque}}},), address)"
+            call = f"@foreign {opaque}_free(address::Ptr{{{opaque}}})::Cvoid"
             parts.append(f"release(address::Ptr{{{opaque}}}) =\n    {call}\n")
     return "\n".join(parts + [function(entry) for entry in header.functions])
 
@@ -33,15 +34,15 @@ def function(entry: Function) -> str:
     parameters, outputs = entry.parameters, entry.visible(outputs=True)
     inputs = ", ".join(p.name for p in entry.visible(outputs=False))
     types = [f"Ref{{{ctype(p)}}}" if p.is_output else ctype(p) for p in parameters]
+    handles = [p.name for p in parameters if p.kind == Kind.HANDLE and not p.is_output]
     lines = [
         f"function {entry.name}({inputs})",
         *(f"{p.name} = Ref{{{ctype(p)}}}()" for p in parameters if p.is_output),
-        "failure = Ref{Ptr{paralift_error}}(C_NULL)",
-        "code = ccall(",
-        f"    (:paralift_{entry.name}, library), Int32,",
-        f"    ({', '.join(types)}, Ref{{Ptr{{paralift_error}}}}),",
-        f"    {', '.join(argument(p) for p in parameters)}, failure)",
-        "throw_unless_ok(code, failure[])",
+        f"checked({', '.join(handles)}) do failure",
+        f"    @foreign paralift_{entry.name}(",
+        *(f"        {argument(p)}::{kind}," for p, kind in zip(parameters, types, strict=True)),
+        "        failure::Ref{Ptr{paralift_error}})::Int32",
+        "end",
         "return " + (", ".join(value(p) for p in outputs) or "nothing"),
     ]
     return "\n    ".join(lines) + "\nend\n"

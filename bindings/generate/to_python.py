@@ -5,8 +5,9 @@ from header import Function, Header, Kind, Parameter
 PREAMBLE = '''"""Generated from include/paralift.h by `python bindings/generate`. Do not edit."""
 
 import ctypes
-from collections.abc import Sequence
-from typing import Literal
+from array import array
+from collections.abc import Collection
+from typing import Literal, SupportsFloat, SupportsIndex
 
 from . import _ffi
 '''
@@ -50,7 +51,8 @@ def ctype(p: Parameter) -> str:
 
 
 def annotation(p: Parameter) -> str:
-    element = {"bool": "bool", "double": "float", "char": "str"}.get(p.base, "int")
+    numbers = ("float", "int") if p.is_output else ("SupportsFloat", "SupportsIndex")
+    element = {"bool": "bool", "double": numbers[0], "char": "str"}.get(p.base, numbers[1])
     match p.kind:
         case Kind.HANDLE | Kind.CHOICE:
             return camel(p.base)
@@ -60,8 +62,10 @@ def annotation(p: Parameter) -> str:
             return "_ffi.FilePath"
         case Kind.ARRAY if p.base == "void":
             return "bytes"
+        case Kind.ARRAY if p.is_output and p.base != "char":
+            return f"'array[{'float' if p.base == 'double' else 'int'}]'"
         case Kind.ARRAY:
-            return f"{'list' if p.is_output else 'Sequence'}[{element}]"
+            return f"{'list' if p.is_output else 'Collection'}[{element}]"
     return element
 
 
@@ -78,29 +82,30 @@ def slot(p: Parameter) -> str:
 
 
 def argument(p: Parameter) -> str:
+    named = f"{p.name}, '{p.name}'"
     match p.kind:
         case _ if p.is_output:
             return f"ctypes.byref({p.name})"
         case Kind.HANDLE:
             return f"_ffi.handle({p.name}, {camel(p.base)})"
         case Kind.CHOICE:
-            return f"_ffi.choice({p.name}, {p.base.upper()})"
+            return f"_ffi.choice({named}, {p.base.upper()})"
         case Kind.TEXT:
-            return f"_ffi.{'path' if p.name == 'path' else 'text'}({p.name})"
+            return f"_ffi.{'path' if p.name == 'path' else 'text'}({named})"
         case Kind.ARRAY if p.base in ("char", "void"):
-            return f"_ffi.{'texts' if p.base == 'char' else 'buffer'}({p.name})"
+            return f"_ffi.{'texts' if p.base == 'char' else 'buffer'}({named})"
         case Kind.ARRAY:
-            return f"_ffi.integers({p.name}, {ctype(p)})"
+            return f"_ffi.numbers({named}, {ctype(p)})"
         case Kind.LENGTH:
             lengths = (f"len({a.name})" + " - 1" * a.has_extra_entry for a in p.arrays)
             return f"_ffi.length({', '.join(lengths)})"
         case Kind.CALLBACK:
-            return f"_ffi.callback({p.name})"
+            return p.name
         case Kind.USER_DATA:
             return "None"
         case _ if p.base in ("bool", "double"):
-            return f"{ctype(p)}({p.name})"
-    return f"_ffi.integer({p.name}, {ctype(p)})"
+            return f"_ffi.{'truth' if p.base == 'bool' else 'real'}({named})"
+    return f"_ffi.integer({named}, {ctype(p)})"
 
 
 def value(p: Parameter) -> str:
@@ -114,6 +119,8 @@ def value(p: Parameter) -> str:
             return f"{p.name}.text()"
         case Kind.ARRAY if p.base == "char":
             return f"{p.name}.texts({length})"
+        case Kind.ARRAY if p.base == "void":
+            return f"{p.name}.content({length})"
         case Kind.ARRAY:
-            return f"{p.name}.integers({ctype(p)}, {length})"
+            return f"{p.name}.numbers({ctype(p)}, {length})"
     return f"{p.name}.value"

@@ -3,5 +3,5 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    paralift_fuzz::load(bytes, None);
+    paralift_fuzz::load(bytes, None, &[]);
 });

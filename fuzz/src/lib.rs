@@ -6,8 +6,10 @@ use std::time::Duration;
 use paralift::{Budget, Error, ErrorKind, Format, LoadOptions, Pmc, StateId};
 
 /// Small limits keep the fuzzer on the readers.
-pub fn load(bytes: &[u8], format: Option<Format>) -> Option<Pmc> {
+pub fn load(bytes: &[u8], format: Option<Format>, properties: &[&str]) -> Option<Pmc> {
     let mut options = LoadOptions::default();
+    options.properties = properties.iter().map(|&text| text.to_owned()).collect();
+    options.states_beyond = 3;
     options.format = format;
     options.max_states = 300;
     options.timeout = Some(Duration::from_millis(200));
@@ -27,11 +29,18 @@ pub fn short_budget() -> Budget {
 
 /// Reads a model, and if that works, its export to DRN.
 pub fn read_model(bytes: &[u8], format: Option<Format>) -> Option<Pmc> {
-    let pmc = load(bytes, format)?;
+    // Most seeds have a variable `s`.
+    if let Some(part) = load(bytes, format, &["P=? [F s=1]", r#"P=? [s<2 U "deadlock"]"#]) {
+        part.serialize().into_iter().for_each(|bytes| drop(read_again(Pmc::deserialize(&bytes))));
+    }
+    let pmc = load(bytes, format, &[])?;
     if let Ok(text) = pmc.to_drn()
         && let Some(again) = read_again(Pmc::from_bytes(&text, &LoadOptions::default()))
     {
-        assert_eq!(again.to_drn().unwrap(), text);
+        // A product in lock step is written with its factors, and read as the sum that it equals.
+        if !text.contains('(') {
+            assert_eq!(again.to_drn().unwrap(), text);
+        }
         assert_eq!(contents(&again), contents(&pmc));
     }
     Some(pmc)

@@ -11,9 +11,9 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use super::exact::Room;
-use super::frame::Terms;
-use super::{Checked, Monomials};
+use super::Checked;
+use super::exact::{Room, work_on};
+use super::monomials::{Monomials, Terms};
 
 /// The most coefficients that are worked out.
 const MAX_SIZE: usize = 4096;
@@ -50,6 +50,7 @@ pub(super) fn range(
     }
     for (&degree, &stride) in degrees.values().zip(strides.values()) {
         for first in (0..size).filter(|at| at / stride % (degree + 1) == 0) {
+            work_on((degree * degree) as u64 * (16 + values[first].bits() / 64))?;
             convert(&mut values[first..], stride, degree);
             convert(&mut weights[first..], stride, degree);
         }

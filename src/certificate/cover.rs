@@ -41,18 +41,18 @@ struct Turn {
 
 pub(crate) struct Cover<'a> {
     domain: &'a [Range],
-    cell: Vec<Side>,
+    sides: Vec<Side>,
     path: Vec<Turn>,
 }
 
 impl<'a> Cover<'a> {
     pub(crate) fn new(domain: &'a [Range]) -> Self {
-        Self { domain, cell: domain.iter().map(Side::of).collect(), path: Vec::new() }
+        Self { domain, sides: domain.iter().map(Side::of).collect(), path: Vec::new() }
     }
 
     /// The current box, by parameter.
-    pub(crate) fn cell(&self) -> &[Side] {
-        &self.cell
+    pub(crate) fn sides(&self) -> &[Side] {
+        &self.sides
     }
 
     /// Goes on to the lower part of the current box.
@@ -63,7 +63,7 @@ impl<'a> Cover<'a> {
         } else {
             (at.clone(), at)
         };
-        let side = &mut self.cell[parameter];
+        let side = &mut self.sides[parameter];
         if !side.contains(&end) || !side.contains(&start) {
             return reject("a cut lies outside its box, so it may be for another region");
         }
@@ -78,7 +78,7 @@ impl<'a> Cover<'a> {
     /// Goes on from a leaf to the next box. False if the region is covered.
     pub(crate) fn advance(&mut self) -> bool {
         while let Some(Turn { parameter, lost, upper_start }) = self.path.pop() {
-            let side = &mut self.cell[parameter];
+            let side = &mut self.sides[parameter];
             let Some(start) = upper_start else {
                 side.lo = lost;
                 continue;
@@ -93,7 +93,7 @@ impl<'a> Cover<'a> {
 }
 
 /// The box that is `point`, if that lies in the domain.
-pub(super) fn point_cell(domain: &[Range], point: &[Fraction]) -> Checked<Vec<Side>> {
+pub(super) fn point_box(domain: &[Range], point: &[Fraction]) -> Checked<Vec<Side>> {
     let side = |(range, value): (&Range, &Fraction)| {
         let is_integer = value.numer().is_multiple_of(value.denom());
         if !Side::of(range).contains(value) || (range.discrete && !is_integer) {

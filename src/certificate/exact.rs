@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 
 use super::{Checked, reject};
-use crate::interrupt::Interrupt;
 use crate::number::Rational;
+use crate::watch;
 
 /// The denominator is positive. The fraction need not be in lowest terms.
 pub(crate) type Fraction = num_rational::BigRational;
@@ -29,12 +29,9 @@ pub(super) fn scaled(number: &Fraction, scale: &BigInt) -> BigInt {
     number.numer() * (scale / number.denom())
 }
 
-/// Looks at the clock after work on so many bits, unless that would take longer than the work.
-pub(super) fn poll_if_long(interrupt: &Interrupt, bits: u64) -> Checked<()> {
-    if bits > 2048 {
-        interrupt.check()?;
-    }
-    Ok(())
+/// Accounts for an operation on so many bits.
+pub(super) fn work_on(bits: u64) -> Checked<()> {
+    Ok(watch::tick(16 + bits as usize)?)
 }
 
 /// What is left of the memory for the numbers of one leaf, or for the polynomials on its box.
@@ -50,10 +47,17 @@ impl Room {
 
     /// Pays for `count` integers of so many bits.
     pub(super) fn take(&mut self, count: u64, bits: u64) -> Checked<()> {
-        let Some(left) = self.0.checked_sub(count.saturating_mul(32 + bits / 8)) else {
+        let bytes = self.fit(count, bits)?;
+        self.0 -= bytes;
+        Ok(watch::claim((bytes + 96 * count) as usize)?)
+    }
+
+    /// The bytes of `count` integers of so many bits, if they are left.
+    pub(super) fn fit(&self, count: u64, bits: u64) -> Checked<u64> {
+        let bytes = count.saturating_mul(32 + bits / 8);
+        if bytes > self.0 {
             return reject(format!("its numbers take more than {} MiB", Self::MEBIBYTES));
-        };
-        self.0 = left;
-        Ok(())
+        }
+        Ok(bytes)
     }
 }

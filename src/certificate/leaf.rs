@@ -21,10 +21,11 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use super::exact::{Room, poll_if_long};
-use super::frame::Terms;
+use super::exact::{Room, work_on};
+use super::monomials::Terms;
 use super::{Checked, DEAD, Fraction, Frame, GOAL, fraction, reject};
 use crate::model::{Bound, Relation};
+use crate::watch::Grow;
 
 const ZERO: &BigInt = &BigInt::ZERO;
 
@@ -88,7 +89,6 @@ impl<'a, 'f> Judge<'a, 'f> {
             return reject("its limit for the initial state does not prove the bound");
         }
         for block in 0..leaf.limits.len() {
-            self.frame.interrupt.poll(block)?;
             if !self.is_justified(leaf, block)? {
                 return reject(format!(
                     "the limit of block {block} does not follow from the model"
@@ -111,6 +111,7 @@ impl<'a, 'f> Judge<'a, 'f> {
     }
 
     pub(crate) fn is_justified(&mut self, leaf: &Leaf, block: usize) -> Checked<bool> {
+        work_on(leaf.denominator.bits() * self.frame.quotient.rows[block].links.len() as u64)?;
         let (offset, guess) = match &leaf.limits[block] {
             Limit::Unbounded => return Ok(true),
             Limit::Infinite => return Ok(self.is_infinite(leaf, block)),
@@ -188,9 +189,9 @@ impl<'a, 'f> Judge<'a, 'f> {
     /// An upper bound on `signed reward + sum_t P_t (guess_t - guess_block)`, times the row's `one`
     /// and the leaf's denominator. It leaves out the links to limits that are not finite.
     pub(crate) fn residual(&mut self, leaf: &Leaf, block: usize) -> Checked<BigInt> {
-        let Frame { quotient, weights, monomials, interrupt, .. } = &mut *self.frame;
+        let Frame { quotient, weights, monomials, .. } = &mut *self.frame;
         let (row, own, mut terms) = (&quotient.rows[block], leaf.guess(block), Terms::default());
-        interrupt.poll(block)?;
+        work_on(0)?;
         let mut widest = 0;
         for link in &row.links {
             let (weight, next) = (&weights[link.weight], leaf.guess(link.target));
@@ -202,11 +203,12 @@ impl<'a, 'f> Judge<'a, 'f> {
                 let rise = next.get(at).unwrap_or(ZERO) - own.get(at).unwrap_or(ZERO);
                 for (&id, coefficient) in weight.terms.iter().filter(|_| !rise.is_zero()) {
                     let id = if at == 0 { id } else { monomials.times(id, leaf.axes[at - 1])? };
+                    terms.room_for(1)?;
                     let total = terms.entry(id).or_default();
                     *total += coefficient * &rise;
                     widest = widest.max(total.bits());
-                    Room::new().take(terms.len() as u64, widest)?;
-                    poll_if_long(interrupt, widest)?;
+                    Room::new().fit(terms.len() as u64, widest)?;
+                    work_on(widest)?;
                 }
             }
         }

@@ -10,7 +10,7 @@
 //! | [`read`] | the bytes are in the format, and within its limits |
 //! | [`quotient`] | the block map keeps the value at every well-defined point |
 //! | [`cover`] | the leaves cover the region |
-//! | [`frame`], [`bernstein`] | nothing: they enclose polynomials on a box |
+//! | [`frame`], [`monomials`], [`bernstein`] | nothing: they enclose polynomials on a box |
 //! | [`leaf`] | the numbers of a leaf bound the value on its box |
 //!
 //! [`write`](mod@write) is no part of the checker.
@@ -20,6 +20,7 @@ mod cover;
 mod exact;
 mod frame;
 mod leaf;
+mod monomials;
 mod quotient;
 mod read;
 mod write;
@@ -28,14 +29,15 @@ use std::io::BufRead;
 
 pub(crate) use cover::{Cover, Side};
 pub(crate) use exact::{Fraction, fraction};
-pub(crate) use frame::{Frame, Monomials};
+pub(crate) use frame::Frame;
 pub(crate) use leaf::{Judge, Leaf, Limit};
+pub(crate) use monomials::Monomials;
 pub(crate) use quotient::{DEAD, GOAL, NO_BLOCK, Quotient};
 pub(crate) use write::Encoder;
 
 use crate::error::Error;
-use crate::interrupt::Interrupt;
-use crate::model::{Bound, Objective, Pmc, Range};
+use crate::model::{Bound, Model, Objective, Range};
+use crate::watch;
 use read::{Claimed, Reader, TreeItem};
 
 /// Why a check did not end in acceptance.
@@ -74,7 +76,7 @@ fn reject<T>(reason: impl Into<String>) -> Checked<T> {
 /// What the caller wants proved or refuted.
 #[derive(Clone, Copy)]
 pub(crate) struct Statement<'a> {
-    pub(crate) pmc: &'a Pmc,
+    pub(crate) model: &'a Model,
     pub(crate) objective: &'a Objective,
     pub(crate) bound: &'a Bound,
     pub(crate) domain: &'a [Range],
@@ -86,21 +88,20 @@ pub(crate) enum Proved {
     Violated,
 }
 
-pub(crate) fn check(
-    statement: Statement,
-    file: impl BufRead,
-    interrupt: &Interrupt,
-) -> Checked<Proved> {
+/// The states of the model that a certificate claims to be for.
+pub(crate) fn state_count(file: impl BufRead) -> Option<usize> {
+    Reader::open(file).and_then(Reader::state_count).ok()?.try_into().ok()
+}
+
+pub(crate) fn check(statement: Statement, file: impl BufRead) -> Checked<Proved> {
     let mut reader = Reader::open(file)?;
-    let blocks = reader.blocks(statement.pmc)?;
-    let quotient = Quotient::new(statement.pmc, statement.objective, &blocks, interrupt)?;
+    let blocks = reader.blocks(statement.model)?;
+    let quotient = Quotient::new(statement.model, statement.objective, &blocks)?;
     let proved = match reader.claimed(statement.domain.len())? {
-        Claimed::Holds => {
-            Proved::Holds { leaves: check_tree(statement, &quotient, &mut reader, interrupt)? }
-        }
+        Claimed::Holds => Proved::Holds { leaves: check_tree(statement, &quotient, &mut reader)? },
         Claimed::Violated(point) => {
             let leaf = reader.leaf(quotient.rows.len(), point.len())?;
-            check_witness(statement, &quotient, &point, &leaf, interrupt)
+            check_witness(statement, &quotient, &point, &leaf)
                 .map_err(|fault| fault.at("the witness"))?;
             Proved::Violated
         }
@@ -114,12 +115,11 @@ fn check_tree(
     statement: Statement,
     quotient: &Quotient,
     reader: &mut Reader<impl BufRead>,
-    interrupt: &Interrupt,
 ) -> Checked<u64> {
     let (mut cover, mut monomials) = (Cover::new(statement.domain), Monomials::new());
     let mut leaves = 0;
     loop {
-        interrupt.check()?;
+        watch::check()?;
         let leaf = match reader.tree_item(quotient.rows.len(), statement.domain.len())? {
             TreeItem::Cut { parameter, at } => {
                 cover.cut(parameter, at)?;
@@ -130,12 +130,10 @@ fn check_tree(
         };
         leaves += 1;
         let checked =
-            Frame::new(quotient, cover.cell(), &mut monomials, interrupt).and_then(|mut frame| {
-                match &leaf {
-                    Some(leaf) => Judge::new(&mut frame, statement.bound).check(leaf),
-                    None if frame.is_empty()? => Ok(()),
-                    None => reject("nothing rules out its points"),
-                }
+            Frame::new(quotient, cover.sides(), &mut monomials).and_then(|mut frame| match &leaf {
+                Some(leaf) => Judge::new(&mut frame, statement.bound).check(leaf),
+                None if frame.is_empty()? => Ok(()),
+                None => reject("nothing rules out its points"),
             });
         checked.map_err(|fault| fault.at(format_args!("leaf {leaves}")))?;
         if !cover.advance() {
@@ -150,15 +148,12 @@ pub(crate) fn check_witness(
     quotient: &Quotient,
     point: &[Fraction],
     leaf: &Leaf,
-    interrupt: &Interrupt,
 ) -> Checked<()> {
-    let (cell, mut monomials) = (cover::point_cell(statement.domain, point)?, Monomials::new());
-    let mut frame = Frame::new(quotient, &cell, &mut monomials, interrupt)?;
+    let (sides, mut monomials) = (cover::point_box(statement.domain, point)?, Monomials::new());
+    let mut frame = Frame::new(quotient, &sides, &mut monomials)?;
     // On a point every enclosure is exact, so a constraint that is not ruled out is met.
     if frame.is_empty()? {
         return reject("it is not well-defined");
     }
-    let Bound { relation, threshold } = statement.bound;
-    let opposite = Bound { relation: relation.negated(), threshold: threshold.clone() };
-    Judge::new(&mut frame, &opposite).check(leaf)
+    Judge::new(&mut frame, &statement.bound.negated()).check(leaf)
 }

@@ -15,9 +15,9 @@ use rustc_hash::FxHashMap;
 
 use super::exact::scaled;
 use super::{Checked, Fraction, fraction, reject};
-use crate::interrupt::Interrupt;
-use crate::model::{Demand, Objective, Pmc, Role, StateId};
+use crate::model::{Demand, Model, Objective, Role, StateId};
 use crate::poly::{PolyId, Polynomial};
+use crate::watch::{self, Gather, Grow, List};
 
 pub(crate) const GOAL: usize = 0;
 pub(crate) const DEAD: usize = 1;
@@ -59,29 +59,27 @@ pub(crate) struct Quotient {
 }
 
 impl Quotient {
-    pub(crate) fn new(
-        pmc: &Pmc,
-        objective: &Objective,
-        blocks: &[usize],
-        interrupt: &Interrupt,
-    ) -> Checked<Self> {
-        let mut lumper = Lumper::new(pmc, objective, blocks);
+    pub(crate) fn new(model: &Model, objective: &Objective, blocks: &[usize]) -> Checked<Self> {
+        let mut lumper = Lumper::new(model, objective, blocks)?;
         let mut rows = vec![Row::default(); 2];
-        for state in pmc.states() {
-            interrupt.poll(state.index())?;
+        for state in model.states() {
+            watch::poll(state.index())?;
             lumper.place(state, &mut rows).map_err(|fault| {
                 fault.at(format_args!("the block map does not fit the model at state {state}"))
             })?;
         }
-        let initial = blocks[pmc.initial_state().index()];
+        let initial = blocks[model.initial.index()];
         if initial == NO_BLOCK {
             return reject("the initial state has no block");
         }
         let mut table = Table::default();
-        rows.iter_mut().for_each(|row| rescale(row, &lumper.table.weights, &mut table));
-        let given = pmc.constraints(objective.reward)?;
-        let constraints: Vec<_> =
-            given.list.iter().map(|one| (Weight::of(&one.polynomial), one.demand)).collect();
+        rows.iter_mut().try_for_each(|row| rescale(row, &lumper.table.weights, &mut table))?;
+        let given = model.constraints(objective.reward)?;
+        let constraints = given
+            .list
+            .iter()
+            .map(|one| Ok((Weight::of(&one.polynomial)?, one.demand)))
+            .try_gather()?;
         let all = table.weights.iter().chain(constraints.iter().map(|(weight, _)| weight));
         let degree = all.flat_map(|weight| &weight.terms).map(|term| degree(&term.0)).max();
         let (is_reward, degree) = (objective.reward.is_some(), degree.unwrap_or(0));
@@ -94,14 +92,15 @@ pub(super) fn degree(powers: &Powers) -> u32 {
 }
 
 /// Moves the weights of `row` into `table`, over their common scale.
-fn rescale(row: &mut Row, weights: &[Weight], table: &mut Table) {
+fn rescale(row: &mut Row, weights: &[Weight], table: &mut Table) -> Checked<()> {
     let scales = row.links.iter().map(|link| &weights[link.weight].scale);
     let scale = scales.fold(weights[row.reward].scale.clone(), |lcm, scale| lcm.lcm(scale));
     for id in row.links.iter_mut().map(|link| &mut link.weight).chain([&mut row.reward]) {
         let factor = &scale / &weights[*id].scale;
         let terms = weights[*id].terms.iter().map(|(powers, n)| (powers.clone(), n * &factor));
-        *id = table.intern(Weight { terms: terms.collect(), scale: scale.clone() });
+        *id = table.intern(Weight { terms: terms.collect(), scale: scale.clone() })?;
     }
+    Ok(())
 }
 
 impl Weight {
@@ -110,11 +109,12 @@ impl Weight {
         self.terms.iter().flat_map(|(powers, _)| powers).map(|&(parameter, _)| parameter)
     }
 
-    fn of(polynomial: &Polynomial) -> Self {
-        Self::sum(polynomial.terms().iter().map(|term| {
+    fn of(polynomial: &Polynomial) -> crate::Result<Self> {
+        watch::claim(4 * polynomial.bytes())?;
+        Ok(Self::sum(polynomial.terms().iter().map(|term| {
             let powers = term.powers().iter().map(|&(id, exponent)| (id.index(), exponent));
             (powers.collect(), fraction(term.coefficient()))
-        }))
+        })))
     }
 
     fn fractions(&self) -> impl Iterator<Item = (Powers, Fraction)> {
@@ -141,16 +141,21 @@ struct Table {
 }
 
 impl Table {
-    fn intern(&mut self, weight: Weight) -> usize {
-        *self.ids.entry(weight).or_insert_with_key(|weight| {
+    fn intern(&mut self, weight: Weight) -> Checked<usize> {
+        let bytes =
+            |(powers, n): &(Powers, BigInt)| 128 + 16 * powers.len() + n.bits() as usize / 8;
+        watch::claim(2 * weight.terms.iter().map(bytes).sum::<usize>())?;
+        self.weights.room_for(1)?;
+        self.ids.room_for(1)?;
+        Ok(*self.ids.entry(weight).or_insert_with_key(|weight| {
             self.weights.push(weight.clone());
             self.weights.len() - 1
-        })
+        }))
     }
 }
 
 struct Lumper<'a> {
-    pmc: &'a Pmc,
+    model: &'a Model,
     objective: &'a Objective,
     blocks: &'a [usize],
     /// Its weight 0 is the polynomial 0.
@@ -160,15 +165,15 @@ struct Lumper<'a> {
 }
 
 impl<'a> Lumper<'a> {
-    fn new(pmc: &'a Pmc, objective: &'a Objective, blocks: &'a [usize]) -> Self {
+    fn new(model: &'a Model, objective: &'a Objective, blocks: &'a [usize]) -> Checked<Self> {
         let mut table = Table::default();
-        table.intern(Weight::sum(std::iter::empty()));
-        Self { pmc, objective, blocks, table, sums: FxHashMap::default() }
+        table.intern(Weight::sum(std::iter::empty()))?;
+        Ok(Self { model, objective, blocks, table, sums: FxHashMap::default() })
     }
 
     /// Checks that `state` belongs in its block. The first state of a block gives it its row.
     fn place(&mut self, state: StateId, rows: &mut Vec<Row>) -> Checked<()> {
-        let mut successors = self.pmc.row(state).iter().map(|edge| edge.target.index());
+        let mut successors = self.model.row(state).iter().map(|edge| edge.target.index());
         match (self.blocks[state.index()], self.objective.role(state)) {
             (NO_BLOCK, _) | (GOAL, Role::Target) | (DEAD, Role::Blocked) => {}
             (DEAD, Role::Open) if successors.all(|next| self.blocks[next] == DEAD) => {}
@@ -180,7 +185,7 @@ impl<'a> Lumper<'a> {
                 match rows.get(block) {
                     Some(first) if *first == row => {}
                     Some(_) => return reject("it differs from the first state of its block"),
-                    None if block == rows.len() => rows.push(row),
+                    None if block == rows.len() => rows.try_push(row)?,
                     None => return reject("its block is out of order"),
                 }
             }
@@ -189,7 +194,8 @@ impl<'a> Lumper<'a> {
     }
 
     fn row(&mut self, state: StateId) -> Checked<Row> {
-        let edges = self.pmc.row(state).iter();
+        let edges = self.model.row(state).iter();
+        watch::claim(64 * edges.len())?;
         let mut edges: Vec<_> = edges.map(|e| (self.blocks[e.target.index()], e.weight)).collect();
         edges.sort_unstable();
         let mut links = Vec::new();
@@ -200,7 +206,7 @@ impl<'a> Lumper<'a> {
                 (target, weight) => links.push(Link { target, weight }),
             }
         }
-        Ok(Row { reward: self.sum(vec![self.objective.reward_of(self.pmc, state)])?, links })
+        Ok(Row { reward: self.sum(vec![self.objective.reward_of(self.model, state)])?, links })
     }
 
     fn sum(&mut self, ids: Vec<PolyId>) -> Checked<usize> {
@@ -209,9 +215,10 @@ impl<'a> Lumper<'a> {
         }
         let mut terms = Vec::new();
         for &id in &ids {
-            terms.extend(Weight::of(&self.pmc.polynomial(id)?).fractions());
+            terms.extend(Weight::of(&*self.model.weights[id].expanded()?)?.fractions());
         }
-        let sum = self.table.intern(Weight::sum(terms.into_iter()));
+        let sum = self.table.intern(Weight::sum(terms.into_iter()))?;
+        self.sums.room_for(1)?;
         self.sums.insert(ids, sum);
         Ok(sum)
     }

@@ -8,7 +8,8 @@ use num_traits::{Signed, Zero};
 
 use super::exact::Room;
 use super::{Checked, Fault, Fraction, Leaf, Limit, reject};
-use crate::model::Pmc;
+use crate::model::Model;
+use crate::watch::{self, Grow};
 
 pub(super) const MAGIC: &[u8; 20] = b"paralift certificate";
 pub(super) const VERSION: u8 = 1;
@@ -81,9 +82,14 @@ impl<R: BufRead> Reader<BufReader<GzDecoder<R>>> {
 }
 
 impl<R: BufRead> Reader<R> {
+    /// In place of [`Self::blocks`], only their number.
+    pub(super) fn state_count(mut self) -> Checked<u64> {
+        self.natural()
+    }
+
     /// The block of each state.
-    pub(super) fn blocks(&mut self, pmc: &Pmc) -> Checked<Vec<usize>> {
-        let (states, parameters) = (pmc.state_count(), pmc.parameters().len());
+    pub(super) fn blocks(&mut self, model: &Model) -> Checked<Vec<usize>> {
+        let (states, parameters) = (model.state_count(), model.parameters.len());
         let given = (self.natural()?, self.natural()?);
         if given != (states as u64, parameters as u64) {
             return reject(format!(
@@ -93,7 +99,13 @@ impl<R: BufRead> Reader<R> {
             ));
         }
         let block = |number: usize| number.checked_sub(1).unwrap_or(super::NO_BLOCK);
-        (0..states).map(|_| self.below(states + 3, "a block is out of range").map(block)).collect()
+        let mut blocks = Vec::new();
+        blocks.room_for(states)?;
+        for state in 0..states {
+            watch::poll(state)?;
+            blocks.push(block(self.below(states + 3, "a block is out of range")?));
+        }
+        Ok(blocks)
     }
 
     pub(super) fn claimed(&mut self, parameters: usize) -> Checked<Claimed> {
@@ -127,7 +139,10 @@ impl<R: BufRead> Reader<R> {
         let axes = (0..count).map(|_| self.below(parameters, "an axis is no parameter"));
         let axes = axes.collect::<Checked<_>>()?;
         let mut leaf = Leaf { denominator, axes, limits: Vec::new(), ranks: Vec::new() };
-        for _ in 0..blocks {
+        leaf.limits.room_for(blocks)?;
+        leaf.ranks.room_for(blocks)?;
+        for block in 0..blocks {
+            watch::poll(block)?;
             leaf.ranks.push(self.natural()?);
             leaf.limits.push(match self.byte()? {
                 tag::UNBOUNDED => Limit::Unbounded,

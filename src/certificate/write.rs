@@ -10,6 +10,10 @@ use num_traits::Signed;
 
 use super::read::{MAGIC, Reader, VERSION, tag};
 use super::{Checked, Fault, Fraction, Leaf, Limit, NO_BLOCK};
+use crate::watch::{self, Grow};
+
+/// The bytes that are compressed between two looks at the clock.
+const PIECE: usize = 1 << 16;
 
 pub(crate) struct Encoder<W: Write> {
     stream: GzEncoder<W>,
@@ -28,6 +32,9 @@ impl<W: Write> Encoder<W> {
         this.natural(parameters as u64);
         for &block in blocks {
             this.natural(if block == NO_BLOCK { 0 } else { block as u64 + 1 });
+            if this.item.len() >= PIECE {
+                this.send()?;
+            }
         }
         this.send()?;
         Ok(this)
@@ -42,7 +49,7 @@ impl<W: Write> Encoder<W> {
     pub(crate) fn violated(&mut self, point: &[Fraction], leaf: &Leaf) -> Checked<()> {
         self.item.push(tag::VIOLATED);
         point.iter().for_each(|value| self.fraction(value));
-        self.leaf(leaf);
+        self.leaf(leaf)?;
         let mut reader = Reader(&self.item[..]);
         reader.claimed(self.parameters)?;
         reader.leaf(leaf.limits.len(), self.parameters)?;
@@ -63,7 +70,7 @@ impl<W: Write> Encoder<W> {
 
     pub(crate) fn bounded(&mut self, leaf: &Leaf) -> Checked<()> {
         self.item.push(tag::BOUNDED);
-        self.leaf(leaf);
+        self.leaf(leaf)?;
         self.send_tree_item(leaf.limits.len())
     }
 
@@ -77,16 +84,22 @@ impl<W: Write> Encoder<W> {
     }
 
     fn send(&mut self) -> Checked<()> {
-        self.stream.write_all(&self.item).map_err(Fault::Io)?;
+        for piece in self.item.chunks(PIECE) {
+            watch::tick(piece.len())?;
+            self.stream.write_all(piece).map_err(Fault::Io)?;
+        }
         self.item.clear();
         Ok(())
     }
 
-    fn leaf(&mut self, leaf: &Leaf) {
+    fn leaf(&mut self, leaf: &Leaf) -> Checked<()> {
         self.integer(&leaf.denominator);
         self.natural(leaf.axes.len() as u64);
         leaf.axes.iter().for_each(|&axis| self.natural(axis as u64));
         for (limit, &rank) in leaf.limits.iter().zip(&leaf.ranks) {
+            // Room for many short numbers. A longer one grows the item by no more than it is.
+            self.item.room_for(PIECE)?;
+            watch::tick(16 * (1 + leaf.axes.len()))?;
             self.natural(rank);
             match limit {
                 Limit::Unbounded => self.item.push(tag::UNBOUNDED),
@@ -97,6 +110,7 @@ impl<W: Write> Encoder<W> {
                 }
             }
         }
+        Ok(())
     }
 
     fn natural(&mut self, mut number: u64) {

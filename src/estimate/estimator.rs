@@ -5,28 +5,28 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::chain::{ABSENT, Chain, Sketch, Slot};
-use super::elimination::Effort;
-use super::feasibility::exact_cell;
-use super::kernel::{AnyKernel, Job, Kernel, NewKernel};
+use super::chain::elimination::Effort;
+use super::chain::support::{Reduction, Support, analyse};
+use super::chain::{ABSENT, Chain, UnorderedChain};
+use super::interval_chain::HiddenEdge;
+use super::kernel::stiff::{EXTENDED_SLACK, extended_bound, loosened};
+use super::kernel::{AnyKernel, Kernel, NewKernel, Task};
 use super::lanes::{MAX_LANES, Mask, with_widest};
-use super::lifting::Lifting;
-use super::stiff::{EXTENDED_SLACK, extended_bound, loosened};
+use super::lifting::{Lifting, exact_sides};
+use super::request::{Estimate, Probe, Request};
 use super::substitution::ROUNDED_ZERO;
-use super::support::{Reduction, Support, analyse};
-use super::{Estimate, Probe, Request, Sense};
 use crate::error::Result;
-use crate::interrupt::Interrupt;
 use crate::model::Range;
 use crate::number::Interval;
+use crate::watch::{self, Gather, Grow, List};
 
 /// The most doubles that one kernel may keep, in all its lanes.
 const MAX_FOOTPRINT: usize = 60_000_000;
 const MAX_SECOND_ORDER_AXES: usize = 400;
 /// From this cost on, a chain is too large for the caches, and idle lanes are not free.
 const LARGE_COST: usize = 20_000;
-/// The most links of reduced chains that are kept for reuse.
-const CACHED_LINKS: usize = 1_000_000;
+/// The most edges of reduced chains that are kept for reuse.
+const CACHED_EDGES: usize = 1_000_000;
 /// A range that starts below this may truly start, or end, at 0.
 const NEAR_ZERO: f64 = 1e-9;
 
@@ -47,14 +47,15 @@ pub(crate) struct Estimator {
     vectorize: bool,
     wide: Option<Box<dyn AnyKernel>>,
     narrow: Kernel<f64>,
-    reduced: FxHashMap<Sketch, Arc<Chain>>,
-    cached_links: usize,
+    reduced: FxHashMap<UnorderedChain, Arc<Chain>>,
+    cached_edges: usize,
 }
 
 impl Lifting {
     /// Whether the gradients of all nodes fit in memory.
     pub(crate) fn affords_second_order(&self) -> bool {
-        self.parameters.len() <= MAX_SECOND_ORDER_AXES && self.footprint(true) <= 4 * MAX_FOOTPRINT
+        self.parameters().len() <= MAX_SECOND_ORDER_AXES
+            && self.footprint(true) <= 4 * MAX_FOOTPRINT
     }
 
     /// The bytes that one [`Estimator`] comes to use, roughly.
@@ -63,13 +64,11 @@ impl Lifting {
         8 * footprint * if footprint * MAX_LANES <= MAX_FOOTPRINT { MAX_LANES + 1 } else { 1 }
     }
 
-    /// The signed bound that holds on any box.
-    pub(crate) fn trivial_bound(&self, sense: Sense) -> f64 {
-        match sense {
-            Sense::Upper if self.is_reward => f64::INFINITY,
-            Sense::Upper => 1.0,
-            Sense::Lower => 0.0,
-        }
+    /// The doubles that an estimate keeps for each box, roughly.
+    fn footprint(&self, second_order: bool) -> usize {
+        let vectors = 6 + if second_order { 8 + self.parameters().len() } else { 0 };
+        let entries = self.chain.edges.items().len() + self.chain.fill;
+        vectors * self.chain.len() + 2 * entries + 12 * self.weights.program.steps.len()
     }
 }
 
@@ -79,77 +78,72 @@ impl Estimator {
         domain: Arc<[Range]>,
         tightness: Tightness,
         vectorize: bool,
-    ) -> Self {
-        let tightening = match (tightness, lifting.nonlinear_terms()) {
+    ) -> Result<Self> {
+        let program = &lifting.weights.program;
+        let tightening = match (tightness, program.cost(|step| !program.is_affine(step))) {
             (_, 0) => None,
             (Tightness::Best, _) => Some((0.0, 64)),
             (Tightness::Balanced, terms) => (terms <= 100).then_some((0.02, 4)),
         };
         let footprint = lifting.footprint(lifting.affords_second_order());
-        Self {
+        Ok(Self {
             vectorize: vectorize && footprint * MAX_LANES <= MAX_FOOTPRINT,
-            narrow: Kernel::new(&lifting),
+            narrow: Kernel::new(&lifting)?,
             wide: None,
             reduced: FxHashMap::default(),
-            cached_links: 0,
+            cached_edges: 0,
             lifting,
             domain,
             tightening,
-        }
+        })
     }
 
     /// The kernel that is fastest for so many boxes.
-    fn kernel(&mut self, boxes: usize) -> &mut dyn AnyKernel {
-        let least = if self.lifting.cost() > LARGE_COST { 4 } else { 2 };
-        if self.vectorize && boxes >= least {
-            self.wide.get_or_insert_with(|| with_widest(NewKernel(&self.lifting))).as_mut()
-        } else {
-            &mut self.narrow
+    fn kernel(&mut self, boxes: usize) -> Result<&mut dyn AnyKernel> {
+        let least = if self.lifting.cost > LARGE_COST { 4 } else { 2 };
+        if self.vectorize && boxes >= least && self.wide.is_none() {
+            self.vectorize = watch::has_room(self.lifting.estimator_bytes());
+            self.wide =
+                self.vectorize.then(|| with_widest(NewKernel(&self.lifting))).transpose()?;
         }
+        Ok(match &mut self.wide {
+            Some(wide) if boxes >= least => wide.as_mut(),
+            _ => &mut self.narrow,
+        })
     }
 
     /// Lowers the bound of each box that is not known to be empty, and fills in its findings. The
     /// result for a box does not depend on the others.
-    pub(crate) fn estimate(
-        &mut self,
-        mut batch: &mut [Estimate],
-        request: Request,
-        interrupt: &Interrupt,
-    ) -> Result<()> {
+    pub(crate) fn estimate(&mut self, mut batch: &mut [Estimate], request: Request) -> Result<()> {
         let lifting = Arc::clone(&self.lifting);
         let second_order = request.second_order && lifting.affords_second_order();
         let request = Request { second_order, ..request };
-        let job = Job {
-            lifting: &lifting,
-            chain: &lifting.chain,
-            request,
-            tightening: self.tightening,
-            interrupt,
-            collapsed: &[],
-        };
+        let (chain, tightening) = (&lifting.chain, self.tightening);
+        let task = Task { lifting: &lifting, chain, request, tightening, collapsed: &[] };
         while !batch.is_empty() {
-            interrupt.check()?;
-            let kernel = self.kernel(batch.len());
+            watch::check()?;
+            let kernel = self.kernel(batch.len())?;
             let (now, later) = batch.split_at_mut(kernel.width().min(batch.len()));
             let (mut open, mut fast): (Mask, Mask) = (0, 0);
             for (lane, estimate) in now.iter_mut().enumerate() {
                 estimate.clear_findings();
                 estimate.bound = estimate.bound.min(lifting.trivial_bound(request.sense));
                 open |= Mask::from(!estimate.is_empty && request.is_open(estimate)) << lane;
-                fast |= Mask::from(!estimate.history.needs_support && !lifting.may_miss) << lane;
+                fast |= Mask::from(!estimate.history.needs_support && !lifting.has_infinite_end)
+                    << lane;
             }
             if open & fast != 0 {
-                kernel.substitute(&lifting, now);
-                open &= !kernel.bound(job, now, open & fast)?;
+                kernel.substitute(&lifting, now)?;
+                open &= !kernel.bound(task, now, open & fast)?;
                 let faint = now.iter().zip(0..).map(|(one, lane)| {
                     Mask::from(request.is_open(one) && one.bound.abs() < NEAR_ZERO && !one.is_empty)
                         << lane
                 });
-                open |= kernel.may_be_zero(&lifting, faint.sum());
+                open |= kernel.may_be_zero(faint.sum());
             }
             for (lane, estimate) in now.iter_mut().enumerate() {
                 if open >> lane & 1 == 1 || request.is_blurred(estimate.bound, estimate.slack) {
-                    self.estimate_with_support(job, estimate)?;
+                    self.estimate_with_support(task, estimate)?;
                 }
             }
             batch = later;
@@ -157,20 +151,18 @@ impl Estimator {
         Ok(())
     }
 
-    fn estimate_with_support(&mut self, job: Job, estimate: &mut Estimate) -> Result<()> {
-        self.narrow.substitute(job.lifting, std::slice::from_ref(estimate));
-        self.settle_zeros(&estimate.cell);
+    fn estimate_with_support(&mut self, task: Task, estimate: &mut Estimate) -> Result<()> {
+        self.narrow.substitute(task.lifting, std::slice::from_ref(estimate))?;
+        self.settle_zeros(&estimate.sides)?;
         let ranges = &self.narrow.weights.ranges;
-        let analyse = |ranges: &[Interval]| {
-            analyse(job.chain, ranges, job.lifting.is_reward, job.request.sense, job.interrupt)
-        };
-        if self.bound_reduced(job, analyse(ranges)?, estimate)? {
+        let analyse = |ranges: &[Interval]| analyse(task.chain, ranges, task.request.sense);
+        if self.bound_reduced(task, analyse(ranges)?, estimate)? {
             return Ok(());
         }
-        let is_bounded = match loosened(job.lifting, &self.narrow.weights.ranges) {
+        let is_bounded = match loosened(&task.lifting.weights, &self.narrow.weights.ranges)? {
             Some(ranges) => {
-                let request = Request { second_order: false, ..job.request };
-                self.bound_reduced(Job { request, ..job }, analyse(&ranges)?, estimate)?
+                let request = Request { second_order: false, ..task.request };
+                self.bound_reduced(Task { request, ..task }, analyse(&ranges)?, estimate)?
             }
             None => false,
         };
@@ -180,10 +172,38 @@ impl Estimator {
         Ok(())
     }
 
+    /// The signed bound of each state that the lifting [asks for](Lifting::of_all_states).
+    pub(crate) fn bound_states(
+        &mut self,
+        estimate: &mut Estimate,
+        request: Request,
+    ) -> Result<Vec<f64>> {
+        let lifting = Arc::clone(&self.lifting);
+        self.narrow.substitute(&lifting, std::slice::from_ref(estimate))?;
+        self.settle_zeros(&estimate.sides)?;
+        if let Some(tightening) = self.tightening {
+            self.narrow.weights.tighten(1, |_| &estimate.sides, tightening)?;
+        }
+        let support = analyse(&lifting.chain, &self.narrow.weights.ranges, request.sense)?;
+        let Support::Reduced(Reduction { unordered, image, is_collapsed, .. }) = support else {
+            return watch::filled(f64::INFINITY, lifting.asked.len());
+        };
+        let chain = &*self.reduced_chain(unordered)?;
+        let second_order = request.second_order && !is_collapsed && lifting.affords_second_order();
+        let request = Request { second_order, ..request };
+        let task = Task { lifting: &lifting, chain, request, tightening: None, collapsed: &[] };
+        let bounds = self.narrow.bound_nodes(task, estimate)?;
+        lifting
+            .asked
+            .iter()
+            .map(|&node| bounds[chain.numbering[image[node as usize] as usize] as usize])
+            .gather()
+    }
+
     /// Tells whether the bound is settled, or a check has passed.
     fn bound_reduced(
         &mut self,
-        job: Job,
+        task: Task,
         support: Support,
         estimate: &mut Estimate,
     ) -> Result<bool> {
@@ -194,28 +214,28 @@ impl Estimator {
                 return Ok(true);
             }
             Support::Infinite => {
-                estimate.bound = estimate.bound.min(job.request.sense.sign() * f64::INFINITY);
+                estimate.bound = estimate.bound.min(task.request.sense.sign() * f64::INFINITY);
                 estimate.history.needs_support = true;
                 return Ok(true);
             }
         };
-        let Reduction { sketch, is_collapsed, is_equivalent, image } = reduction;
+        let Reduction { unordered, is_collapsed, is_equivalent, image } = reduction;
         estimate.history.needs_support = image.iter().zip(0..).any(|(&to, from)| to != from);
         estimate.history.prefers_second_order = false;
-        let chain = self.reduced_chain(sketch, job.interrupt)?;
+        let chain = self.reduced_chain(unordered)?;
         let request = Request {
-            second_order: job.request.second_order && !is_collapsed,
-            monotonicity: job.request.monotonicity && is_equivalent,
-            ..job.request
+            second_order: task.request.second_order && !is_collapsed,
+            monotonicity: task.request.monotonicity && is_equivalent,
+            ..task.request
         };
         let collapsed =
-            if is_collapsed { hidden_links(job.chain, &image, &chain) } else { Vec::new() };
-        let job = Job { chain: &chain, request, collapsed: &collapsed, ..job };
-        let passed = self.narrow.bound(job, std::slice::from_mut(estimate), 1)? != 0;
+            if is_collapsed { hidden_edges(task.chain, &image, &chain)? } else { Vec::new() };
+        let task = Task { chain: &chain, request, collapsed: &collapsed, ..task };
+        let passed = self.narrow.bound(task, std::slice::from_mut(estimate), 1)? != 0;
         if passed && !request.is_blurred(estimate.bound, estimate.slack) {
             return Ok(true);
         }
-        let Some(bound) = extended_bound(job, &mut self.narrow)? else {
+        let Some(bound) = extended_bound(task, &mut self.narrow)? else {
             return Ok(passed);
         };
         (estimate.bound, estimate.history.needs_support) = (estimate.bound.min(bound), true);
@@ -224,60 +244,60 @@ impl Estimator {
     }
 
     /// Encloses again, without needless rounding, the weights that may be 0.
-    fn settle_zeros(&mut self, cell: &[Interval]) {
+    fn settle_zeros(&mut self, sides: &[Interval]) -> Result<()> {
         let mut exact = None;
-        for slot in self.lifting.varying.iter().map(|slot| slot.index()) {
-            let range = &mut self.narrow.weights.ranges[slot];
+        for weight in self.lifting.weights.varying.iter().map(|weight| weight.index()) {
+            let range = &mut self.narrow.weights.ranges[weight];
             if range.lo >= NEAR_ZERO {
                 continue;
             }
-            let mut tight = self.lifting.uses[slot].range(cell, 0);
+            let mut tight = self.lifting.weights.list[weight].range(sides, 0)?;
             if tight.lo == 0.0 && tight.hi > 0.0 && tight.hi < ROUNDED_ZERO {
-                let cell = exact.get_or_insert_with(|| exact_cell(cell, &self.domain));
-                let exact = self.lifting.uses[slot].exact_range(cell, 0);
+                let sides = exact.get_or_insert_with(|| exact_sides(sides, &self.domain));
+                let exact = self.lifting.weights.list[weight].exact_range(sides, 0, false)?;
                 tight = exact.map_or(tight, |Interval { lo, hi }| Interval::spanning(&lo, &hi));
             }
             *range = Interval { lo: range.lo.max(tight.lo), hi: range.hi.min(tight.hi) };
         }
+        Ok(())
     }
 
-    fn reduced_chain(&mut self, sketch: Sketch, interrupt: &Interrupt) -> Result<Arc<Chain>> {
-        if let Some(chain) = self.reduced.get(&sketch) {
+    fn reduced_chain(&mut self, unordered: UnorderedChain) -> Result<Arc<Chain>> {
+        if let Some(chain) = self.reduced.get(&unordered) {
             return Ok(Arc::clone(chain));
         }
-        let mut chain = Chain::new(&sketch, Effort::ROUNDED, interrupt)?;
-        chain.has_loose_rows = self.lifting.chain.has_loose_rows;
-        let chain = Arc::new(chain);
-        if self.cached_links > CACHED_LINKS {
-            (self.reduced, self.cached_links) = Default::default();
+        let chain = Arc::new(Chain::new(&unordered, Effort::ROUNDED)?);
+        if self.cached_edges > CACHED_EDGES {
+            (self.reduced, self.cached_edges) = Default::default();
         }
-        self.cached_links += sketch.len() + sketch.links.items().len() + chain.fill;
-        self.reduced.insert(sketch, Arc::clone(&chain));
+        self.cached_edges += unordered.len() + unordered.edges.items().len() + chain.fill;
+        self.reduced.room_for(1)?;
+        self.reduced.insert(unordered, Arc::clone(&chain));
         Ok(chain)
     }
 
     /// Guesses the value and the gradient at each point, whether or not it is well-defined.
-    pub(crate) fn probe(&mut self, mut probes: &mut [Probe], interrupt: &Interrupt) -> Result<()> {
+    pub(crate) fn probe(&mut self, mut probes: &mut [Probe]) -> Result<()> {
         let lifting = Arc::clone(&self.lifting);
         while !probes.is_empty() {
-            interrupt.check()?;
-            let kernel = self.kernel(probes.len());
+            watch::check()?;
+            let kernel = self.kernel(probes.len())?;
             let (now, later) = probes.split_at_mut(kernel.width().min(probes.len()));
-            kernel.probe(&lifting, now, interrupt)?;
+            kernel.probe(&lifting, now)?;
             probes = later;
         }
         Ok(())
     }
 }
 
-/// The links of `whole` that are inside collapsed nodes of `reduced`, sorted by that node.
-fn hidden_links(whole: &Chain, image: &[u32], reduced: &Chain) -> Vec<(usize, Slot)> {
+/// The edges of `whole` that are inside collapsed nodes of `reduced`, sorted by that node.
+fn hidden_edges(whole: &Chain, image: &[u32], reduced: &Chain) -> Result<Vec<HiddenEdge>> {
     let mut hidden = Vec::new();
     for node in whole.inner().filter(|&node| image[node] as usize >= whole.len()) {
         let merged = reduced.numbering[image[node] as usize];
-        let links = whole.links.row(node).iter().filter(|_| merged != ABSENT);
-        hidden.extend(links.map(|link| (merged as usize, link.slot)));
+        let edges = whole.row(node).iter().filter(|_| merged != ABSENT);
+        hidden.try_extend(edges.map(|edge| (merged as usize, edge.weight)))?;
     }
     hidden.sort_unstable();
-    hidden
+    Ok(hidden)
 }

@@ -6,20 +6,20 @@
 
 use std::sync::Arc;
 
-use super::Sense;
-use super::chain::{ABSENT, Chain, FAIL, GOAL, Link, Sketch, Slot, TERMINALS};
-use super::elimination::Effort;
-use super::exact::exact_values;
-use super::linear::{BySlot, Factors, System};
-use super::robust::{RobustSolver, Task};
-use super::support::{Support, analyse};
+use super::chain::elimination::Effort;
+use super::chain::support::{Support, analyse};
+use super::chain::{ABSENT, Chain, Edge, End, Ends, FAIL, GOAL, Sense, UnorderedChain, WeightId};
+use super::interval_chain::RobustSolver;
+use super::interval_chain::check::Problem;
+use super::interval_chain::exact::{Meter, optimum};
+use super::linear::{ByWeight, Factors, System};
 use crate::error::Result;
-use crate::interrupt::Interrupt;
 use crate::number::{Endpoint, Interval, Rational, lesser};
+use crate::watch::{self, Gather, filled};
 
 /// What is known of the signed value of a node.
 #[derive(Clone, Copy)]
-pub(crate) enum Finding<T> {
+pub(crate) enum NodeBound<T> {
     /// No bound, and none is needed.
     Nothing,
     /// The bound is a lower one, on a reward that is infinite.
@@ -27,117 +27,120 @@ pub(crate) enum Finding<T> {
     Value(T),
 }
 
-/// The slots of weight `w` follow the two fixed ones: `2 + 2w` as a probability, and then as a
-/// reward.
-fn slot(weight: usize, is_reward: bool) -> Slot {
-    Slot::at(2 + 2 * weight + usize::from(is_reward))
+/// For each of the caller's nodes, or `None` if the solver has failed.
+type Found<T> = Result<Option<Vec<NodeBound<T>>>>;
+
+/// The caller's weight `w` is `2 + 2w` as a probability, and the next as a gain.
+fn as_probability(weight: usize) -> WeightId {
+    WeightId::at(2 + 2 * weight)
 }
 
-fn by_slot<T: Clone>(nothing: T, free: T, by_weight: impl Iterator<Item = T>) -> Vec<T> {
-    [nothing, free].into_iter().chain(by_weight.flat_map(|item| [item.clone(), item])).collect()
+fn by_weight_id<T: Clone>(
+    nothing: T,
+    free: T,
+    by_weight: impl Iterator<Item = T>,
+) -> Result<Vec<T>> {
+    [nothing, free].into_iter().chain(by_weight.flat_map(|item| [item.clone(), item])).gather()
 }
 
 /// A chain over the caller's nodes and weights. Node 0 is the goal, and node 1 has missed it.
-pub(crate) struct Outline {
+pub(crate) struct ProofChain {
     chain: Chain,
     nodes: usize,
-    is_reward: bool,
     sense: Sense,
     /// The last reduction, which the next box is likely to share.
-    last: Option<(Sketch, Arc<Chain>)>,
+    last: Option<(UnorderedChain, Arc<Chain>)>,
 }
 
-/// An [`Outline`] on one box, after the support analysis.
-pub(crate) struct View<'a, T> {
+/// A [`ProofChain`] on one box, after the support analysis.
+pub(crate) struct ProofBox<T> {
     chain: Arc<Chain>,
-    /// By slot.
+    /// By weight.
     ranges: Vec<Interval<T>>,
     /// For each of the caller's nodes, its node in `chain`.
-    places: Vec<Finding<usize>>,
+    places: Vec<NodeBound<usize>>,
     is_collapsed: bool,
-    is_reward: bool,
     sense: Sense,
-    interrupt: &'a Interrupt,
 }
 
-impl Outline {
+impl ProofChain {
     /// `rows` has the nodes from 2 on: the weight of the reward, and each target with its weight.
     pub(crate) fn new(
         rows: impl Iterator<Item = (usize, impl Iterator<Item = (usize, usize)>)>,
         initial: usize,
-        is_reward: bool,
+        ends: Ends,
         sense: Sense,
-        interrupt: &Interrupt,
     ) -> Result<Self> {
-        let mut sketch = Sketch::new(initial);
-        for (reward, links) in rows {
-            let link = |(to, weight)| Link { target: to as u32, slot: slot(weight, false) };
-            sketch.push(links.map(link), slot(reward, true));
+        let mut unordered = UnorderedChain::new(initial, ends, false)?;
+        for (gain, edges) in rows {
+            let edge = |(to, weight)| Edge { target: to as u32, weight: as_probability(weight) };
+            unordered.push(edges.map(edge), WeightId(as_probability(gain).0 + 1))?;
         }
         // Where the least reward of the initial node is infinite, the analysis says no more than
         // that. So the chain starts one node earlier, with a free choice of going to the goal.
-        let nodes = sketch.len();
-        sketch.initial = nodes;
-        let choices = [initial, GOAL].map(|to| Link { target: to as u32, slot: Slot::FREE });
-        sketch.push(choices, Slot::NOTHING);
-        let chain = Chain::new(&sketch, Effort::ROUNDED, interrupt)?;
-        Ok(Self { chain, nodes, is_reward, sense, last: None })
+        let nodes = unordered.len();
+        unordered.initial = nodes;
+        let choices = [initial, GOAL].map(|to| Edge { target: to as u32, weight: WeightId::FREE });
+        unordered.push(choices, WeightId::NOTHING)?;
+        let chain = Chain::new(&unordered, Effort::ROUNDED)?;
+        Ok(Self { chain, nodes, sense, last: None })
     }
 
     /// `ranges` is by weight. `None` if a row has no distribution, or the bound is infinite.
-    pub(crate) fn view<'a, T: Endpoint>(
+    pub(crate) fn on_box<T: Endpoint>(
         &mut self,
         ranges: impl Iterator<Item = Interval<T>>,
-        interrupt: &'a Interrupt,
-    ) -> Result<Option<View<'a, T>>> {
-        let mut ranges = by_slot(Interval::ZERO, Interval { lo: T::ZERO, hi: T::ONE }, ranges);
+    ) -> Result<Option<ProofBox<T>>> {
+        let mut ranges =
+            by_weight_id(Interval::ZERO, Interval { lo: T::ZERO, hi: T::ONE }, ranges)?;
         for range in ranges.iter_mut().step_by(2) {
             range.hi = lesser(range.hi.clone(), T::ONE);
         }
-        let (is_reward, sense) = (self.is_reward, self.sense);
-        let Support::Reduced(reduction) =
-            analyse(&self.chain, &ranges, is_reward, sense, interrupt)?
-        else {
+        let sense = self.sense;
+        let Support::Reduced(reduction) = analyse(&self.chain, &ranges, sense)? else {
             return Ok(None);
         };
         let chain = match self.last.take() {
-            Some((sketch, chain)) if sketch == reduction.sketch => chain,
-            _ => Arc::new(Chain::new(&reduction.sketch, Effort::ROUNDED, interrupt)?),
+            Some((unordered, chain)) if unordered == reduction.unordered => chain,
+            _ => Arc::new(Chain::new(&reduction.unordered, Effort::ROUNDED)?),
         };
         let place = |&node: &u32| {
             let image = reduction.image.get(node as usize);
             match image.map_or(ABSENT, |&image| chain.numbering[image as usize]) {
-                ABSENT => Finding::Nothing,
-                at if at as usize != FAIL || !is_reward => Finding::Value(at as usize),
-                _ if sense == Sense::Lower => Finding::Infinite,
-                _ => Finding::Nothing,
+                ABSENT => NodeBound::Nothing,
+                at if at as usize != FAIL || chain.ends.fail != End::Infinite => {
+                    NodeBound::Value(at as usize)
+                }
+                _ if sense == Sense::Lower => NodeBound::Infinite,
+                _ => NodeBound::Nothing,
             }
         };
-        let places = self.chain.numbering[..self.nodes].iter().map(place).collect();
-        self.last = Some((reduction.sketch, Arc::clone(&chain)));
+        let places = self.chain.numbering[..self.nodes].iter().map(place).gather()?;
+        self.last = Some((reduction.unordered, Arc::clone(&chain)));
         let is_collapsed = reduction.is_collapsed;
-        Ok(Some(View { chain, ranges, places, is_collapsed, is_reward, sense, interrupt }))
+        Ok(Some(ProofBox { chain, ranges, places, is_collapsed, sense }))
     }
 }
 
-impl<T> View<'_, T> {
-    fn findings<U>(&self, value: impl Fn(usize) -> U) -> Vec<Finding<U>> {
-        let finding = |place: &Finding<usize>| match *place {
-            Finding::Nothing => Finding::Nothing,
-            Finding::Infinite => Finding::Infinite,
-            Finding::Value(node) => Finding::Value(value(node)),
+impl<T> ProofBox<T> {
+    fn findings<U>(&self, value: impl Fn(usize) -> U) -> Result<Vec<NodeBound<U>>> {
+        let finding = |place: &NodeBound<usize>| match *place {
+            NodeBound::Nothing => NodeBound::Nothing,
+            NodeBound::Infinite => NodeBound::Infinite,
+            NodeBound::Value(node) => NodeBound::Value(value(node)),
         };
-        self.places.iter().map(finding).collect()
+        self.places.iter().map(finding).gather()
     }
 }
 
-impl View<'_, Rational> {
+impl ProofBox<Rational> {
     /// The signed optimum of the interval chain, unless it takes more than `work`.
-    pub(crate) fn optimum(&self, work: u64) -> Result<Option<Vec<Finding<Rational>>>> {
-        let (chain, ranges) = (&self.chain, &self.ranges);
-        let values = exact_values(chain, ranges, self.is_reward, self.sense, work, self.interrupt)?;
+    pub(crate) fn optimum(&self, work: u64) -> Found<Rational> {
+        let values =
+            Meter::within(work, |meter| optimum(&self.chain, &self.ranges, self.sense, meter))?;
         let signed = |x: &Rational| if self.sense == Sense::Upper { x.clone() } else { -x };
-        Ok(values.map(|values| self.findings(|node| signed(&values[node]))))
+        watch::claim(values.iter().flatten().map(|value| 128 + value.bits() as usize / 8).sum())?;
+        values.map(|values| self.findings(|node| signed(&values[node]))).transpose()
     }
 }
 
@@ -149,59 +152,40 @@ pub(crate) struct Tangent {
     pub(crate) slopes: Vec<(usize, f64)>,
 }
 
-impl View<'_, f64> {
+impl ProofBox<f64> {
     fn signed_goal(&self) -> f64 {
-        if self.is_reward { 0.0 } else { self.sense.sign() }
+        self.sense.sign() * self.chain.ends.goal.value()
     }
 
     /// Signed bounds of the interval chain, which hold by more than `slack` at each inner node.
-    pub(crate) fn bounds(&self, slack: f64) -> Result<Option<Vec<Finding<f64>>>> {
-        let gain = |slot: &Slot| {
-            let range = self.ranges[slot.index()];
-            if self.sense == Sense::Upper { range.hi } else { -range.lo }
-        };
-        self.totals(self.chain.rewards.iter().map(gain).collect(), self.signed_goal(), slack)
+    pub(crate) fn bounds(&self, slack: f64) -> Found<f64> {
+        let gain = |weight: &WeightId| self.sense.signed_top(self.ranges[weight.index()]);
+        self.totals(self.chain.gains.iter().map(gain).gather()?, self.signed_goal(), slack)
     }
 
-    /// The same for the total of `residual`, a function of the caller's nodes.
-    pub(crate) fn errors(
-        &self,
-        residuals: &[f64],
-        slack: f64,
-    ) -> Result<Option<Vec<Finding<f64>>>> {
-        let mut gains = vec![0.0; self.chain.len()];
+    /// The same for the total of `residuals`, which has an entry for each of the caller's nodes.
+    pub(crate) fn errors(&self, residuals: &[f64], slack: f64) -> Found<f64> {
+        let mut gains = filled(0.0, self.chain.len())?;
         for (place, &residual) in self.places.iter().zip(residuals) {
-            if let Finding::Value(node) = *place {
+            if let NodeBound::Value(node) = *place {
                 gains[node] = residual;
             }
         }
         self.totals(gains, 0.0, slack)
     }
 
-    fn totals(
-        &self,
-        mut gains: Vec<f64>,
-        goal: f64,
-        slack: f64,
-    ) -> Result<Option<Vec<Finding<f64>>>> {
+    fn totals(&self, mut gains: Vec<f64>, goal: f64, slack: f64) -> Found<f64> {
         if slack > 0.0 {
             gains.iter_mut().for_each(|gain| *gain = (*gain + slack).next_up());
         }
         let is_constant: Vec<bool> =
-            self.ranges.iter().map(|range| range.hi <= range.lo.next_up().next_up()).collect();
-        let task = Task {
-            chain: &self.chain,
-            ranges: &self.ranges,
-            is_constant: &is_constant,
-            gains: &gains,
-            goal,
-            tolerance: 0.0,
-            lanes: 1,
-            interrupt: self.interrupt,
-        };
-        let mut solver = RobustSolver::<f64>::new();
-        let passed = solver.solve::<false>(task)? != 0;
-        Ok(passed.then(|| self.findings(|node| solver.values[node])))
+            self.ranges.iter().map(|range| range.hi <= range.lo.next_up().next_up()).gather()?;
+        let (chain, ranges, is_constant) = (&*self.chain, &self.ranges[..], &is_constant[..]);
+        let problem =
+            Problem { chain, ranges, is_constant, gains: &gains, goal, tolerance: 0.0, lanes: 1 };
+        let mut solver = RobustSolver::<f64>::default();
+        let passed = solver.solve::<false>(problem)? != 0;
+        passed.then(|| self.findings(|node| solver.values[node])).transpose()
     }
 
     /// The signed value at the centre, and then its slope along each axis. `tangents` is by weight.
@@ -209,35 +193,36 @@ impl View<'_, f64> {
         &self,
         tangents: impl Iterator<Item = Tangent>,
         axes: usize,
-    ) -> Result<Option<Vec<Finding<Vec<f64>>>>> {
+    ) -> Found<Vec<f64>> {
         if self.is_collapsed {
             return Ok(None);
         }
         let (chain, sign) = (&*self.chain, self.sense.sign());
-        let tangents = by_slot(Tangent::default(), Tangent::default(), tangents);
-        let centres: Vec<f64> = tangents.iter().map(|tangent| tangent.value).collect();
-        let system = System { chain, probabilities: BySlot(&centres), interrupt: self.interrupt };
-        let mut factors = Factors::new();
-        chain.blocks.iter().for_each(|block| factors.factor(system, block));
+        let tangents = by_weight_id(Tangent::default(), Tangent::default(), tangents)?;
+        let centres: Vec<f64> = tangents.iter().map(|tangent| tangent.value).gather()?;
+        let system = System { chain, probabilities: ByWeight(&centres) };
+        let mut factors = Factors::default();
+        chain.blocks.iter().try_for_each(|block| factors.factor(system, block))?;
         let mut solve = |gains: &mut Vec<f64>| {
             chain.blocks.iter().try_for_each(|block| factors.solve(system, block, gains))
         };
         let mut values: Vec<f64> =
-            chain.rewards.iter().map(|r| sign * centres[r.index()]).collect();
+            chain.gains.iter().map(|r| sign * centres[r.index()]).gather()?;
         values[GOAL] = self.signed_goal();
         solve(&mut values)?;
-        let mut slopes = vec![vec![0.0; chain.len()]; axes];
-        for node in TERMINALS..chain.len() {
-            let links = chain.links.row(node).iter();
-            let rises = links.map(|link| (link.slot, values[link.target()] - values[node]));
-            for (slot, rise) in rises.chain([(chain.rewards[node], sign)]) {
-                for &(axis, slope) in &tangents[slot.index()].slopes {
+        let mut slopes = (0..axes).map(|_| filled(0.0, chain.len())).try_gather()?;
+        for node in chain.inner() {
+            let edges = chain.row(node).iter();
+            let rises = edges.map(|edge| (edge.weight, values[edge.target()] - values[node]));
+            for (weight, rise) in rises.chain([(chain.gains[node], sign)]) {
+                for &(axis, slope) in &tangents[weight.index()].slopes {
                     slopes[axis][node] += slope * rise;
                 }
             }
         }
         slopes.iter_mut().try_for_each(solve)?;
         let columns = || std::iter::once(&values).chain(&slopes);
-        Ok(Some(self.findings(|node| columns().map(|column| column[node]).collect())))
+        watch::claim(self.places.len() * 8 * (axes + 4))?;
+        self.findings(|node| columns().map(|column| column[node]).collect()).map(Some)
     }
 }

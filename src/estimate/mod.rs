@@ -1,167 +1,52 @@
 //! From a box of parameter values to a sound bound on the value there.
 //!
-//! Everything here bounds the *signed* value from above: the value for [`Sense::Upper`], and its
-//! negative for [`Sense::Lower`].
+//! There is one problem: rows of weights with gains, and values at the two ends. Every bound in doubles is a
+//! guess `x` that passes one [check](interval_chain::check), row by row. It is always an upper
+//! bound, on the *signed* value: the value for [`Sense::Upper`], and its negative for
+//! [`Sense::Lower`].
+//!
+//! No module imports one below it.
+//!
+//! | Module | Job |
+//! | --- | --- |
+//! | [`lanes`] | Doubles, one box in each lane of a register, and their rounding |
+//! | [`chain`] | The rows and the ends. The paper's `EliminateECs` is [`chain::support`] |
+//! | [`request`] | What is asked of a box, and what is found |
+//! | [`substitution`] | The range of each weight on a box: the paper's `ConstructiMC` |
+//! | [`linear`] | Guesses: the values and visits of an ordinary chain |
+//! | [`interval_chain`] | **The check**, and policy iteration for a guess that passes it |
+//! | [`second_order`] | A tighter bound: an affine guess, whose error passes the same check |
+//! | [`lifting`] | Sets the problem up for a model, as a probability or as a reward |
+//! | [`kernel`], [`estimator`] | Run all that on a batch of boxes |
+//! | [`evidence`] | The same solvers, for the numbers of a certificate |
+//!
+//! What a new kind of question would change:
+//!
+//! | Kind | Place |
+//! | --- | --- |
+//! | Several rows in a state, as in an MDP | [`Chain::row`](chain::UnorderedChain::row) gives a node's only row, and [`Problem::backup`](interval_chain::check::Problem::backup) bounds it. The other callers of `row` that prove something must take every row too: the support analysis, the exact solver, the residuals, the derivatives and the extremal parameters |
+//! | Rates | A weight's [ceiling](substitution::ClampedWeight), and [`row`](interval_chain::row), which alone among the rigorous parts of the check needs a sum of 1 |
+//! | Layers of a horizon | `backup` reads the values that it is given, which may be those of another layer |
+//!
+//! Outside this module, [`Model::rows`](crate::model::Model::rows), the explorer's `step`, the
+//! transformations and the certificate's quotient each have one row for a state.
 
-mod affine;
 mod chain;
-mod conflict;
-mod elimination;
 mod estimator;
 mod evidence;
-mod exact;
-mod extremal;
-mod feasibility;
-mod iteration;
+mod interval_chain;
 mod kernel;
 mod lanes;
 mod lifting;
 mod linear;
-mod monotone;
-mod planes;
-mod program;
-mod robust;
-mod row;
-mod stiff;
+mod request;
+mod second_order;
 mod substitution;
-mod support;
-mod taylor;
-#[cfg(test)]
-mod tests;
 
+pub(crate) use chain::{Ends, Sense};
 pub(crate) use estimator::{Estimator, Tightness};
-pub(crate) use evidence::{Finding, Outline, Tangent, View};
-pub(crate) use exact::ExactBound;
-pub(crate) use feasibility::{Feasibility, Standing, exact_cell};
+pub(crate) use evidence::{NodeBound, ProofBox, ProofChain, Tangent};
+pub(crate) use interval_chain::exact::ExactBound;
 pub(crate) use lanes::MAX_LANES;
-pub(crate) use lifting::Lifting;
-
-use crate::number::Interval;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Sense {
-    Upper,
-    Lower,
-}
-
-impl Sense {
-    pub(crate) fn sign(self) -> f64 {
-        match self {
-            Self::Upper => 1.0,
-            Self::Lower => -1.0,
-        }
-    }
-
-    pub(crate) fn opposite(self) -> Self {
-        match self {
-            Self::Upper => Self::Lower,
-            Self::Lower => Self::Upper,
-        }
-    }
-}
-
-/// What is asked of a batch of boxes.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Request {
-    pub(crate) sense: Sense,
-    /// A signed bound of this size or less is good enough.
-    pub(crate) enough: f64,
-    pub(crate) second_order: bool,
-    /// Whether to look for derivatives of one sign.
-    pub(crate) monotonicity: bool,
-    /// Whether the second-order bound may use the constraints of well-definedness.
-    pub(crate) constraints: bool,
-}
-
-impl Request {
-    /// For the best bound, with no thought of splitting.
-    pub(crate) fn for_bound(sense: Sense, second_order: bool) -> Self {
-        Self {
-            sense,
-            enough: f64::NEG_INFINITY,
-            second_order,
-            monotonicity: false,
-            constraints: true,
-        }
-    }
-
-    fn is_open(&self, estimate: &Estimate) -> bool {
-        estimate.bound > self.enough
-    }
-
-    fn may_fix(&self, estimate: &Estimate) -> bool {
-        self.monotonicity && estimate.history.is_well_defined && self.is_open(estimate)
-    }
-}
-
-/// What a box passes on to its parts.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct History {
-    /// Every point is well-defined.
-    pub(crate) is_well_defined: bool,
-    /// The second-order bound was the better one, so the interval chain can be skipped.
-    pub(crate) prefers_second_order: bool,
-    /// The support analysis changed the chain, so the vector kernel would likely fail.
-    pub(crate) needs_support: bool,
-}
-
-/// One box, and all that is found out about it. Its lists are indexed by parameter.
-#[derive(Clone, Debug)]
-pub(crate) struct Estimate {
-    pub(crate) cell: Vec<Interval>,
-    pub(crate) history: History,
-    /// Proved: at no well-defined point is the signed value larger. Estimating only lowers it.
-    pub(crate) bound: f64,
-    /// Proved: the box has no well-defined point.
-    pub(crate) is_empty: bool,
-    /// Proved: the signed value rises (1) or falls (-1) along the parameter, or else 0.
-    pub(crate) trends: Vec<f64>,
-    /// A guess at the signed value at the centre, or NaN.
-    pub(crate) centre_value: f64,
-    /// How much of the overshoot each parameter is to blame for.
-    pub(crate) shares: Vec<f64>,
-    /// Which way the signed value seems to rise.
-    pub(crate) slopes: Vec<f64>,
-    /// About how much of the bound is owed to rounding; infinite if no check passed.
-    pub(crate) slack: f64,
-    second_order: f64,
-}
-
-impl Estimate {
-    pub(crate) fn new(cell: Vec<Interval>) -> Self {
-        let zeros = vec![0.0; cell.len()];
-        Self {
-            cell,
-            history: History::default(),
-            bound: f64::INFINITY,
-            is_empty: false,
-            trends: zeros.clone(),
-            centre_value: f64::NAN,
-            shares: zeros.clone(),
-            slopes: zeros,
-            slack: 0.0,
-            second_order: f64::INFINITY,
-        }
-    }
-
-    fn clear_findings(&mut self) {
-        (self.centre_value, self.slack, self.second_order) = (f64::NAN, 0.0, f64::INFINITY);
-        [&mut self.trends, &mut self.shares, &mut self.slopes]
-            .into_iter()
-            .for_each(|list| list.fill(0.0));
-    }
-}
-
-/// A point, with guesses at the value and the gradient there.
-#[derive(Clone, Debug)]
-pub(crate) struct Probe {
-    pub(crate) point: Vec<f64>,
-    pub(crate) value: f64,
-    pub(crate) gradient: Vec<f64>,
-}
-
-impl Probe {
-    pub(crate) fn new(point: Vec<f64>) -> Self {
-        Self { value: f64::NAN, gradient: vec![0.0; point.len()], point }
-    }
-}
+pub(crate) use lifting::{Feasibility, Lifting, WellDefined, exact_sides};
+pub(crate) use request::{Estimate, History, Probe, Request};

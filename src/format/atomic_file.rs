@@ -5,6 +5,10 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
+use crate::watch;
+
+/// The bytes after which the disk is waited for, so that no one wait is long.
+const SYNC_BYTES: usize = 16 << 20;
 
 /// A buffered stream into a temporary file, which [`Self::commit`] renames to its destination.
 /// Dropping it without that leaves the destination as it was. A destination that is no regular
@@ -12,9 +16,17 @@ use crate::error::{Error, Result};
 #[derive(Debug)]
 pub(crate) struct AtomicFile {
     // Fields drop in order: Windows removes only a closed file.
-    stream: BufWriter<File>,
+    stream: BufWriter<Watched>,
     temporary: Temporary,
     destination: PathBuf,
+}
+
+/// A file whose writing can be stopped.
+#[derive(Debug)]
+struct Watched {
+    file: File,
+    /// The bytes that may not be on the disk yet. `None` for a pipe or a device.
+    unsynced: Option<usize>,
 }
 
 /// Removes its file when dropped.
@@ -34,7 +46,7 @@ impl AtomicFile {
     pub(crate) fn commit(self) -> Result<()> {
         let Self { stream, mut temporary, destination } = self;
         let finish = || -> io::Result<()> {
-            let file = stream.into_inner().map_err(io::IntoInnerError::into_error)?;
+            let file = stream.into_inner().map_err(io::IntoInnerError::into_error)?.file;
             let Some(path) = &temporary.0 else { return Ok(()) };
             file.sync_all()?;
             drop(file);
@@ -48,7 +60,7 @@ impl AtomicFile {
     fn open(path: &Path) -> io::Result<Self> {
         let existing = fs::metadata(path).ok();
         if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-            let stream = BufWriter::new(File::create(path)?);
+            let stream = BufWriter::new(Watched { file: File::create(path)?, unsynced: None });
             return Ok(Self { stream, temporary: Temporary(None), destination: path.to_owned() });
         }
         // Resolving the path writes through a symbolic link, and survives a change of directory.
@@ -57,7 +69,8 @@ impl AtomicFile {
         if let Some(metadata) = existing {
             file.set_permissions(metadata.permissions())?;
         }
-        Ok(Self { stream: BufWriter::with_capacity(1 << 16, file), temporary, destination })
+        let stream = BufWriter::with_capacity(1 << 16, Watched { file, unsynced: Some(0) });
+        Ok(Self { stream, temporary, destination })
     }
 }
 
@@ -86,6 +99,23 @@ impl Write for AtomicFile {
 
     fn flush(&mut self) -> io::Result<()> {
         self.stream.flush()
+    }
+}
+
+impl Write for Watched {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        watch::check().map_err(io::Error::other)?;
+        let written = self.file.write(&bytes[..bytes.len().min(SYNC_BYTES)])?;
+        self.unsynced = self.unsynced.map(|before| before + written);
+        if self.unsynced >= Some(SYNC_BYTES) {
+            self.unsynced = Some(0);
+            self.file.sync_data()?;
+        }
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
     }
 }
 

@@ -5,13 +5,14 @@ use std::time::Duration;
 
 use super::explore::explore;
 use super::program::Constants;
-use super::unpack::unpack;
+use super::size::SizeLimits;
+use super::unpack::{unpack, without_parameters};
 use super::{drn, jani, prism, text};
 use crate::error::{Error, Result};
-use crate::interrupt::{CancelToken, Interrupt};
-use crate::limits::{DEFAULT_MAX_STATES, MAX_SIZE_PER_STATE};
-use crate::model::expr::{Lexer, Source, Token};
-use crate::model::{Pmc, Point, Property, Region};
+use crate::expr::{Lexer, Source, Token};
+use crate::limits::{DEFAULT_MAX_STATES, DEFAULT_STATES_BEYOND, MAX_PROPERTIES};
+use crate::model::{Model, Point, Property, Region};
+use crate::watch::{self, CancelToken, Phase};
 
 /// A language for models.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +44,13 @@ pub struct LoadOptions {
     /// The most threads that loading may use; 0, the default, allows one for each core. Every
     /// reader runs on the calling thread alone, and so keeps to any value.
     pub threads: usize,
+    /// The properties that will be asked, as texts or as names inside a JANI file. What they do not
+    /// need may then be faulty or endless, and the model refuses any other question. Their bounds may
+    /// still change. By default there are none, and the whole model is loaded for all questions.
+    pub properties: Vec<String>,
+    /// The states to explore behind those that decide the [properties](Self::properties), since their
+    /// rows can make points ill-defined. The default is a million.
+    pub states_beyond: usize,
 }
 
 impl Default for LoadOptions {
@@ -54,72 +62,59 @@ impl Default for LoadOptions {
             timeout: None,
             cancel: CancelToken::new(),
             threads: 0,
+            properties: Vec::new(),
+            states_beyond: DEFAULT_STATES_BEYOND,
         }
     }
 }
 
-/// What every reader must keep to.
-pub(super) struct Budget {
-    pub(super) max_states: usize,
-    pub(super) interrupt: Interrupt,
-}
-
-impl Budget {
-    fn new(options: &LoadOptions) -> Self {
-        let max_states = options.max_states.min(1 << 30);
-        Self { max_states, interrupt: Interrupt::new(&options.cancel, options.timeout) }
+pub(crate) fn read_model(name: &str, bytes: &[u8], options: &LoadOptions) -> Result<Model> {
+    let limits = &SizeLimits::new(options.max_states, options.states_beyond);
+    if options.properties.len() > MAX_PROPERTIES {
+        return Err(Error::limit(format!("more than {MAX_PROPERTIES} properties to load for")));
     }
-
-    #[inline]
-    pub(super) fn check_states(&self, count: usize) -> Result<()> {
-        if count > self.max_states {
-            let cause = format!("the model has more than the limit of {} states", self.max_states);
-            return Err(Error::limit(cause));
-        }
-        Ok(())
-    }
-
-    /// Bounds what can grow faster than the states do, such as transitions.
-    #[inline]
-    pub(super) fn check_size(&self, what: &str, count: usize) -> Result<()> {
-        let limit = self.max_states.max(DEFAULT_MAX_STATES).saturating_mul(MAX_SIZE_PER_STATE);
-        if count > limit {
-            return Err(Error::limit(format!(
-                "the model has more than the limit of {limit} {what}"
-            )));
-        }
-        Ok(())
-    }
-}
-
-impl Pmc {
-    /// Loads a DRN, PRISM or JANI file, which may be compressed with gzip or xz.
-    pub fn load(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Self> {
-        let (path, budget) = (path.as_ref(), Budget::new(options));
-        read_model(&path.display().to_string(), &text::read_file(path)?, options, &budget)
-    }
-
-    /// Like [`Self::load`], from the content of such a file.
-    pub fn from_bytes(bytes: impl AsRef<[u8]>, options: &LoadOptions) -> Result<Self> {
-        read_model("model", bytes.as_ref(), options, &Budget::new(options))
-    }
-}
-
-fn read_model(name: &str, bytes: &[u8], options: &LoadOptions, budget: &Budget) -> Result<Pmc> {
-    budget.interrupt.check()?;
-    let bytes = unpack(bytes, &budget.interrupt).map_err(|error| error.at(name))?;
+    watch::announce(Phase::Reading, 0)?;
+    let bytes = unpack(bytes).map_err(|error| error.at(name))?;
     let text = text::decode(&bytes).map_err(|error| error.at(name))?;
     let source = Source { name, text: &text };
+    refuse_explicit(source).map_err(|error| error.at(name))?;
     let format = options.format.or_else(|| Format::of(source));
     let format = format.ok_or_else(|| Error::syntax("there is no model in it").at(name))?;
-    let constants = Constants::parse(&options.constants)?;
+    let (constants, warning) = Constants::parse(&options.constants)?;
     let program = match format {
-        Format::Drn if constants.is_empty() => return drn::read(source, budget),
+        Format::Drn if constants.is_empty() => {
+            return drn::read(source, &options.properties, limits);
+        }
         Format::Drn => return Err(Error::invalid("a DRN file has no constants to set").at(name)),
-        Format::Prism => prism::read(&text, constants, budget),
-        Format::Jani => jani::read(&text, constants, budget),
+        Format::Prism => prism::read(&text, constants),
+        Format::Jani => jani::read(&text, constants),
     };
-    explore(program.map_err(|fault| source.explain(fault))?, source, budget)
+    let program = program.map_err(|fault| source.explain(fault))?;
+    let mut model = explore(program, &options.properties, source, limits)?;
+    model.warnings.extend(warning);
+    Ok(model)
+}
+
+/// No model starts with a number or a bracket, as PRISM's transitions, states, labels and rewards do,
+/// or with a type and then a number, as Storm's transitions do. Lines with `#` may come first.
+fn refuse_explicit(source: Source) -> Result<()> {
+    let mut text = source.text.trim_start();
+    while text.starts_with('#') && !text.starts_with("#DECLARATION") {
+        text = text.split_once('\n').map_or("", |(_, rest)| rest.trim_start());
+    }
+    let (first, second) = (Lexer::new(text), Lexer::new(text).ahead());
+    let is_explicit = match (first.token, second.token) {
+        (Token::Number(_), Token::Number(_) | Token::Symbol("=")) => true,
+        (Token::Word("dtmc" | "ctmc" | "mdp" | "ma"), Token::Number(_)) => true,
+        (Token::Symbol("("), Token::Word(_)) => {
+            text.lines().nth(1).is_some_and(|it| it.starts_with("0:("))
+        }
+        _ => text.starts_with("#DECLARATION"),
+    };
+    if is_explicit {
+        return Err(without_parameters("an explicit file of PRISM or Storm, such as `.tra`"));
+    }
+    Ok(())
 }
 
 impl Format {
@@ -164,5 +159,7 @@ impl Point {
 
 fn read_text(path: &Path) -> Result<String> {
     let bytes = text::read_file(path)?;
+    // The text is copied, and parsed into short lists that are not claimed one by one.
+    watch::claim(bytes.len().saturating_mul(32)).map_err(|error| error.at(path.display()))?;
     text::decode(&bytes).map(String::from).map_err(|error| error.at(path.display()))
 }

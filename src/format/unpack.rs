@@ -4,22 +4,24 @@ use std::borrow::Cow;
 use std::io::Read;
 use std::ops::Range;
 
+use super::text::read_piece;
 use crate::error::{Error, Result};
-use crate::interrupt::Interrupt;
 use crate::limits::MAX_UNPACKED_BYTES;
+use crate::watch;
 
 const TAR_BLOCK: usize = 512;
 /// Twice what `xz -9` needs.
 const XZ_MEMORY_KIB: u32 = 130 << 10;
 
 /// The content of a file, which its first bytes show to be compressed or not.
-pub(super) fn unpack<'a>(bytes: &'a [u8], interrupt: &Interrupt) -> Result<Cow<'a, [u8]>> {
+pub(super) fn unpack<'a>(bytes: &'a [u8]) -> Result<Cow<'a, [u8]>> {
     let refuse = |kind| Err(Error::unsupported(format!("{kind} is not supported; use gzip or xz")));
     let mut content = match bytes {
-        [0x1f, 0x8b, ..] => drain("gzip", flate2::bufread::MultiGzDecoder::new(bytes), interrupt)?,
+        [0x1f, 0x8b, ..] => drain("gzip", flate2::bufread::MultiGzDecoder::new(bytes))?,
         [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => {
+            watch::claim((XZ_MEMORY_KIB as usize) << 10)?;
             let reader = lzma_rust2::XzReader::new_mem_limit(bytes, true, XZ_MEMORY_KIB);
-            drain("xz", Box::new(reader), interrupt)?
+            drain("xz", Box::new(reader))?
         }
         [b'P', b'K', 3, 4, ..] => return refuse("zip"),
         [b'B', b'Z', b'h', b'1'..=b'9', ..] => return refuse("bzip2"),
@@ -32,19 +34,29 @@ pub(super) fn unpack<'a>(bytes: &'a [u8], interrupt: &Interrupt) -> Result<Cow<'
     Ok(content.into())
 }
 
-fn drain(kind: &str, mut reader: impl Read, interrupt: &Interrupt) -> Result<Vec<u8>> {
+/// For a format that we do not read, as it cannot hold a parametric model.
+pub(super) fn without_parameters(format: &str) -> Error {
+    Error::unsupported(format!(
+        "this is {format}, which is not supported, as it carries no parameters; give the PRISM or \
+         JANI source of the model, or export it from Storm as a parametric DRN file"
+    ))
+}
+
+fn drain(kind: &str, mut reader: impl Read) -> Result<Vec<u8>> {
     let mut content = Vec::new();
     loop {
-        interrupt.check()?;
-        match reader.by_ref().take(1 << 20).read_to_end(&mut content) {
-            Ok(0) => return Ok(content),
+        match read_piece(&mut reader, &mut content) {
+            Ok(false) => return Ok(content),
             Ok(_) if content.len() <= MAX_UNPACKED_BYTES => {}
             Ok(_) => {
                 let limit = MAX_UNPACKED_BYTES >> 20;
                 let cause = format!("it unpacks to more than {limit} MiB; unpack it first");
                 return Err(Error::limit(cause));
             }
-            Err(cause) => return Err(Error::syntax(format!("cannot unpack the {kind}: {cause}"))),
+            Err(cause) => {
+                let damage = |cause| Error::syntax(format!("cannot unpack the {kind}: {cause}"));
+                return Err(cause.downcast().unwrap_or_else(damage));
+            }
         }
     }
 }
@@ -56,7 +68,7 @@ fn content_range(bytes: &[u8]) -> Result<Range<usize>> {
     if header_at(0).is_none() {
         return Ok(0..bytes.len());
     }
-    let (mut at, mut found) = (0, None);
+    let (mut at, mut found, mut count) = (0, None, 0);
     while let Some(header) = header_at(at) {
         let start = at + TAR_BLOCK;
         let size = octal(&header[124..136]).filter(|&size| size <= bytes.len() - start);
@@ -64,10 +76,17 @@ fn content_range(bytes: &[u8]) -> Result<Range<usize>> {
         // macOS puts the attributes of `name` into a file `._name`.
         let is_attributes = bytes[start..].starts_with(&[0, 5, 0x16, 7]);
         let is_file = matches!(header[156], 0 | b'0') && !is_attributes;
-        if is_file && found.replace(start..start + size).is_some() {
-            return Err(Error::unsupported("the tar archive holds more than one file"));
+        let name = header.split(|&byte| byte == 0).next().unwrap_or(&[]);
+        if is_file && name.strip_prefix(b"./").unwrap_or(name) == b"index.json" {
+            return Err(without_parameters("UMB, the binary format of Storm and PRISM"));
+        }
+        if is_file {
+            (found, count) = (Some(start..start + size), count + 1);
         }
         at = start + size.next_multiple_of(TAR_BLOCK);
+    }
+    if count > 1 {
+        return Err(Error::unsupported("the tar archive holds more than one file"));
     }
     found.ok_or_else(|| Error::invalid("the tar archive holds no file"))
 }

@@ -1,51 +1,66 @@
-//! The one way from raw rows to a [`Pmc`]: every reader and the builder end here.
-
-use std::collections::BTreeMap;
-use std::sync::Arc;
+//! The one way from raw rows to a [`Pmc`](crate::Pmc): every reader and the builder end here.
 
 use rustc_hash::FxHashMap;
 
-use super::{Constraints, Edge, Pmc, RewardStructure, StateId, Vocabulary};
+use super::{Edge, Model, RewardStructure, StateId, is_rounded};
 use crate::error::{Error, Result};
 use crate::graph::Rows;
 use crate::number::Rational;
 use crate::poly::{PolyId, Polynomial, Weight, WeightTable};
-
-/// Everything that a model consists of. All indices are in range, and each reward structure has a
-/// total for every state.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Parts {
-    pub(crate) parameters: Vec<String>,
-    pub(crate) weights: WeightTable,
-    pub(crate) rows: Rows<Edge>,
-    pub(crate) initial: StateId,
-    pub(crate) labels: BTreeMap<String, Vec<StateId>>,
-    pub(crate) rewards: Vec<RewardStructure>,
-    /// Storm exports reward structures in any order, so the first of a DRN file is no default.
-    pub(crate) has_unordered_rewards: bool,
-    pub(crate) warnings: Vec<String>,
-    pub(crate) vocabulary: Option<Arc<dyn Vocabulary>>,
-    /// For a transformed model, the constraints of the model as given. They imply its own.
-    pub(crate) inherited: Option<Arc<Constraints>>,
-}
+use crate::watch::{self, Gather, Grow, List, copy_of, filled};
 
 /// Names the source of a state in a message, such as `model.drn:17: state 3`.
 pub(crate) type Place<'a> = &'a dyn Fn(StateId) -> String;
 
-impl Parts {
+impl Model {
     /// Sorts rows and labels, adds up edges into one state, drops edges of constant weight 0,
-    /// rescales constant rows that are off by rounding, and refuses what no point can mend.
-    pub(crate) fn assemble(mut self, place: Place) -> Result<Pmc> {
+    /// divides rounded rows by their sums, and refuses what no point can mend.
+    ///
+    /// The reader may know of rounded rows already. It lists them with their `sums`, in ascending
+    /// order, and has multiplied their rewards by those.
+    pub(crate) fn assemble(self, sums: &[(StateId, PolyId)], place: Place) -> Result<Self> {
+        self.assemble_or(sums, place, &mut Err)
+    }
+
+    /// Like [`Self::assemble`], but goes on past a negative constant if `on_fault` lets it.
+    pub(crate) fn assemble_or(
+        mut self,
+        sums: &[(StateId, PolyId)],
+        place: Place,
+        on_fault: &mut dyn FnMut(Error) -> Result<()>,
+    ) -> Result<Self> {
         if !self.rows.iter().all(is_tidy) {
             self.tidy_rows(place)?;
         }
-        self.check_constants(place)?;
-        self.check_row_sums(place)?;
+        self.check_constants(place)
+            .or_else(|error| if error.is_stop() { Err(error) } else { on_fault(error) })?;
+        let mut found = self.rounded_rows(place)?;
+        found.retain(|(state, _)| sums.binary_search_by_key(state, |&(known, _)| known).is_err());
+        if let Some(&(first, _)) = found.first() {
+            let cause = "its probabilities sum to 1 only up to rounding, and were rescaled";
+            self.warnings.push(format!(
+                "{}: {cause} (rows like it: {})",
+                place(first),
+                found.len()
+            ));
+        }
+        for structure in &mut self.rewards {
+            for &(state, sum) in &found {
+                let total = &mut structure.totals[state.index()];
+                *total = self.weights.multiply(*total, sum)?;
+            }
+        }
+        found.try_extend(sums.iter().copied())?;
+        if !found.is_empty() {
+            found.sort_unstable();
+            self.divide_rows(&found)?;
+        }
         for states in self.labels.values_mut() {
+            watch::tick(states.len())?;
             states.sort_unstable();
             states.dedup();
         }
-        Ok(Pmc::from_checked(self))
+        Ok(self)
     }
 
     fn tidy_rows(&mut self, place: Place) -> Result<()> {
@@ -53,32 +68,32 @@ impl Parts {
         let (mut sorted, mut summands) = (Vec::new(), Vec::new());
         for (state, row) in self.rows.iter().enumerate() {
             sorted.clear();
-            sorted.extend_from_slice(row);
+            sorted.try_extend(row.iter().copied())?;
             sorted.sort_unstable();
             for parallel in sorted.chunk_by(|a, b| a.target == b.target) {
                 summands.clear();
-                summands.extend(parallel.iter().map(|edge| edge.weight));
+                summands.try_extend(parallel.iter().map(|edge| edge.weight))?;
                 let weight = self.weights.sum(&summands);
                 let weight = weight.map_err(|error| error.at(place(StateId::at(state))))?;
                 if weight != PolyId::ZERO {
-                    rows.push(Edge { target: parallel[0].target, weight });
+                    rows.push(Edge { target: parallel[0].target, weight })?;
                 }
             }
-            rows.end_row();
+            rows.end_row()?;
         }
         self.rows = rows;
         Ok(())
     }
 
-    fn constants(&self) -> Vec<Option<Rational>> {
+    fn constants(&self) -> Result<Vec<Option<Rational>>> {
         let ids = (0..self.weights.len()).map(PolyId::at);
-        ids.map(|id| self.weights[id].as_constant().cloned()).collect()
+        ids.map(|id| self.weights[id].as_constant().cloned()).gather()
     }
 
-    fn check_constants(&self, place: Place) -> Result<()> {
+    pub(crate) fn check_constants(&self, place: Place) -> Result<()> {
         let is_negative =
             |value: &Option<Rational>| value.as_ref().is_some_and(|v| v.is_negative());
-        let negative: Vec<bool> = self.constants().iter().map(is_negative).collect();
+        let negative: Vec<bool> = self.constants()?.iter().map(is_negative).gather()?;
         if !negative.contains(&true) {
             return Ok(());
         }
@@ -97,95 +112,61 @@ impl Parts {
         rewards.find(|(_, id)| negative[id.index()]).map_or(Ok(()), |found| refuse("reward", found))
     }
 
-    /// Each distinct list of weights is summed once.
-    fn check_row_sums(&mut self, place: Place) -> Result<()> {
-        let constants = self.constants();
-        let (mut verdicts, mut weights) = (FxHashMap::<Vec<PolyId>, RowSum>::default(), Vec::new());
-        let (mut rescaled, mut nearly_one) = (FxHashMap::default(), Vec::new());
+    /// Each with its sum. Fails on a constant row that is further from 1.
+    fn rounded_rows(&mut self, place: Place) -> Result<Vec<(StateId, PolyId)>> {
+        // Each distinct list of weights is summed once.
+        let (mut sums, mut weights) = (FxHashMap::<Vec<PolyId>, PolyId>::default(), Vec::new());
         // By its first weight, the last row that was fine. It spares most look-ups.
-        let mut last_fine = vec![None::<&[Edge]>; constants.len()];
-        let weight = |edge: &Edge| edge.weight;
+        let mut last_fine = filled(None::<&[Edge]>, self.weights.len())?;
+        let (weight, mut rounded) = (|edge: &Edge| edge.weight, Vec::new());
         for (state, row) in self.rows.iter().enumerate() {
+            watch::poll(state)?;
             let last = &mut last_fine[row.first().map_or(0, |edge| edge.weight.index())];
             if last.is_some_and(|last| last.iter().map(weight).eq(row.iter().map(weight))) {
                 continue;
             }
             weights.clear();
-            weights.extend(row.iter().map(weight));
-            let verdict = match verdicts.get(&weights) {
-                Some(verdict) => verdict,
+            weights.try_extend(row.iter().map(weight))?;
+            let sum = match sums.get(&weights) {
+                Some(&sum) => sum,
                 None => {
-                    let verdict = self.row_sum(&weights, &constants);
-                    let verdict = verdict.map_err(|error| error.at(place(StateId::at(state))))?;
-                    &*verdicts.entry(weights.clone()).or_insert(verdict)
+                    let sum = rounded_sum(&weights, &mut self.weights);
+                    let sum = sum.map_err(|error| error.at(place(StateId::at(state))))?;
+                    sums.room_for(1)?;
+                    *sums.entry(copy_of(&weights)?).or_insert(sum)
                 }
             };
-            match verdict {
-                RowSum::Fine => *last = Some(row),
-                RowSum::Rescale(sum) => _ = rescaled.insert(state, sum.clone()),
-                RowSum::NearlyOne => nearly_one.push(state),
+            match sum {
+                PolyId::ONE => *last = Some(row),
+                _ => rounded.try_push((StateId::at(state), sum))?,
             }
         }
-        if let Some(&first) = rescaled.keys().min() {
-            let cause = "its probabilities sum to 1 only within 1e-6, and were rescaled";
-            self.warn(place(StateId::at(first)), cause, rescaled.len());
-            self.rescale(&rescaled, &constants);
-        }
-        if let Some(&first) = nearly_one.first() {
-            let cause = "its parametric probabilities miss a sum of 1 by coefficients within 1e-6, \
-                as if rounded, so almost no point is well-defined; write them as exact fractions";
-            self.warn(place(StateId::at(first)), cause, nearly_one.len());
-        }
-        Ok(())
+        Ok(rounded)
     }
+}
 
-    fn row_sum(&self, weights: &[PolyId], constants: &[Option<Rational>]) -> Result<RowSum> {
-        let values = weights.iter().map(|id| constants[id.index()].as_ref());
-        match values.sum::<Option<Rational>>() {
-            None => Ok(self.parametric_row_sum(weights)),
-            Some(sum) if sum.is_one() => Ok(RowSum::Fine),
-            Some(sum) if is_rounding_error(&(&sum - Rational::ONE)) => Ok(RowSum::Rescale(sum)),
-            Some(_) if weights.is_empty() => {
-                Err(Error::invalid("it has no transition; give an absorbing state a loop of 1"))
-            }
-            Some(sum) => {
-                Err(Error::invalid(format!("its probabilities sum to {}, not 1", sum.to_f64())))
-            }
+/// The sum of a row that is rounded, and 1 for any other. Factored weights come from
+/// transformations, not from an export, and are not expanded.
+fn rounded_sum(row: &[PolyId], table: &mut WeightTable) -> Result<PolyId> {
+    let polynomials = row.iter().map(|&id| match &table[id] {
+        Weight::Expanded(polynomial) => Some(polynomial),
+        Weight::Factored(_) => None,
+    });
+    if polynomials.clone().any(|polynomial| polynomial.is_none()) {
+        return Ok(PolyId::ONE);
+    }
+    let is_constant = polynomials.clone().flatten().all(|one| one.as_constant().is_some());
+    let sum = Polynomial::sum(polynomials.flatten())?;
+    match sum.as_constant() {
+        Some(value) if value.is_one() => Ok(PolyId::ONE),
+        _ if is_rounded(&sum, row.len()) => table.intern(sum),
+        _ if row.is_empty() => {
+            Err(Error::invalid("it has no transition; give an absorbing state a loop of 1"))
         }
-    }
-
-    /// Factored weights come from transformations, not from an export, and are not expanded.
-    fn parametric_row_sum(&self, weights: &[PolyId]) -> RowSum {
-        let polynomials = weights.iter().map(|&id| match &self.weights[id] {
-            Weight::Expanded(polynomial) => Some(polynomial),
-            Weight::Factored(_) => None,
-        });
-        let Some(polynomials) = polynomials.collect::<Option<Vec<_>>>() else {
-            return RowSum::Fine;
-        };
-        let minus_one = -&Polynomial::one();
-        let excess = Polynomial::sum(polynomials.into_iter().chain([&minus_one]));
-        let is_tiny = excess.terms().iter().all(|term| is_rounding_error(term.coefficient()));
-        if is_tiny && !excess.is_zero() { RowSum::NearlyOne } else { RowSum::Fine }
-    }
-
-    fn warn(&mut self, place: String, cause: &str, count: usize) {
-        self.warnings.push(format!("{place}: {cause} (rows like it: {count})"));
-    }
-
-    fn rescale(&mut self, sums: &FxHashMap<usize, Rational>, constants: &[Option<Rational>]) {
-        let mut rows = Rows::default();
-        for (state, row) in self.rows.iter().enumerate() {
-            rows.push_row(row.iter().map(|&edge| {
-                match (sums.get(&state), &constants[edge.weight.index()]) {
-                    (Some(sum), Some(value)) => {
-                        Edge { weight: self.weights.intern(value / sum), ..edge }
-                    }
-                    _ => edge,
-                }
-            }));
+        Some(value) if is_constant => {
+            Err(Error::invalid(format!("its probabilities sum to {}, not 1", value.to_f64())))
         }
-        self.rows = rows;
+        _ => Ok(PolyId::ONE),
     }
 }
 
@@ -197,21 +178,7 @@ impl RewardStructure {
     }
 }
 
-/// What the sum of a row calls for.
-enum RowSum {
-    Fine,
-    /// The row is constant, and has this sum close to 1.
-    Rescale(Rational),
-    /// The row has parameters, and its sum is close to the polynomial 1.
-    NearlyOne,
-}
-
-/// Whether a difference is small enough to come from numbers that were exported rounded.
-pub(crate) fn is_rounding_error(difference: &Rational) -> bool {
-    difference.abs() * Rational::from(1_000_000) <= Rational::ONE
-}
-
-fn is_tidy(row: &[Edge]) -> bool {
+pub(crate) fn is_tidy(row: &[Edge]) -> bool {
     row.is_sorted_by(|a, b| a.target < b.target)
         && row.iter().all(|edge| edge.weight != PolyId::ZERO)
 }

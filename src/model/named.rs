@@ -3,10 +3,15 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::{Error, Result, excerpt, suggestion};
-use crate::poly::is_identifier;
+use crate::expr::{quoted_name, split_quoted};
+use crate::number::Rational;
 
 /// Stands for every parameter that is not named.
 pub(super) const OTHERS: &str = "*";
+
+const TWICE: &str = "is named twice";
+/// The start of the last plane of Unicode, which is for private use.
+const MASK: u32 = 0x10_0000;
 
 /// Values by name, in the order in which the names first came.
 #[derive(Clone, Debug, Default)]
@@ -26,13 +31,18 @@ impl<T> Named<T> {
         }
     }
 
-    /// Fails unless `name` is fit for a parameter and has no value yet.
-    pub(super) fn check_new(&self, name: &str) -> Result<()> {
-        check_name(name)?;
-        if self.positions.contains_key(name) {
-            return Err(Error::invalid(format!("`{}` is named twice", excerpt(name))));
+    /// The name that an entry of a list spells, unless it has a value already.
+    pub(super) fn new_name(&self, spelling: &str) -> Result<String> {
+        let name = unmasked(spelling.trim());
+        let name = match split_quoted(&name) {
+            Some((name, "")) => name,
+            _ if name.is_empty() || name.contains('"') => return Err(no_name(&name)),
+            _ => name,
+        };
+        if self.positions.contains_key(&name) {
+            return Err(Error::invalid(format!("`{}` {TWICE}", excerpt(&name))));
         }
-        Ok(())
+        Ok(name)
     }
 
     /// The value of `name`, or else that of `*`.
@@ -67,15 +77,50 @@ impl<T: PartialEq> PartialEq for Named<T> {
 
 impl<T: Eq> Eq for Named<T> {}
 
-pub(super) fn check_name(name: &str) -> Result<()> {
-    if name != OTHERS && !is_identifier(name) {
-        return Err(Error::syntax(format!("`{}` is no name for a parameter", excerpt(name))));
+pub(super) fn no_name(name: &str) -> Error {
+    Error::syntax(format!("`{}` is no name for a parameter", excerpt(name)))
+}
+
+/// A name as it can be read back.
+pub(super) fn spelled(name: &str) -> std::borrow::Cow<'_, str> {
+    if name == OTHERS { name.into() } else { quoted_name(name) }
+}
+
+/// Moves the characters in quotes to where no rule of the list applies to them.
+fn masked(text: &str) -> String {
+    let (mut result, mut rest) = (String::new(), text);
+    while let Some(next) = rest.chars().next() {
+        let length = match split_quoted(rest) {
+            _ if next == '#' || rest.starts_with("//") => {
+                rest.find(['\n', '\r']).unwrap_or(rest.len())
+            }
+            Some((_, after)) => rest.len() - after.len(),
+            None => {
+                if next == '"' {
+                    rest.len()
+                } else {
+                    next.len_utf8()
+                }
+            }
+        };
+        let mask = |c| char::from_u32(MASK + c as u32).filter(|_| c < '\u{fffe}').unwrap_or(c);
+        match next {
+            '"' => result.extend(rest[..length].chars().map(mask)),
+            _ => result += &rest[..length],
+        }
+        rest = &rest[length..];
     }
-    Ok(())
+    result
+}
+
+fn unmasked(text: &str) -> String {
+    text.chars()
+        .map(|c| (c as u32).checked_sub(MASK).and_then(char::from_u32).unwrap_or(c))
+        .collect()
 }
 
 /// Hands `read` each entry of a list. Commas separate entries, and so do line breaks, except
-/// beside an operator. `//` and `#` start comments.
+/// beside an operator. `//` and `#` start comments. A name may stand in double quotes.
 pub(super) fn read_entries(
     text: &str,
     whole: &str,
@@ -83,7 +128,7 @@ pub(super) fn read_entries(
 ) -> Result<()> {
     const OPERATORS: [char; 5] = ['<', '>', '=', ':', '/'];
     let mut joined = String::new();
-    for line in text.trim_start_matches('\u{feff}').split(['\n', '\r']) {
+    for line in masked(text.trim_start_matches('\u{feff}')).split(['\n', '\r']) {
         let line = line.split('#').next().and_then(|line| line.split("//").next());
         let line = line.unwrap_or("").trim();
         if !line.is_empty() {
@@ -93,19 +138,39 @@ pub(super) fn read_entries(
         }
     }
     let entries: Vec<&str> = joined.trim_end_matches(';').split(',').collect();
-    let place = |entry: &str| format!("in {whole}, at `{}`", excerpt(entry.trim()));
+    let place = |entry: &str| format!("in {whole}, at `{}`", excerpt(&unmasked(entry.trim())));
+    if let Some(pair) = entries.windows(2).find(|pair| is_interval(pair[0], pair[1])) {
+        let cause = "an interval in brackets; write a range as `0.8<=p<=1` or `p=0.8:1`";
+        return Err(Error::syntax(cause).at(place(&pair.join(","))));
+    }
     if let Some(pair) = entries.windows(2).find(|pair| is_decimal_comma(pair[0], pair[1])) {
         let cause = Error::syntax("a decimal comma; write a point, as in 0.5");
         return Err(cause.at(place(&pair.join(","))));
     }
-    for entry in entries.iter().map(|entry| entry.trim()).filter(|entry| !entry.is_empty()) {
-        let outcome = match entry.contains(';') {
-            true => Err(Error::syntax("separate the parameters with `,`, not `;`")),
-            false => read(entry),
-        };
-        outcome.map_err(|error| error.at(place(entry)))?;
-    }
-    Ok(())
+    let mut pieces =
+        entries.iter().flat_map(|entry| entry.split(';')).filter(|it| !it.trim().is_empty());
+    let outcome = pieces.try_for_each(|piece| {
+        read(piece.trim()).map_err(|error| {
+            Error::new(error.kind(), unmasked(&error.to_string())).at(place(piece))
+        })
+    });
+    let Some(entry) = entries.iter().find(|entry| entry.contains(';')) else { return outcome };
+    let cause = match outcome {
+        Err(error) if error.to_string().ends_with(TWICE) => {
+            "`;` starts a second one, and a question has only one; ask about each on its own"
+        }
+        _ => "separate the parameters with `,`, not `;`",
+    };
+    Err(Error::syntax(cause).at(place(entry)))
+}
+
+/// Whether a comma stands between the ends of an interval, as in `[0.8, 1]`.
+fn is_interval(before: &str, after: &str) -> bool {
+    let is_number = |text: &str| text.trim().parse::<Rational>().is_ok();
+    before.rsplit_once(['[', '(']).is_some_and(|(_, lower)| is_number(lower))
+        && after
+            .split_once([']', ')'])
+            .is_some_and(|(upper, rest)| is_number(upper) && !rest.contains(['=', '<']))
 }
 
 /// Whether a comma stands between digits, and one of its sides is no entry of its own.

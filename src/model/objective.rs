@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Pmc, StateId};
+use super::{Model, StateId};
 use crate::number::Rational;
 use crate::poly::PolyId;
 
@@ -32,8 +32,8 @@ impl Objective {
     }
 
     /// The reward for leaving `state`; 0 for a probability.
-    pub(crate) fn reward_of(&self, pmc: &Pmc, state: StateId) -> PolyId {
-        self.reward.map_or(PolyId::ZERO, |at| pmc.parts().rewards[at].totals[state.index()])
+    pub(crate) fn reward_of(&self, model: &Model, state: StateId) -> PolyId {
+        self.reward.map_or(PolyId::ZERO, |at| model.rewards[at].totals[state.index()])
     }
 }
 
@@ -60,22 +60,25 @@ impl Relation {
             Self::Greater => order.is_gt(),
         }
     }
-
-    /// The relation that holds exactly where this one fails.
-    pub(crate) fn negated(self) -> Self {
-        match self {
-            Self::Less => Self::AtLeast,
-            Self::AtMost => Self::Greater,
-            Self::AtLeast => Self::Less,
-            Self::Greater => Self::AtMost,
-        }
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Bound {
     pub(crate) relation: Relation,
     pub(crate) threshold: Rational,
+}
+
+impl Bound {
+    /// The bound that holds exactly where this one fails.
+    pub(crate) fn negated(&self) -> Self {
+        let relation = match self.relation {
+            Relation::Less => Relation::AtLeast,
+            Relation::AtMost => Relation::Greater,
+            Relation::AtLeast => Relation::Less,
+            Relation::Greater => Relation::AtMost,
+        };
+        Self { relation, threshold: self.threshold.clone() }
+    }
 }
 
 /// The result of [`Property::resolve`](super::Property::resolve).

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::named::{Named, read_entries};
+use super::named::{Named, read_entries, spelled};
 use crate::error::{Error, Result};
 use crate::number::Rational;
 
@@ -43,9 +43,10 @@ impl Point {
         self.values.check_known(parameters, "the point")?;
         let value = |name: &String| {
             self.get(name).cloned().ok_or_else(|| {
+                let spelled = spelled(name);
                 Error::invalid(format!(
                     "the point has no value for the parameter `{name}`; \
-                     add one such as `{name}=1/2`, or `*=1/2` for all that are not named"
+                     add one such as `{spelled}=1/2`, or `*=1/2` for all that are not named"
                 ))
             })
         };
@@ -61,8 +62,7 @@ impl std::str::FromStr for Point {
         read_entries(text, "the point", |entry| {
             let pair = entry.split_once('=').filter(|_| !entry.contains(['<', '>', ':']));
             let (name, value) = pair.ok_or_else(|| Error::syntax("expected a value: `p=1/2`"))?;
-            point.values.check_new(name.trim())?;
-            point.set(name.trim(), value.parse()?);
+            point.set(&point.values.new_name(name)?, value.parse()?);
             Ok(())
         })?;
         Ok(point)
@@ -72,7 +72,7 @@ impl std::str::FromStr for Point {
 impl fmt::Display for Point {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (at, (name, value)) in self.iter().enumerate() {
-            write!(f, "{}{name}={value}", if at == 0 { "" } else { ", " })?;
+            write!(f, "{}{}={value}", if at == 0 { "" } else { ", " }, spelled(name))?;
         }
         Ok(())
     }

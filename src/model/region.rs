@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::named::{Named, check_name, read_entries};
+use super::Point;
+use super::named::{Named, no_name, read_entries, spelled};
 use crate::error::{Error, Result, excerpt};
 use crate::number::Rational;
 
@@ -13,9 +14,6 @@ pub(crate) struct Range {
     pub(crate) upper: Rational,
     pub(crate) discrete: bool,
 }
-
-/// A region as it applies to one model: a range for each parameter, in the model's order.
-pub(crate) type Domain = Vec<Range>;
 
 /// A closed box of parameter values, such as `0.1<=p<=9/10, q=1/2, r=0.2:0.4, 0<=*<=1`.
 ///
@@ -35,7 +33,9 @@ impl Region {
 
     /// Sets or replaces the range of a parameter, or of `*`. Fails if `lower > upper`.
     pub fn set_range(&mut self, name: &str, lower: Rational, upper: Rational) -> Result<()> {
-        check_name(name)?;
+        if name.is_empty() {
+            return Err(no_name(name));
+        }
         if lower > upper {
             let [name, lower, upper] = [name, &lower.to_string(), &upper.to_string()].map(excerpt);
             let cause = format!("the range of `{name}` is empty: {lower} is above {upper}");
@@ -50,7 +50,22 @@ impl Region {
         self.discrete.set(name, ());
     }
 
-    pub(crate) fn resolve(&self, parameters: &[String]) -> Result<Domain> {
+    /// The range of a parameter: its own, or else that of `*`.
+    pub fn get(&self, name: &str) -> Option<&(Rational, Rational)> {
+        self.ranges.get(name)
+    }
+
+    /// The names and their ranges, in the order in which they were given.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &(Rational, Rational))> {
+        self.ranges.iter()
+    }
+
+    /// Whether a parameter takes only integers.
+    pub fn is_discrete(&self, name: &str) -> bool {
+        self.discrete.get(name).is_some()
+    }
+
+    pub(crate) fn resolve(&self, parameters: &[String]) -> Result<Vec<Range>> {
         self.ranges.check_known(parameters, "the region")?;
         self.discrete.check_known(parameters, "the list of discrete parameters")?;
         parameters.iter().map(|name| self.range_of(name)).collect()
@@ -58,12 +73,13 @@ impl Region {
 
     fn range_of(&self, name: &str) -> Result<Range> {
         let Some((lower, upper)) = self.ranges.get(name) else {
+            let spelled = spelled(name);
             return Err(Error::invalid(format!(
                 "the region has no range for the parameter `{name}`; \
-                 add one such as `0<={name}<=1`, or `0<=*<=1` for all that are not named"
+                 add one such as `0<={spelled}<=1`, or `0<=*<=1` for all that are not named"
             )));
         };
-        if self.discrete.get(name).is_none() {
+        if !self.is_discrete(name) {
             return Ok(Range { lower: lower.clone(), upper: upper.clone(), discrete: false });
         }
         if lower.ceil() > upper.floor() {
@@ -92,8 +108,15 @@ impl Region {
                 ));
             }
         };
-        self.ranges.check_new(name)?;
-        self.set_range(name, lower.parse()?, upper.parse()?)
+        self.set_range(&self.ranges.new_name(name)?, lower.parse()?, upper.parse()?)
+    }
+}
+
+impl From<&Point> for Region {
+    fn from(point: &Point) -> Self {
+        let mut region = Self::new();
+        point.iter().for_each(|(name, at)| region.ranges.set(name, (at.clone(), at.clone())));
+        region
     }
 }
 
@@ -110,7 +133,7 @@ impl std::str::FromStr for Region {
 impl fmt::Display for Region {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (at, (name, (lower, upper))) in self.ranges.iter().enumerate() {
-            write!(f, "{}{lower}<={name}<={upper}", if at == 0 { "" } else { ", " })?;
+            write!(f, "{}{lower}<={}<={upper}", if at == 0 { "" } else { ", " }, spelled(name))?;
         }
         Ok(())
     }

@@ -1,21 +1,30 @@
 //! From a property as it is written to what it means for one model.
 
-use super::expr::{Binder, Expr, Fault, Item, Layout, Machine, Scope, TermId, Terms, Usage};
-use super::{Bound, Measure, Objective, Pmc, Property, Query, Role, StateId};
+use super::{Bound, Measure, Model, Objective, Property, Query, Role, StateId};
 use crate::error::{Error, Result, excerpt, suggestion};
+use crate::expr::{Binder, Expr, Fault, Item, Layout, Machine, Node, Scope, TermId, Terms, Usage};
+use crate::watch::{self, Grow};
 
 impl Property {
-    /// Looks up the labels, variables and reward structure in `pmc`.
-    pub(crate) fn resolve(&self, pmc: &Pmc) -> Result<Query> {
-        self.query(pmc).map_err(|error| error.at(format_args!("in `{}`", excerpt(&self.text))))
+    /// Looks up the labels, variables and reward structure in `model`.
+    pub(crate) fn resolve(&self, model: &Model) -> Result<Query> {
+        self.query(model).map_err(|error| error.at(format_args!("in `{}`", excerpt(&self.text))))
     }
 
-    fn query(&self, pmc: &Pmc) -> Result<Query> {
-        let reward = self.measure.structure(pmc)?;
+    fn query(&self, model: &Model) -> Result<Query> {
         let no_names = Scope::default();
-        let scope = pmc.parts().vocabulary.as_ref().map_or(&no_names, |v| &v.symbols().scope);
-        let labels = used_labels([&self.stay, &self.target], pmc, scope)?;
-        let mut binder = Binder::new(scope, &labels);
+        let scope = model.vocabulary.as_ref().map_or(&no_names, |v| &v.symbols.scope);
+        let names = || model.rewards.iter().map(|structure| &*structure.name).collect::<Vec<_>>();
+        let reward = match model.focus.find(self)? {
+            Some(asked) => asked.reward,
+            None => self.measure.structure(&names(), model.has_unordered_rewards, scope)?,
+        };
+        let labels = used_labels([&self.stay, &self.target], model, scope)?;
+        let mut binder = Binder::new(scope);
+        // The labels count as Boolean variables after those of the scope.
+        for (&name, at) in labels.iter().zip(scope.variable_count()..) {
+            binder.labels.insert(name, binder.terms.intern(Node::Variable(at), true)?);
+        }
         let cause = |fault: Fault| fault.error;
         let bound = match &self.bound {
             Some((relation, expr)) => {
@@ -26,18 +35,28 @@ impl Property {
         };
         let stay = binder.typed(&self.stay, true).map_err(cause)?.term;
         let target = binder.typed(&self.target, true).map_err(cause)?.term;
-        let roles = roles(pmc, &binder.terms, &labels, [stay, target])?;
+        let roles = roles(model, &binder.terms, &labels, [stay, target])?;
         Ok(Query { objective: Objective { roles, reward }, bound })
     }
 }
 
 impl Measure {
-    fn structure(&self, pmc: &Pmc) -> Result<Option<usize>> {
-        let names = || pmc.rewards().map(|(name, _)| name);
+    pub(crate) fn names(&self, structure: &str) -> bool {
+        matches!(self, Self::RewardNamed(name) if name == structure)
+    }
+
+    /// A position among `all` the reward structures, which a DRN file has in no order.
+    pub(crate) fn structure(
+        &self,
+        all: &[&str],
+        is_drn: bool,
+        scope: &Scope,
+    ) -> Result<Option<usize>> {
+        let names = || all.iter().copied();
         let cause = match self {
             Self::Probability => return Ok(None),
             _ if names().len() == 0 => "the model has no reward structure".to_owned(),
-            Self::Reward if names().len() == 1 || !pmc.parts().has_unordered_rewards => {
+            Self::Reward if names().len() == 1 || !is_drn => {
                 return Ok(Some(0));
             }
             Self::Reward if names().filter(|name| name.is_empty()).count() == 1 => {
@@ -51,33 +70,49 @@ impl Measure {
                     "the file has several reward structures; choose one, as in `R{{{example}}}`"
                 )
             }
-            Self::RewardAt(position) if *position <= names().len() => {
-                return Ok(Some(position - 1));
-            }
-            Self::RewardAt(position) => format!("the model has no reward structure {position}"),
-            Self::RewardNamed(name) => match names().position(|other| other == name) {
-                Some(at) => return Ok(Some(at)),
-                None => {
-                    let hint = suggestion(name, names());
-                    format!("unknown reward structure `{}`{hint}", excerpt(name))
+            Self::RewardAt(position) => {
+                let position =
+                    Binder::new(scope).constant(position, false, "the index of a reward");
+                match position.map_err(|fault| fault.error)?.integer()? {
+                    position @ 1.. if position as usize <= all.len() => {
+                        return Ok(Some(position as usize - 1));
+                    }
+                    position => {
+                        format!("the model has no reward structure {position}; they count from 1")
+                    }
                 }
-            },
+            }
+            Self::RewardNamed(name) => {
+                // Storm numbers the columns that have no name.
+                let is_alias =
+                    |&at: &usize| is_drn && all[at].is_empty() && *name == format!("rew{at}");
+                match names().position(|other| other == name).or((0..all.len()).find(is_alias)) {
+                    Some(at) => return Ok(Some(at)),
+                    None => format!(
+                        "unknown reward structure `{}`{}",
+                        excerpt(name),
+                        suggestion(name, names())
+                    ),
+                }
+            }
         };
         Err(Error::invalid(cause))
     }
 }
 
 /// The labels that the property uses, sorted.
-fn used_labels<'a>(exprs: [&'a Expr; 2], pmc: &Pmc, scope: &Scope) -> Result<Vec<&'a str>> {
+fn used_labels<'a>(exprs: [&'a Expr; 2], model: &Model, scope: &Scope) -> Result<Vec<&'a str>> {
     let mut labels = Vec::new();
     for (item, _) in exprs.into_iter().flat_map(|expr| &expr.items) {
         match item {
-            Item::Label(name) if label_states(pmc, name).is_some() => labels.push(&**name),
-            Item::Label(name) => {
-                let hint = suggestion(name, pmc.labels().map(|(name, _)| name));
+            Item::Label(name) if label_states(model, name).is_some() => labels.push(&**name),
+            Item::Label(name) if !scope.is_quoted(name) => {
+                let hint = suggestion(name, model.labels.keys().map(String::as_str));
                 return Err(Error::invalid(format!("unknown label `{}`{hint}", excerpt(name))));
             }
-            Item::Name(name) if scope.get(name).is_none() && label_states(pmc, name).is_some() => {
+            Item::Name(name)
+                if scope.get(name).is_none() && label_states(model, name).is_some() =>
+            {
                 let cause = format!("`{name}` is a label: write it in double quotes, \"{name}\"");
                 return Err(Error::invalid(cause));
             }
@@ -90,28 +125,36 @@ fn used_labels<'a>(exprs: [&'a Expr; 2], pmc: &Pmc, scope: &Scope) -> Result<Vec
 }
 
 /// Every model has the label `init`.
-fn label_states<'a>(pmc: &'a Pmc, name: &str) -> Option<&'a [StateId]> {
-    let built_in = (name == "init").then(|| std::slice::from_ref(&pmc.parts().initial));
-    pmc.label_map().get(name).map(Vec::as_slice).or(built_in)
+fn label_states<'a>(model: &'a Model, name: &str) -> Option<&'a [StateId]> {
+    let built_in = (name == "init").then(|| std::slice::from_ref(&model.initial));
+    model.labels.get(name).map(Vec::as_slice).or(built_in)
 }
 
 /// Evaluates the two conditions on each state's variables, with a bit added for each label.
-fn roles(pmc: &Pmc, terms: &Terms, labels: &[&str], conditions: [TermId; 2]) -> Result<Vec<Role>> {
-    let vocabulary = pmc.parts().vocabulary.as_deref();
-    let mut layout = vocabulary.map_or_else(Layout::default, |v| v.symbols().layout.clone());
+fn roles(
+    model: &Model,
+    terms: &Terms,
+    labels: &[&str],
+    conditions: [TermId; 2],
+) -> Result<Vec<Role>> {
+    let vocabulary = model.vocabulary.as_deref();
+    let mut layout = vocabulary.map_or_else(Layout::default, |v| v.symbols.layout.clone());
     let variable_count = layout.variables.len();
     let mut used = conditions.iter().flat_map(|&term| terms.variables(term));
     let vocabulary = vocabulary.filter(|_| used.any(|variable| variable < variable_count));
     labels.iter().for_each(|name| layout.push_bool(name));
-    let members = labels.iter().map(|name| label_states(pmc, name).unwrap_or(&[]));
+    let members = labels.iter().map(|name| label_states(model, name).unwrap_or(&[]));
     let fields = layout.variables[variable_count..].iter().map(|variable| variable.field);
     let mut members: Vec<_> = fields.zip(members).collect();
 
-    let mut machine = Machine::new(terms, &layout);
+    let mut machine = Machine::new(terms, &layout)?;
     let [stay, target] = conditions.map(|term| machine.compile(term, Usage::Integer));
+    let (stay, target) = (stay?, target?);
     let mut packed = vec![0; layout.words()];
-    let mut roles = Vec::with_capacity(pmc.state_count());
-    for state in pmc.states() {
+    let mut roles = Vec::new();
+    roles.room_for(model.state_count())?;
+    for state in model.states() {
+        watch::poll(state.index())?;
         if let Some(words) = vocabulary.map(|vocabulary| vocabulary.packed(state)) {
             packed[..words.len()].copy_from_slice(words);
         }

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use rug::integer::Order;
 use rug::ops::Pow;
 
 pub(super) type Big = rug::Rational;
@@ -13,6 +14,14 @@ pub(super) fn from_reduced(numerator: i128, denominator: i128) -> Big {
 
 pub(super) fn from_digits(digits: &str) -> Option<Big> {
     rug::Integer::from_str_radix(digits, 10).ok().map(Big::from)
+}
+
+pub(super) fn from_limbs(limbs: &[u64]) -> Big {
+    rug::Integer::from_digits(limbs, Order::Lsf).into()
+}
+
+pub(super) fn to_limbs(value: &Big) -> (Vec<u64>, Vec<u64>) {
+    (value.numer().to_digits(Order::Lsf), value.denom().to_digits(Order::Lsf))
 }
 
 pub(super) fn from_f64(value: f64) -> Option<Big> {
@@ -43,6 +52,11 @@ pub(super) fn floor(value: &Big) -> Big {
 
 pub(super) fn pow(value: &Big, exponent: u32) -> Big {
     value.clone().pow(exponent)
+}
+
+/// The roots of the numerator and the denominator, rounded down. `value` is not negative.
+pub(super) fn roots(value: &Big, degree: u32) -> Big {
+    Big::from((value.numer().clone().root(degree), value.denom().clone().root(degree)))
 }
 
 pub(super) fn bits(value: &Big) -> u64 {

@@ -16,6 +16,15 @@ pub(super) fn from_digits(digits: &str) -> Option<Big> {
     BigInt::parse_bytes(digits.as_bytes(), 10).map(Big::from_integer)
 }
 
+pub(super) fn from_limbs(limbs: &[u64]) -> Big {
+    let halves = limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]);
+    Big::from_integer(BigInt::new(num_bigint::Sign::Plus, halves.collect()))
+}
+
+pub(super) fn to_limbs(value: &Big) -> (Vec<u64>, Vec<u64>) {
+    (value.numer().to_u64_digits().1, value.denom().to_u64_digits().1)
+}
+
 pub(super) fn from_f64(value: f64) -> Option<Big> {
     Big::from_float(value)
 }
@@ -35,6 +44,11 @@ pub(super) fn floor(value: &Big) -> Big {
 
 pub(super) fn pow(value: &Big, exponent: u32) -> Big {
     Big::new_raw(value.numer().pow(exponent), value.denom().pow(exponent))
+}
+
+/// The roots of the numerator and the denominator, rounded down. `value` is not negative.
+pub(super) fn roots(value: &Big, degree: u32) -> Big {
+    Big::new(value.numer().nth_root(degree), value.denom().nth_root(degree))
 }
 
 pub(super) fn bits(value: &Big) -> u64 {

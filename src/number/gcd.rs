@@ -9,7 +9,11 @@ use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
 const HEAD_BITS: u64 = 62;
+/// From this length on, a divisor can take longer than a stopped call may go on.
+const LONG_BITS: u64 = 1 << 15;
 
+/// Gives 1 for long numbers once the call is stopped. A fraction then keeps its value, and is not in
+/// lowest terms; the next check ends the call that has it.
 pub(super) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     let (a, b) = (a.magnitude(), b.magnitude());
     let (large, small) = if a >= b { (a, b) } else { (b, a) };
@@ -18,6 +22,9 @@ pub(super) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     }
     let (mut a, mut b) = (small.clone(), large % small);
     while b.bits() > 64 {
+        if b.bits() > LONG_BITS && crate::watch::is_over() {
+            return 1.into();
+        }
         let shift = a.bits() - HEAD_BITS;
         (a, b) = match certain_steps(head(&a, shift), head(&b, shift)) {
             [[_, 0], _] => (b.clone(), a % b),

@@ -2,6 +2,9 @@
 //!
 //! Doubles are rounded to nearest and then moved by one step if, and only if, the error of the
 //! operation points the wrong way. So exact results stay exact: `1 - 1` is 0.
+//!
+//! An overflow is rounded too: downward it gives the largest double. So no lower end is plus
+//! infinity, no upper end is minus infinity, and no end is NaN.
 
 use super::Rational;
 
@@ -139,10 +142,12 @@ pub(crate) struct Interval<T = f64> {
 }
 
 pub(crate) fn lesser<T: PartialOrd>(a: T, b: T) -> T {
+    debug_assert!(a.partial_cmp(&b).is_some(), "no end of an interval is NaN");
     if b < a { b } else { a }
 }
 
 pub(crate) fn greater<T: PartialOrd>(a: T, b: T) -> T {
+    debug_assert!(a.partial_cmp(&b).is_some(), "no end of an interval is NaN");
     if b > a { b } else { a }
 }
 

@@ -8,6 +8,7 @@ mod gcd;
 mod interval;
 mod parse;
 mod rational;
+mod real;
 mod simplest;
 mod value;
 

@@ -9,6 +9,9 @@ use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 use num_integer::Integer;
 
 use super::big::{self, Big};
+use crate::error::{Error, Result};
+use crate::limits::MAX_LIMBS;
+use crate::watch;
 
 /// An exact rational number. It parses from `3`, `-0.25`, `1e-6` or `2/3`, and prints as a
 /// fraction in lowest terms.
@@ -62,9 +65,52 @@ impl Rational {
         }
     }
 
+    /// The numerator and the positive denominator in lowest terms, if both fit.
+    pub fn to_pair(&self) -> Option<(i64, i64)> {
+        self.to_words().or_else(|| big::to_words(&self.to_big()))
+    }
+
+    /// The fraction of two natural numbers, or its negative. Each is given as limbs of 64 bits, the
+    /// least significant first. Fails on a denominator of 0, and on more than 10,000 limbs.
+    pub fn from_limbs(is_negative: bool, numerator: &[u64], denominator: &[u64]) -> Result<Self> {
+        let natural = |limbs: &[u64]| match *limbs {
+            [] => Ok(Self::ZERO),
+            [limb] => Ok(Self::from_reduced(limb.into(), 1)),
+            _ if limbs.len() > MAX_LIMBS => {
+                Err(Error::limit(format!("a number has more than {MAX_LIMBS} limbs")))
+            }
+            _ => watch::claim(64 * limbs.len()).map(|()| Self::from_big(big::from_limbs(limbs))),
+        };
+        let (numerator, denominator) = (natural(numerator)?, natural(denominator)?);
+        if denominator.is_zero() {
+            return Err(Error::invalid("the denominator is 0"));
+        }
+        let size = numerator / denominator;
+        // The fraction is in lowest terms only if the call was not stopped meanwhile.
+        watch::tick(1).map(|()| if is_negative { -size } else { size })
+    }
+
+    /// What [`Self::from_limbs`] takes, in lowest terms and without leading zeros.
+    pub fn to_limbs(&self) -> (bool, Vec<u64>, Vec<u64>) {
+        let natural = |word: i64| Vec::from_iter((word != 0).then_some(word.unsigned_abs()));
+        let (numerator, denominator) = match &self.0 {
+            Small(numerator, denominator) => (natural(*numerator), natural(*denominator)),
+            Large(value) => big::to_limbs(value),
+        };
+        (self.is_negative(), numerator, denominator)
+    }
+
     /// The value, if it is an integer that fits a word.
     pub(crate) fn to_i64(&self) -> Option<i64> {
         self.to_words().and_then(|(numerator, denominator)| (denominator == 1).then_some(numerator))
+    }
+
+    /// `clone`, which can fail.
+    pub(crate) fn copy(&self) -> Result<Self> {
+        if let Large(value) = &self.0 {
+            watch::claim(128 + big::bits(value) as usize / 8)?;
+        }
+        Ok(self.clone())
     }
 
     pub(crate) fn is_zero(&self) -> bool {
@@ -116,6 +162,12 @@ impl Rational {
         Self::from_big(big::pow(&self.to_big(), exponent))
     }
 
+    /// The root of a number that is not negative, if it is rational. `degree` is positive.
+    pub(crate) fn root(&self, degree: u32) -> Option<Self> {
+        let guess = Self::from_big(big::roots(&self.to_big(), degree));
+        (guess.pow(degree) == *self).then_some(guess)
+    }
+
     /// The bits of the numerator and the denominator together.
     pub(crate) fn bits(&self) -> u64 {
         match &self.0 {
@@ -127,7 +179,7 @@ impl Rational {
     }
 
     /// The integer with these decimal digits.
-    pub(super) fn from_digits(digits: &str) -> Option<Self> {
+    pub(crate) fn from_digits(digits: &str) -> Option<Self> {
         match digits.parse::<i64>() {
             Ok(value) => Some(value.into()),
             Err(_) => big::from_digits(digits).map(Self::from_big),

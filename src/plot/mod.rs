@@ -15,9 +15,10 @@ use std::path::Path;
 use crate::error::{Error, Result};
 use crate::format::AtomicFile;
 use crate::model::Point;
-use crate::refine::Session;
+use crate::refine::{LabelledBox, PartitionView, Session};
+use crate::watch::{self, List};
 use plane::Plane;
-use raster::Raster;
+use raster::{Patch, Raster};
 
 /// What [`Session::plot_svg`] shows. Start from the default, and set fields.
 #[derive(Clone, Debug, Default)]
@@ -34,16 +35,30 @@ pub struct PlotOptions {
     pub title: String,
 }
 
+pub(crate) fn draw(
+    view: &PartitionView,
+    boxes: &[LabelledBox],
+    options: &PlotOptions,
+) -> Result<String> {
+    let plane = Plane::choose(view, options)?;
+    let mut patches = Vec::new();
+    for (step, labelled) in boxes.iter().enumerate() {
+        watch::poll(step)?;
+        patches.try_extend(plane.project(labelled).filter(Patch::is_visible))?;
+    }
+    // The cells, their blocks, and the text of those.
+    watch::claim((2 << 20) + 256 * patches.len())?;
+    let raster = Raster::paint(patches.into_iter());
+    Ok(svg::document(&options.title, &plane, &raster, view.shares))
+}
+
 impl Session {
     /// The partition so far as an SVG document. Fails unless this session
     /// [partitions](Self::partition).
     pub fn plot_svg(&self, options: &PlotOptions) -> Result<String> {
         let view = self.as_partition();
         let view = view.ok_or_else(|| Error::invalid("only a partition can be plotted"))?;
-        let plane = Plane::choose(&view, options)?;
-        let raster =
-            Raster::paint(self.boxes().iter().filter_map(|labelled| plane.project(labelled)));
-        Ok(svg::document(&options.title, &plane, &raster, view.shares))
+        draw(&view, self.boxes(), options)
     }
 
     /// Writes [`Self::plot_svg`] to a file: all of it, or nothing.

@@ -33,11 +33,7 @@ impl Raster {
     /// Boxes overlap where a slice runs along their faces. Both labels are true there, and
     /// "ill-defined" says more.
     pub(super) fn paint(patches: impl Iterator<Item = Patch>) -> Self {
-        let cell = |position: f64| ((position * SIDE as f64).round() as usize).min(SIDE);
-        let block = |Patch { label, x, y }| {
-            (label, Block { x: cell(x.0)..cell(x.1), y: cell(1.0 - y.1)..cell(1.0 - y.0) })
-        };
-        let mut blocks: Vec<_> = patches.map(block).filter(|(_, block)| block.area() > 0).collect();
+        let mut blocks: Vec<_> = patches.map(|patch| (patch.label, patch.block())).collect();
         blocks.sort_by_key(|(label, block)| (*label != Label::IllDefined, !block.area()));
         let mut raster = Self { cells: vec![Label::Unknown; SIDE * SIDE], outlines: Vec::new() };
         for (label, block) in blocks {
@@ -81,6 +77,17 @@ impl Raster {
             }
         }
         count
+    }
+}
+
+impl Patch {
+    pub(super) fn is_visible(&self) -> bool {
+        self.block().area() > 0
+    }
+
+    fn block(&self) -> Block {
+        let cell = |position: f64| ((position * SIDE as f64).round() as usize).min(SIDE);
+        Block { x: cell(self.x.0)..cell(self.x.1), y: cell(1.0 - self.y.1)..cell(1.0 - self.y.0) }
     }
 }
 

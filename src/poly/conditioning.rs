@@ -6,7 +6,9 @@
 //! degree with `1 = p + (1 - p)`, which gives the Bernstein form, and *shifting* by `p = a - (a - p)`.
 
 use super::{Factored, ParamId, Polynomial, Term, Weight};
+use crate::error::Result;
 use crate::number::Rational;
+use crate::watch;
 
 /// Below this total degree, a polynomial stays as it is.
 const LEAST_DEGREE: u32 = 3;
@@ -17,37 +19,41 @@ const MAX_TERMS: usize = 40_000;
 const MAX_SHIFT_BITS: u64 = 64;
 
 impl Weight {
-    /// The same function, in a form that is enclosed well.
-    pub(crate) fn conditioned(&self) -> Self {
-        match self {
+    /// The same function, in a form that is enclosed better, if there is one.
+    pub(crate) fn conditioned(&self) -> Result<Option<Self>> {
+        watch::claim(self.bytes())?;
+        Ok(match self {
             Self::Expanded(polynomial) if polynomial.degree() >= LEAST_DEGREE => {
-                rewritten(polynomial).map_or_else(|| self.clone(), Self::Factored)
+                rewritten(polynomial)?.map(Self::Factored)
             }
-            _ => self.clone(),
-        }
+            _ => None,
+        })
     }
 }
 
 /// Factor `2i` is the `i`-th parameter that occurs, and factor `2i + 1` is its distance from `a`.
-fn rewritten(polynomial: &Polynomial) -> Option<Factored> {
+fn rewritten(polynomial: &Polynomial) -> Result<Option<Factored>> {
     let parameters = polynomial.parameters();
     let factor = |one: ParamId| ParamId::at(2 * parameters.partition_point(|&other| other < one));
     let renamed = polynomial.terms().iter().map(|term| {
         let powers = term.powers.iter().map(|&(one, exponent)| (factor(one), exponent));
-        Term::new(term.coefficient.clone(), powers.collect())
+        Term::new(term.coefficient.clone(), powers)
     });
-    let (mut outer, mut is_better) = (Polynomial::collect(renamed.collect()), false);
+    let (mut outer, mut is_better) = (Polynomial::collect(renamed), false);
     let mut factors = Vec::new();
     for &parameter in &parameters {
         let mut origin = Rational::ONE;
-        if let Some(better) = Rewriting::of(&outer, factor(parameter)).and_then(Rewriting::best) {
+        watch::tick(outer.terms().len())?;
+        if let Some(rewriting) = Rewriting::of(&outer, factor(parameter))
+            && let Some(better) = rewriting.best()?
+        {
             ((outer, origin), is_better) = (better, true);
         }
         let own = Polynomial::parameter(parameter);
         let distance = &Polynomial::constant(origin) - &own;
         factors.extend([own, distance]);
     }
-    is_better.then(|| Factored { outer, factors: factors.into() })
+    Ok(is_better.then(|| Factored { outer, factors: factors.into() }))
 }
 
 /// The ways to rewrite the powers of `base`, with the factor after it.
@@ -66,14 +72,17 @@ impl<'a> Rewriting<'a> {
     }
 
     /// The shortest form that is clearly better, with its `a`.
-    fn best(self) -> Option<(Polynomial, Rational)> {
-        let is_shorter = |form: &Polynomial| 3 * form.terms().len() <= 2 * self.outer.terms().len();
-        let origins = [Rational::ONE].into_iter().chain(self.mean_root());
-        let shifts = origins.map(|a| (self.shifted(&a), a)).filter(|(form, _)| is_shorter(form));
-        let raised = (self.degree >= LEAST_DEGREE).then(|| self.raised());
+    fn best(self) -> Result<Option<(Polynomial, Rational)>> {
+        let raised = (self.degree >= LEAST_DEGREE).then(|| self.raised()).transpose()?;
         let raised = raised.filter(|form| 2.0 * bulk(form) < bulk(self.outer));
-        let forms = raised.map(|form| (form, Rational::ONE)).into_iter().chain(shifts);
-        forms.min_by_key(|(form, _)| form.terms().len())
+        let mut forms: Vec<_> = raised.map(|form| (form, Rational::ONE)).into_iter().collect();
+        for origin in [Rational::ONE].into_iter().chain(self.mean_root()) {
+            let form = self.shifted(&origin)?;
+            if 3 * form.terms().len() <= 2 * self.outer.terms().len() {
+                forms.push((form, origin));
+            }
+        }
+        Ok(forms.into_iter().min_by_key(|(form, _)| form.terms().len()))
     }
 
     /// Of a polynomial in `base` alone. A shift by it turns `(p - a)^n` into one term.
@@ -87,11 +96,11 @@ impl<'a> Rewriting<'a> {
         (!root.is_one() && root.bits() <= MAX_SHIFT_BITS).then_some(root)
     }
 
-    fn raised(self) -> Polynomial {
+    fn raised(self) -> Result<Polynomial> {
         self.expand(|own| self.degree - own, |_, taken| (Rational::ONE, self.degree - taken))
     }
 
-    fn shifted(self, origin: &Rational) -> Polynomial {
+    fn shifted(self, origin: &Rational) -> Result<Polynomial> {
         let sign = |taken: u32| Rational::from(if taken.is_multiple_of(2) { 1 } else { -1 });
         self.expand(|own| own, |own, taken| (sign(taken) * origin.pow(own - taken), 0))
     }
@@ -102,7 +111,7 @@ impl<'a> Rewriting<'a> {
         self,
         order: impl Fn(u32) -> u32,
         rest: impl Fn(u32, u32) -> (Rational, u32),
-    ) -> Polynomial {
+    ) -> Result<Polynomial> {
         let mut terms = Vec::new();
         for term in self.outer.terms() {
             let (own, mut coefficient) = (exponent(term, self.base), term.coefficient.clone());
@@ -110,13 +119,15 @@ impl<'a> Rewriting<'a> {
                 let (scale, kept) = rest(own, taken);
                 let others = term.powers.iter().copied().filter(|one| one.0 != self.base);
                 let powers = others.chain([(self.base, kept), (ParamId(self.base.0 + 1), taken)]);
-                let powers = powers.filter(|one| one.1 > 0).collect();
-                terms.push(Term::new(scale * &coefficient, powers));
+
+                let term = Term::new(scale * &coefficient, powers);
+                watch::claim(2 * term.bytes())?;
+                terms.push(term);
                 coefficient *= Rational::from(i64::from(order(own) - taken));
                 coefficient = coefficient / Rational::from(i64::from(taken + 1));
             }
         }
-        Polynomial::collect(terms)
+        Ok(Polynomial::collect(terms))
     }
 }
 
@@ -146,7 +157,7 @@ mod tests {
         ] {
             let parsed = parse_polynomial(text, &mut |name| Ok(ParamId(name.as_bytes()[0].into())));
             let given = Weight::Expanded(parsed.unwrap());
-            let conditioned = given.conditioned();
+            let conditioned = given.conditioned().unwrap().expect(text);
             let Weight::Factored(factored) = &conditioned else { panic!("{text} stays as it is") };
             assert_eq!(factored.outer.terms().len(), terms, "{text}");
             assert_eq!(conditioned.expanded().unwrap(), given.expanded().unwrap());

@@ -1,7 +1,6 @@
-//! Polynomials as sums of products of shared factors, and the weights of a model.
+//! Polynomials as sums of products of factors, and the weights of a model.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
 use super::{Expansion, ParamId, Polynomial};
 use crate::error::Result;
@@ -12,7 +11,7 @@ use crate::number::Rational;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Factored {
     pub(crate) outer: Polynomial,
-    pub(crate) factors: Arc<[Polynomial]>,
+    pub(crate) factors: Box<[Polynomial]>,
 }
 
 /// The polynomial on an edge, or a reward. Equal weights are equal functions; the converse holds
@@ -47,19 +46,42 @@ impl Weight {
         }
     }
 
+    /// A bound on the total degree.
+    pub(crate) fn degree(&self) -> u64 {
+        self.degree_over(|_| true)
+    }
+
     /// A bound on the degree in one parameter.
     pub(crate) fn degree_in(&self, parameter: ParamId) -> u64 {
+        self.degree_over(|one| one == parameter)
+    }
+
+    fn degree_over(&self, counts: impl Fn(ParamId) -> bool) -> u64 {
         let degree = |polynomial: &Polynomial, of_variable: &dyn Fn(ParamId) -> u64| {
             let of_terms = polynomial.terms().iter().map(|term| {
                 term.powers.iter().map(|&(base, power)| of_variable(base) * u64::from(power)).sum()
             });
             of_terms.max().unwrap_or(0)
         };
-        let plain = |polynomial: &Polynomial| degree(polynomial, &|one| (one == parameter).into());
+        let plain = |polynomial: &Polynomial| degree(polynomial, &|one| counts(one).into());
         match self {
             Self::Expanded(polynomial) => plain(polynomial),
             Self::Factored(Factored { outer, factors }) => {
                 degree(outer, &|factor| plain(&factors[factor.index()]))
+            }
+        }
+    }
+
+    pub(crate) fn multiplies_factors(&self) -> bool {
+        matches!(self, Self::Factored(factored) if factored.outer.degree() > 1)
+    }
+
+    /// The memory that it takes, roughly.
+    pub(crate) fn bytes(&self) -> usize {
+        match self {
+            Self::Expanded(polynomial) => polynomial.bytes(),
+            Self::Factored(Factored { outer, factors }) => {
+                outer.bytes() + factors.iter().map(Polynomial::bytes).sum::<usize>()
             }
         }
     }
@@ -80,7 +102,7 @@ impl Weight {
             }
             products.push(product);
         }
-        Ok(Cow::Owned(Polynomial::sum(&products)))
+        Ok(Cow::Owned(Polynomial::sum(&products)?))
     }
 
     pub(crate) fn to_text(&self, names: &[String]) -> String {

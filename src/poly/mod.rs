@@ -9,6 +9,7 @@ mod table;
 
 pub(crate) use factored::{Factored, Weight};
 pub(crate) use parse::{Expansion, is_identifier, parse_polynomial};
+pub(crate) use polynomial::Powers;
 pub use polynomial::{ParamId, Polynomial, Term};
 pub(crate) use range::Encloser;
 pub use table::PolyId;

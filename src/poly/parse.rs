@@ -5,6 +5,7 @@ use super::{ParamId, Polynomial, Term};
 use crate::error::{Error, Result, excerpt};
 use crate::limits::{MAX_DIGITS, MAX_EXPANSION_WORK, MAX_NESTING};
 use crate::number::Rational;
+use crate::watch::{self, Grow};
 
 /// The work spent on expanding one polynomial. Products fail once it is over the limit.
 #[derive(Default)]
@@ -19,7 +20,7 @@ impl Expansion {
         if self.work > MAX_EXPANSION_WORK {
             return Err(Error::limit("a polynomial has too many terms to expand"));
         }
-        Ok(())
+        watch::tick((1 + bits / 4) as usize)
     }
 
     pub(crate) fn spent(&self) -> u64 {
@@ -30,7 +31,7 @@ impl Expansion {
         for term in a.terms().iter().chain(b.terms()) {
             self.charge(1, term.coefficient.bits(), term.powers.len() as u64)?;
         }
-        let sum = a + b;
+        let sum = Polynomial::sum([a, b])?;
         check_term_count(sum.terms().len())?;
         Ok(sum)
     }
@@ -45,7 +46,7 @@ impl Expansion {
         let width = |p: &Polynomial| p.terms().iter().map(|t| t.powers.len() as u64).max();
         let width = width(a).unwrap_or(0) + width(b).unwrap_or(0);
         self.charge(a.terms().len() as u64 * b.terms().len() as u64, bits, width)?;
-        let product = a * b;
+        let product = a.times(b)?;
         check_term_count(product.terms().len())?;
         Ok(product)
     }
@@ -82,7 +83,7 @@ fn is_name_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
 
-/// Reads `+ - * / ^`, brackets, decimals and the names that `lookup` knows.
+/// Reads `+ - * /`, `^` or `**`, brackets, decimals and the names that `lookup` knows.
 pub(crate) fn parse_polynomial(
     text: &str,
     lookup: &mut dyn FnMut(&str) -> Result<ParamId>,
@@ -104,6 +105,8 @@ impl Level {
     }
 
     fn end_product(&mut self) -> Result<()> {
+        watch::claim(self.product.bytes())?;
+        self.finished.room_for(self.product.terms().len())?;
         self.finished.extend_from_slice(self.product.terms());
         (self.product, self.dividing) = (Polynomial::one(), false);
         check_term_count(self.finished.len())
@@ -126,6 +129,7 @@ impl Parser<'_> {
         let (mut level, mut outer) = (Level::new(), Vec::new());
         loop {
             if self.eat('-') {
+                watch::claim(level.product.bytes())?;
                 level.product = -&level.product;
             } else if self.eat('(') {
                 outer.push(std::mem::replace(&mut level, Level::new()));
@@ -164,7 +168,7 @@ impl Parser<'_> {
     }
 
     fn take_factor(&mut self, level: &mut Level, mut factor: Polynomial) -> Result<()> {
-        if self.eat('^') {
+        if self.eat('^') || self.rest.strip_prefix("**").map(|rest| self.rest = rest).is_some() {
             let exponent = self.exponent()?;
             factor = self.expansion.power(&factor, exponent.unsigned_abs())?;
             level.dividing ^= exponent < 0;
@@ -235,6 +239,7 @@ mod tests {
         for (text, expanded) in [
             ("(-1 * (p+(-1)))/(1)", "1 - p"),
             ("-p^2", "-1*p^2"),
+            ("-p**2 * q ** 3", "-1*p^2*q^3"),
             ("1/2*p - 1/-4", "1/4 + 1/2*p"),
             ("(p+q)^2 - 2*p*q", "p^2 + q^2"),
             ("p/2/2^-1*q", "p*q"),

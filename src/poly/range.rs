@@ -4,14 +4,16 @@
 //! monotone weight is exact. What remains is bounded by the centred form and bisected, best piece
 //! first. Every piece keeps a sound bound, so stopping early only costs tightness.
 
+use super::polynomial::afford_term;
 use super::{Factored, ParamId, Polynomial, Weight};
+use crate::error::Result;
 use crate::number::{Endpoint, Interval, Rational, greater, lesser};
+use crate::watch;
 
 /// The search for one end stops once it is this close, relative to the end's size.
 const TOLERANCE: f64 = 1e-14;
 
-/// The most operations on machine words that one enclosure should take, roughly. Nothing can
-/// interrupt it.
+/// The most operations on machine words that one enclosure should take, roughly.
 const MAX_EFFORT: f64 = 2e6;
 
 /// A polynomial over the positions of a slice of intervals.
@@ -44,23 +46,30 @@ impl<T: Endpoint> Sum<T> {
         self.0.iter().map(|product| 8 * (product.powers.len() + 1).pow(2)).sum()
     }
 
-    fn value(&self, inputs: &[Interval<T>]) -> Interval<T> {
-        self.0.iter().fold(Interval::ZERO, |sum, Product { coefficient, powers }| {
+    fn value(&self, inputs: &[Interval<T>]) -> Result<Interval<T>> {
+        self.0.iter().try_fold(Interval::<T>::ZERO, |sum, Product { coefficient, powers }| {
+            let bits =
+                |&(at, power): &(usize, u32)| inputs[at].hi.growth_in_bits() * u64::from(power);
+            match powers.iter().map(bits).sum() {
+                0 => watch::tick(4 * (1 + powers.len()))?,
+                bits => afford_term(bits, sum.hi.growth_in_bits())?,
+            }
             let factors = powers.iter().map(|&(at, exponent)| inputs[at].pow(exponent));
-            sum.add(&factors.fold(coefficient.clone(), |product, factor| product.mul(&factor)))
+            Ok(sum.add(&factors.fold(coefficient.clone(), |product, factor| product.mul(&factor))))
         })
     }
 
-    fn gradient(&self, inputs: &[Interval<T>]) -> Vec<Interval<T>> {
+    fn gradient(&self, inputs: &[Interval<T>]) -> Result<Vec<Interval<T>>> {
         let mut gradient = vec![Interval::ZERO; inputs.len()];
         for Product { coefficient, powers } in &self.0 {
             for &(by, order) in powers {
+                watch::tick(4 * powers.len())?;
                 let scale = coefficient.mul(&Interval::around(&Rational::from(i64::from(order))));
                 let factors = powers.iter().map(|&(at, e)| inputs[at].pow(e - u32::from(at == by)));
                 gradient[by] = gradient[by].add(&factors.fold(scale, |a, b| a.mul(&b)));
             }
         }
-        gradient
+        Ok(gradient)
     }
 }
 
@@ -78,7 +87,7 @@ pub(crate) struct Encloser<T> {
 
 /// A part of the box, with a bound on the weight there.
 struct Piece<T> {
-    cell: Vec<Interval<T>>,
+    sides: Vec<Interval<T>>,
     bound: T,
     /// A value that the weight attains, roughly.
     attained: f64,
@@ -87,20 +96,18 @@ struct Piece<T> {
 }
 
 impl<T: Endpoint> Encloser<T> {
-    pub(crate) fn new(weight: &Weight) -> Self {
-        let Factored { outer, factors } = match weight {
-            Weight::Expanded(polynomial) => return Self::of_polynomial(polynomial),
-            Weight::Factored(factored) => factored,
+    pub(crate) fn new(weight: &Weight) -> Result<Self> {
+        watch::claim(2 * weight.bytes())?;
+        let parameters = weight.parameters();
+        let (outer, factors) = match weight {
+            Weight::Expanded(polynomial) => (Sum::new(polynomial, &parameters), None),
+            Weight::Factored(Factored { outer, factors }) => {
+                let used = outer.parameters();
+                let factors = used.iter().map(|f| Sum::new(&factors[f.index()], &parameters));
+                (Sum::new(outer, &used), Some(factors.collect()))
+            }
         };
-        let (parameters, used) = (weight.parameters(), outer.parameters());
-        let factors = used.iter().map(|f| Sum::new(&factors[f.index()], &parameters)).collect();
-        Self::of_sums(parameters, Sum::new(outer, &used), Some(factors))
-    }
-
-    pub(crate) fn of_polynomial(polynomial: &Polynomial) -> Self {
-        let parameters = polynomial.parameters();
-        let outer = Sum::new(polynomial, &parameters);
-        Self::of_sums(parameters, outer, None)
+        Ok(Self::of_sums(parameters, outer, factors))
     }
 
     fn of_sums(parameters: Vec<ParamId>, outer: Sum<T>, factors: Option<Vec<Sum<T>>>) -> Self {
@@ -114,9 +121,9 @@ impl<T: Endpoint> Encloser<T> {
         self.degree <= 1 && self.factors.is_none()
     }
 
-    /// How many pieces of `cell` can be bounded within [`MAX_EFFORT`].
-    fn affordable_pieces(&self, cell: &[Interval<T>]) -> f64 {
-        let sides = self.parameters.iter().map(|parameter| &cell[parameter.index()]);
+    /// How many pieces of `sides` can be bounded within [`MAX_EFFORT`].
+    fn affordable_pieces(&self, sides: &[Interval<T>]) -> f64 {
+        let sides = self.parameters.iter().map(|parameter| &sides[parameter.index()]);
         let bits = sides.map(|side| side.lo.growth_in_bits().max(side.hi.growth_in_bits())).max();
         let words = 1.0 + bits.unwrap_or(0) as f64 * self.degree as f64 / 256.0;
         MAX_EFFORT / (self.operations as f64 * words * words)
@@ -127,36 +134,37 @@ impl<T: Endpoint> Encloser<T> {
         if self.is_affine() { 0 } else { self.operations }
     }
 
-    /// Whether [`Self::range`] is quick on `cell`. In rationals, a high degree can make it take hours.
-    pub(crate) fn is_affordable(&self, cell: &[Interval<T>]) -> bool {
-        self.is_affine() || self.affordable_pieces(cell) >= 1.0
+    /// Whether [`Self::range`] is quick on `sides`. In rationals, a high degree can make it take hours.
+    pub(crate) fn is_affordable(&self, sides: &[Interval<T>]) -> bool {
+        self.is_affine() || self.affordable_pieces(sides) >= 1.0
     }
 
     pub(crate) fn parameters(&self) -> &[ParamId] {
         &self.parameters
     }
 
-    /// Encloses the range on `cell`, which is indexed by parameter, with at most `bisections` for
+    /// Encloses the range on `sides`, which is indexed by parameter, with at most `bisections` for
     /// each end.
-    pub(crate) fn range(&self, cell: &[Interval<T>], bisections: usize) -> Interval<T> {
+    pub(crate) fn range(&self, sides: &[Interval<T>], bisections: usize) -> Result<Interval<T>> {
         if self.is_affine() {
-            return self.outer.0.iter().fold(Interval::ZERO, |sum, term| {
+            watch::tick(4 * self.outer.0.len())?;
+            return Ok(self.outer.0.iter().fold(Interval::ZERO, |sum, term| {
                 match term.powers.first() {
                     Some(&(at, _)) => {
-                        sum.add(&term.coefficient.mul(&cell[self.parameters[at].index()]))
+                        sum.add(&term.coefficient.mul(&sides[self.parameters[at].index()]))
                     }
                     None => sum.add(&term.coefficient),
                 }
-            });
+            }));
         }
-        let bisections = bisections.min((self.affordable_pieces(cell) / 16.0) as usize);
-        let cell: Vec<_> = self.parameters.iter().map(|p| cell[p.index()].clone()).collect();
-        let lo = self.supremum(cell.clone(), true, bisections).negated();
-        Interval { lo, hi: self.supremum(cell, false, bisections) }
+        let bisections = bisections.min((self.affordable_pieces(sides) / 16.0) as usize);
+        let sides: Vec<_> = self.parameters.iter().map(|p| sides[p.index()].clone()).collect();
+        let lo = self.supremum(sides.clone(), true, bisections)?.negated();
+        Ok(Interval { lo, hi: self.supremum(sides, false, bisections)? })
     }
 
-    fn supremum(&self, cell: Vec<Interval<T>>, negate: bool, mut bisections: usize) -> T {
-        let mut best = self.piece(cell, negate);
+    fn supremum(&self, sides: Vec<Interval<T>>, negate: bool, mut bisections: usize) -> Result<T> {
+        let mut best = self.piece(sides, negate)?;
         let mut attained = best.attained;
         let mut others: Vec<Piece<T>> = Vec::new();
         while let Some(at) = best.loosest
@@ -164,11 +172,11 @@ impl<T: Endpoint> Encloser<T> {
             && best.bound.approximate() - attained > TOLERANCE * attained.abs()
         {
             bisections -= 1;
-            let cut = T::between(&best.cell[at].lo, &best.cell[at].hi);
-            let mut halves = [best.cell.clone(), best.cell];
+            let cut = T::between(&best.sides[at].lo, &best.sides[at].hi);
+            let mut halves = [best.sides.clone(), best.sides];
             (halves[0][at].hi, halves[1][at].lo) = (cut.clone(), cut);
             for half in halves {
-                let mut piece = self.piece(half, negate);
+                let mut piece = self.piece(half, negate)?;
                 piece.bound = lesser(piece.bound, best.bound.clone());
                 attained = attained.max(piece.attained);
                 others.push(piece);
@@ -177,64 +185,65 @@ impl<T: Endpoint> Encloser<T> {
             let top = (1..others.len()).fold(0, |top, i| if is_higher(i, top) { i } else { top });
             best = others.swap_remove(top);
         }
-        best.bound
+        Ok(best.bound)
     }
 
-    fn piece(&self, mut cell: Vec<Interval<T>>, negate: bool) -> Piece<T> {
+    fn piece(&self, mut sides: Vec<Interval<T>>, negate: bool) -> Result<Piece<T>> {
         let signed = |range: Interval<T>| if negate { range.neg() } else { range };
         let gradient = loop {
-            if cell.iter().all(Interval::is_point) {
-                let value = signed(self.value(&cell));
+            if sides.iter().all(Interval::is_point) {
+                let value = signed(self.value(&sides)?);
                 let attained = value.lo.approximate();
-                return Piece { cell, bound: value.hi, attained, loosest: None };
+                return Ok(Piece { sides, bound: value.hi, attained, loosest: None });
             }
-            let gradient: Vec<_> = self.gradient(&cell).into_iter().map(signed).collect();
-            if !fix_monotone(&mut cell, &gradient) {
+            let gradient: Vec<_> = self.gradient(&sides)?.into_iter().map(signed).collect();
+            if !fix_monotone(&mut sides, &gradient) {
                 break gradient;
             }
         };
         let centre: Vec<_> =
-            cell.iter().map(|side| Interval::point(T::between(&side.lo, &side.hi))).collect();
-        let value = signed(self.value(&centre));
+            sides.iter().map(|side| Interval::point(T::between(&side.lo, &side.hi))).collect();
+        let value = signed(self.value(&centre)?);
         let (mut centred, mut loosest) = (value.hi, (0.0, None));
-        for (at, side) in cell.iter().enumerate() {
+        for (at, side) in sides.iter().enumerate() {
             let rise = greater(gradient[at].mul(&side.add(&centre[at].neg())).hi, T::ZERO);
             if rise.approximate() > loosest.0 {
                 loosest = (rise.approximate(), Some(at));
             }
             centred = centred.add_up(&rise);
         }
-        let bound = lesser(signed(self.value(&cell)).hi, centred);
-        Piece { cell, bound, attained: value.lo.approximate(), loosest: loosest.1 }
+        let bound = lesser(signed(self.value(&sides)?).hi, centred);
+        Ok(Piece { sides, bound, attained: value.lo.approximate(), loosest: loosest.1 })
     }
 
-    fn value(&self, cell: &[Interval<T>]) -> Interval<T> {
+    fn value(&self, sides: &[Interval<T>]) -> Result<Interval<T>> {
         match &self.factors {
-            None => self.outer.value(cell),
-            Some(factors) => self.outer.value(&values(factors, cell)),
+            None => self.outer.value(sides),
+            Some(factors) => self.outer.value(&values(factors, sides)?),
         }
     }
 
-    fn gradient(&self, cell: &[Interval<T>]) -> Vec<Interval<T>> {
-        let Some(factors) = &self.factors else { return self.outer.gradient(cell) };
-        let mut gradient = vec![Interval::ZERO; cell.len()];
-        for (factor, outer) in factors.iter().zip(self.outer.gradient(&values(factors, cell))) {
-            for (total, inner) in gradient.iter_mut().zip(factor.gradient(cell)) {
+    /// By the position in [`Self::parameters`], as is `sides`.
+    pub(crate) fn gradient(&self, sides: &[Interval<T>]) -> Result<Vec<Interval<T>>> {
+        let Some(factors) = &self.factors else { return self.outer.gradient(sides) };
+        let mut gradient = vec![Interval::ZERO; sides.len()];
+        for (factor, outer) in factors.iter().zip(self.outer.gradient(&values(factors, sides)?)?) {
+            for (total, inner) in gradient.iter_mut().zip(factor.gradient(sides)?) {
                 *total = total.add(&outer.mul(&inner));
             }
         }
-        gradient
+        Ok(gradient)
     }
 }
 
-fn values<T: Endpoint>(factors: &[Sum<T>], cell: &[Interval<T>]) -> Vec<Interval<T>> {
-    factors.iter().map(|factor| factor.value(cell)).collect()
+fn values<T: Endpoint>(factors: &[Sum<T>], sides: &[Interval<T>]) -> Result<Vec<Interval<T>>> {
+    factors.iter().map(|factor| factor.value(sides)).collect()
 }
 
 /// Moves each side along which the weight is monotone to its higher end. Tells whether any moved.
-fn fix_monotone<T: Endpoint>(cell: &mut [Interval<T>], gradient: &[Interval<T>]) -> bool {
+fn fix_monotone<T: Endpoint>(sides: &mut [Interval<T>], gradient: &[Interval<T>]) -> bool {
     let mut moved = false;
-    for (side, slope) in cell.iter_mut().zip(gradient).filter(|(side, _)| !side.is_point()) {
+    for (side, slope) in sides.iter_mut().zip(gradient).filter(|(side, _)| !side.is_point()) {
         if slope.lo >= T::ZERO {
             side.lo = side.hi.clone();
         } else if slope.hi <= T::ZERO {
@@ -253,8 +262,8 @@ mod tests {
     fn range<T: Endpoint>(text: &str, sides: &[(&str, &str)]) -> Interval<T> {
         let polynomial = parse_polynomial(text, &mut |name| Ok(ParamId(u32::from(name == "q"))));
         let side = |(lo, hi): &(&str, &str)| Interval::spanning(&number(lo), &number(hi));
-        let cell: Vec<_> = sides.iter().map(side).collect();
-        Encloser::of_polynomial(&polynomial.unwrap()).range(&cell, 64)
+        let sides: Vec<_> = sides.iter().map(side).collect();
+        Encloser::new(&polynomial.unwrap().into()).unwrap().range(&sides, 64).unwrap()
     }
 
     fn number(text: &str) -> Rational {

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Polynomial, Weight};
+use super::{Expansion, Polynomial, Weight};
 use crate::error::Result;
 use crate::number::Rational;
+use crate::watch::{self, Gather, Grow, IndexSet};
 
 id_type! {
     /// A polynomial: its position in a model's table of distinct polynomials.
@@ -21,18 +22,14 @@ impl PolyId {
 /// Interns weights. It always holds [`PolyId::ZERO`] and [`PolyId::ONE`].
 #[derive(Clone, Debug)]
 pub(crate) struct WeightTable {
-    weights: Vec<Arc<Weight>>,
-    ids: FxHashMap<Arc<Weight>, PolyId>,
+    weights: IndexSet<Arc<Weight>>,
     sums: FxHashMap<(PolyId, PolyId), PolyId>,
 }
 
 impl Default for WeightTable {
     fn default() -> Self {
-        let mut table =
-            Self { weights: Vec::new(), ids: FxHashMap::default(), sums: FxHashMap::default() };
-        table.intern(Rational::ZERO);
-        table.intern(Rational::ONE);
-        table
+        let weights = [Rational::ZERO, Rational::ONE].map(|value| Arc::new(Weight::from(value)));
+        Self { weights: weights.into_iter().collect(), sums: FxHashMap::default() }
     }
 }
 
@@ -41,20 +38,43 @@ impl WeightTable {
         self.weights.len()
     }
 
-    pub(crate) fn intern(&mut self, weight: impl Into<Weight>) -> PolyId {
+    /// Forgets the weights from `len` on, none of which is part of a sum.
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.weights.truncate(len);
+    }
+
+    /// What a clone takes, which shares the weights.
+    pub(crate) fn bytes_of_clone(&self) -> usize {
+        40 * self.weights.capacity() + 24 * self.sums.capacity()
+    }
+
+    pub(crate) fn shared(&self, id: PolyId) -> Arc<Weight> {
+        Arc::clone(&self.weights[id.index()])
+    }
+
+    pub(crate) fn intern(&mut self, weight: impl Into<Weight>) -> Result<PolyId> {
+        self.intern_beside(weight, None)
+    }
+
+    /// Shares the weight with `other`, if that has it.
+    pub(crate) fn intern_beside(
+        &mut self,
+        weight: impl Into<Weight>,
+        other: Option<&Self>,
+    ) -> Result<PolyId> {
         let weight = match weight.into() {
             Weight::Factored(factored) if factored.outer.as_constant().is_some() => {
                 Weight::Expanded(factored.outer)
             }
             weight => weight,
         };
-        if let Some(&id) = self.ids.get(&weight) {
-            return id;
+        watch::claim(weight.bytes())?;
+        if let Some(at) = self.weights.get_index_of(&weight) {
+            return Ok(PolyId::at(at));
         }
-        let (id, weight) = (PolyId::at(self.weights.len()), Arc::new(weight));
-        self.weights.push(Arc::clone(&weight));
-        self.ids.insert(weight, id);
-        id
+        self.weights.room_for(1)?;
+        let known = other.and_then(|other| other.weights.get(&weight)).cloned();
+        Ok(PolyId::at(self.weights.insert_full(known.unwrap_or_else(|| Arc::new(weight))).0))
     }
 
     /// The sum of some weights. Of a long list, no partial sum enters the table.
@@ -65,8 +85,14 @@ impl WeightTable {
         let multiple = |same: &[PolyId]| {
             Ok(self[same[0]].expanded()?.scaled(&Rational::from(same.len() as i64)))
         };
-        let parts = ids.chunk_by(|a, b| a == b).map(multiple).collect::<Result<Vec<_>>>()?;
-        Ok(self.intern(Polynomial::sum(&parts)))
+        let parts = ids.chunk_by(|a, b| a == b).map(multiple).try_gather()?;
+        self.intern(Polynomial::sum(&parts)?)
+    }
+
+    pub(crate) fn multiply(&mut self, a: PolyId, b: PolyId) -> Result<PolyId> {
+        let product =
+            Expansion::default().multiply(&*self[a].expanded()?, &*self[b].expanded()?)?;
+        self.intern(product)
     }
 
     /// The sum of two weights, expanded unless one of them is 0. Sums are remembered.
@@ -78,8 +104,8 @@ impl WeightTable {
         if let Some(&sum) = self.sums.get(&key) {
             return Ok(sum);
         }
-        let sum: Polynomial = &*self[a].expanded()? + &*self[b].expanded()?;
-        let sum = self.intern(sum);
+        let sum = self.intern(Polynomial::sum([self[a].expanded()?, self[b].expanded()?])?)?;
+        self.sums.room_for(1)?;
         self.sums.insert(key, sum);
         Ok(sum)
     }

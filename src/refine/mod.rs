@@ -1,31 +1,35 @@
-//! Region refinement: estimate a box, and split it if that settles nothing. Verifying, optimizing
-//! and partitioning are one loop with different [goals](goal).
+//! Region refinement: estimate a box, and split it if that settles nothing. **The paper's
+//! Algorithm 1 is [`algorithm`].** No module imports one below it.
+//!
+//! | Module | Job |
+//! | --- | --- |
+//! | [`outcome`] | What users are told |
+//! | [`question`] | The model, the property and the region; the method; which points are well-defined |
+//! | [`frontier`] | The queue of open boxes, and the account of the settled ones |
+//! | [`decide`] | From the estimate of a box to what becomes of it, on all threads |
+//! | [`witness`] | The search for a point that violates a bound, or attains an optimum |
+//! | [`goal`] | Verifying, optimizing and partitioning: what each claims, and when it is done |
+//! | [`run`] | The budget and the progress reports of one run |
+//! | [`algorithm`] | The loop |
+//! | [`session`] | The public calls |
+//! | [`estimator`] | The estimate alone, for a host's own loop |
+//! | [`certify`] | Writing and checking certificates |
 
+mod algorithm;
 mod certify;
-mod claim;
-mod climb;
-mod crew;
+mod decide;
+mod estimator;
+mod frontier;
 mod goal;
-mod hunt;
-mod inspect;
-mod judge;
-mod options;
 mod outcome;
-mod pool;
-mod problem;
-mod queue;
-mod repair;
-mod search;
+mod question;
+mod run;
 mod session;
-mod single;
-mod split;
-mod thrift;
-mod tree;
 mod witness;
 
 pub use certify::{CertificateCheck, CertificateSummary, check_certificate};
-pub(crate) use inspect::PartitionView;
-pub use options::{Budget, Direction, Options, Splitting};
-pub use outcome::{Bounds, Label, LabelledBox, Outcome, Progress, Shares, Stop, Verdict};
-pub use session::Session;
-pub use single::{bounds, evaluate};
+pub use estimator::{BoxEstimate, EstimateOptions, Estimator, Side};
+pub use outcome::{Bounds, Label, LabelledBox, Outcome, Progress, Review, Shares, Stop, Verdict};
+pub use question::options::{Budget, Direction, Options, Splitting};
+pub(crate) use session::{BoxList, PartitionView};
+pub use session::{Session, bounds, evaluate, evaluate_states, review};

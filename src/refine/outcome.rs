@@ -2,9 +2,11 @@
 
 use std::fmt;
 
-use crate::estimate::exact_cell;
-use crate::model::{Point, Range};
-use crate::number::{Interval, Rational};
+use crate::error::{Error, Result};
+use crate::estimate::Sense;
+use crate::model::{Point, Region};
+use crate::number::Rational;
+use crate::watch::{self, Gather};
 
 /// The answer to whether a property holds on a region.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +29,7 @@ pub enum Stop {
     Time,
     /// [`Budget::regions`](super::Budget::regions) ran out.
     Regions,
-    /// [`Budget::memory`](super::Budget::memory) ran out.
+    /// [`Budget::memory`](super::Budget::memory) ran out, or the memory that the process may take.
     Memory,
     /// The token or the progress callback asked for it.
     Cancelled,
@@ -45,7 +47,17 @@ pub struct Bounds {
     pub upper: f64,
 }
 
-/// What is proved of the well-defined points of a box in a partition.
+impl Bounds {
+    /// Takes in a bound on the signed value.
+    pub(crate) fn tighten(&mut self, sense: Sense, signed: f64) {
+        match sense {
+            Sense::Upper => self.upper = self.upper.min(signed) + 0.0,
+            Sense::Lower => self.lower = self.lower.max(-signed) + 0.0,
+        }
+    }
+}
+
+/// What is proved of the well-defined points of a box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Label {
     /// The property holds at all of them.
@@ -69,9 +81,25 @@ pub struct LabelledBox {
 }
 
 impl LabelledBox {
-    pub(super) fn new(label: Label, cell: &[Interval], domain: &[Range]) -> Self {
-        let sides = exact_cell(cell, domain).into_iter();
-        Self { label, ranges: sides.map(|side| (side.lo, side.hi)).collect() }
+    /// The box as a region over `parameters`, which are those of its model. None of them is
+    /// [discrete](Region::set_discrete) in it.
+    pub fn to_region(&self, parameters: &[String]) -> Result<Region> {
+        if parameters.len() != self.ranges.len() {
+            let (ranges, names) = (self.ranges.len(), parameters.len());
+            return Err(Error::invalid(format!(
+                "the box has {ranges} ranges, for {names} parameters"
+            )));
+        }
+        let mut region = Region::new();
+        for (name, (lower, upper)) in parameters.iter().zip(self.ranges.iter().cloned()) {
+            region.set_range(name, lower, upper)?;
+        }
+        Ok(region)
+    }
+    pub(crate) fn copy_all(boxes: &[Self]) -> Result<Vec<Self>> {
+        let copy =
+            |one: &Self| watch::claim(2 * size_of_val(&one.ranges[..])).map(|()| one.clone());
+        boxes.iter().map(copy).try_gather()
     }
 }
 
@@ -114,6 +142,21 @@ pub struct Outcome {
     /// What the user should know about this answer. The model has
     /// [its own](crate::Pmc::warnings).
     pub warnings: Vec<String>,
+    /// Tells that the answer leaves out a part of the region as ill-defined, and names a row that
+    /// causes it. `None` if every point is proved to be well-defined, or if the run stopped before
+    /// its first box.
+    pub excluded: Option<String>,
+}
+
+/// What is odd about a question. An [`Outcome`] has the same fields.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Review {
+    /// What could make a true answer mislead. The model has [its own](crate::Pmc::warnings).
+    pub warnings: Vec<String>,
+    /// Tells that answers leave out a part of the region as ill-defined, and names a row that
+    /// causes it. `None` if every point is proved to be well-defined.
+    pub excluded: Option<String>,
 }
 
 /// A report during a run.

@@ -1,4 +1,4 @@
-//! The transformations as a host calls them.
+//! One transformation on request, for a host or a file.
 
 use std::time::{Duration, Instant};
 
@@ -8,11 +8,11 @@ use super::labels::keep_askable;
 use super::pipeline::{Limits, Pipeline};
 use super::{BigStep, Plan, Reduced};
 use crate::error::{Error, Result};
-use crate::interrupt::{CancelToken, Interrupt};
 use crate::limits::MAX_DEGREE;
-use crate::model::{Constraint, Demand, Parts, Pmc, Property, StateId};
+use crate::model::{Constraint, Constraints, Demand, Measure, Model, Property};
 use crate::number::Rational;
-use crate::poly::Polynomial;
+use crate::poly::{Polynomial, Weight};
+use crate::watch::{self, CancelToken, Grow, List};
 
 /// A way to rewrite a model for a property. Each slices first, and keeps the property's value at
 /// every well-defined point.
@@ -31,7 +31,7 @@ pub enum Transformation {
     Reduce,
 }
 
-/// The settings of [`transform`].
+/// The settings of [`transform`](crate::transform()).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct TransformOptions {
@@ -80,55 +80,22 @@ pub struct TransformStatistics {
     pub seconds: f64,
 }
 
-/// The result of [`transform`].
-#[derive(Clone, Debug)]
-pub struct Transformed {
-    reduced: Reduced,
-    statistics: TransformStatistics,
-}
-
-/// Rewrites `pmc` into a model on which `property` has the same value at every well-defined point.
-///
-/// The result has the same parameters and labels, the property's reward structure alone, and the
-/// well-defined points of `pmc`. The bound of the property plays no part.
-///
-/// Two additions serve a result that is written to a file. If the property uses variables, the
-/// target gets the label `paralift_target`. If a label that the property needs is left without a
-/// state, a last state, which no edge enters, carries it.
-///
-/// ```
-/// use paralift::{PmcBuilder, StateId, TransformOptions, Transformation, transform};
-///
-/// let mut builder = PmcBuilder::new();
-/// builder.add_parameter("p")?;
-/// for (from, to, text) in [(0, 1, "p"), (0, 3, "1-p"), (1, 2, "1-p"), (1, 3, "p"), (2, 2, "1"), (3, 3, "1")] {
-///     let weight = builder.parse_polynomial(text)?;
-///     builder.add_edge(StateId(from), StateId(to), weight)?;
-/// }
-/// builder.add_label("goal", &[StateId(2)])?;
-///
-/// let property = r#"P=? [F "goal"]"#.parse()?;
-/// let options = TransformOptions::default();
-/// let result = transform(&builder.build()?, &property, Transformation::BigStep, &options)?;
-/// assert_eq!(result.pmc().state_count(), 3);
-/// assert_eq!(result.state_map()[1], None);
-/// # Ok::<(), paralift::Error>(())
-/// ```
-pub fn transform(
-    pmc: &Pmc,
+/// Also returns the inherited constraints that no row states.
+pub(crate) fn rewrite(
+    model: &Model,
     property: &Property,
     transformation: Transformation,
     options: &TransformOptions,
-) -> Result<Transformed> {
+) -> Result<(Reduced, TransformStatistics, Vec<Constraint>)> {
     let start = Instant::now();
-    let interrupt = Interrupt::new(&options.cancel, options.timeout);
+    watch::check()?;
     let limits = Limits { degree: options.max_degree, terms: options.max_terms };
     if limits.degree > MAX_DEGREE {
         let cause = format!("max_degree is {}, over the limit of {MAX_DEGREE}", limits.degree);
         return Err(Error::limit(cause));
     }
-    let objective = property.resolve(pmc)?.objective;
-    let mut pipeline = Pipeline::new(pmc, &objective, &interrupt);
+    let objective = property.resolve(model)?.objective;
+    let mut pipeline = Pipeline::new(model, &objective)?;
     let nothing = Plan { bisimulation: false, eliminate_constants: false, big_step: BigStep::Off };
     let everything = Plan { bisimulation: true, eliminate_constants: true, ..nothing };
     match transformation {
@@ -145,57 +112,65 @@ pub fn transform(
         }
     }
     let mut reduced = pipeline.finish()?;
-    keep_askable(&mut reduced, property);
+    let new = &mut reduced.model;
+    new.warnings.extend(property.doubts(model, &objective)?);
+    // A column without a name was chosen by its position, which it loses.
+    if let Measure::RewardNamed(name) = &property.measure {
+        new.rewards[0].name.clone_from(name);
+    }
+    if new.purposes.is_empty() || property.other_purpose(model, &objective).is_some() {
+        new.purposes.push(property.purpose(new, &reduced.objective));
+    }
+    keep_askable(new, &mut reduced.objective, property)?;
+    reduced.origins.grow_to(reduced.model.state_count(), None)?;
+    let lost = lost_constraints(&reduced)?;
     let statistics = TransformStatistics {
-        states_before: pmc.state_count(),
-        transitions_before: pmc.transition_count(),
-        states_after: reduced.pmc.state_count(),
-        transitions_after: reduced.pmc.transition_count(),
+        states_before: model.state_count(),
+        transitions_before: model.transition_count(),
+        states_after: reduced.model.state_count(),
+        transitions_after: reduced.model.transition_count(),
         shortcuts: reduced.steps.shortcuts,
         groupings: reduced.steps.groupings,
         seconds: start.elapsed().as_secs_f64(),
     };
-    Ok(Transformed { reduced, statistics })
+    Ok((reduced, statistics, lost))
 }
 
-impl Transformed {
-    /// The new model.
-    pub fn pmc(&self) -> &Pmc {
-        &self.reduced.pmc
+/// Products of factors are not multiplied out, which would cost more than making them did. They
+/// have a higher degree than the weights that they came from, and seldom state a constraint of those.
+fn lost_constraints(Reduced { model, objective, .. }: &Reduced) -> Result<Vec<Constraint>> {
+    let inherited = model.constraints(objective.reward)?;
+    let degree = inherited.list.iter().map(|one| one.polynomial.degree()).max().unwrap_or(0);
+    let is_low =
+        |weight: &Weight| !weight.multiplies_factors() || weight.degree() <= u64::from(degree);
+    let own = match Constraints::collect(model, objective.reward, is_low) {
+        Err(error) if !error.is_stop() => Constraints::default(),
+        own => own?,
+    };
+    let (mut carried, mut lost) = (FxHashSet::default(), Vec::new());
+    carried.room_for(own.list.len())?;
+    for constraint in &own.list {
+        carried.insert(normal_form(constraint)?);
     }
-
-    /// For each state of the given model, the new state that has its value, or `None` if it was
-    /// removed.
-    pub fn state_map(&self) -> &[Option<StateId>] {
-        &self.reduced.state_map
+    for constraint in &inherited.list {
+        lost.try_extend(
+            (!carried.contains(&normal_form(constraint)?)).then(|| constraint.clone()),
+        )?;
     }
-
-    /// Sizes, counts and time.
-    pub fn statistics(&self) -> &TransformStatistics {
-        &self.statistics
+    for divisor in &inherited.divisors {
+        watch::claim(divisor.sum.bytes())?;
+        lost.try_extend(divisor.constraints())?;
     }
-
-    /// The constraints on well-defined points that the new model keeps, but that none of its own
-    /// rows or rewards states. A file holds only those, so a model that is written and read back
-    /// may have more well-defined points. A listed constraint may still follow from the others.
-    pub fn lost_constraints(&self) -> Vec<String> {
-        let parts = self.pmc().parts();
-        let alone = Pmc::from_checked(Parts { inherited: None, ..parts.clone() });
-        // A weight too large to expand carries nothing that we could tell.
-        let own = alone.constraints(self.reduced.objective.reward).unwrap_or_default();
-        let carried: FxHashSet<_> = own.list.iter().map(normal_form).collect();
-        let inherited = parts.inherited.iter().flat_map(|constraints| &constraints.list);
-        let lost = inherited.filter(|constraint| !carried.contains(&normal_form(constraint)));
-        lost.map(|constraint| constraint.origin.clone()).collect()
-    }
+    Ok(lost)
 }
 
 /// The constraint, scaled so that its multiples look the same.
-fn normal_form(constraint: &Constraint) -> (Demand, Polynomial) {
+fn normal_form(constraint: &Constraint) -> Result<(Demand, Polynomial)> {
     let Constraint { polynomial, demand, .. } = constraint;
+    watch::claim(polynomial.bytes())?;
     let lead = polynomial.terms().first().map_or(Rational::ONE, |term| match demand {
         Demand::NonNegative => term.coefficient.abs(),
         Demand::Zero => term.coefficient.clone(),
     });
-    (*demand, polynomial.scaled(&(Rational::ONE / lead)))
+    Ok((*demand, polynomial.scaled(&(Rational::ONE / lead))))
 }

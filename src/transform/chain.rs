@@ -6,9 +6,9 @@ use super::algebra::Algebra;
 use super::factors::Factors;
 use crate::error::Result;
 use crate::graph::Rows;
-use crate::interrupt::Interrupt;
-use crate::model::{Edge, Objective, Pmc, Role, StateId};
+use crate::model::{Edge, Model, Objective, Role, StateId};
 use crate::poly::{PolyId, Weight};
+use crate::watch::{self, Gather, Grow, List, copy_of, filled};
 
 /// Stands for a state that a transformation has removed.
 pub(super) const GONE: StateId = StateId(u32::MAX);
@@ -20,6 +20,8 @@ pub(super) struct Node {
     pub(super) reward: PolyId,
     /// The state of the given model whose labels it carries. It has the same role.
     pub(super) representative: StateId,
+    /// The state of the given model that it is, or from whose row it was split off.
+    pub(super) origin: StateId,
 }
 
 /// A model with one objective. Rows are sorted by their distinct targets. Once it is sliced, a
@@ -37,59 +39,58 @@ pub(super) struct Chain<'a> {
 }
 
 impl<'a> Chain<'a> {
-    pub(super) fn new(pmc: &'a Pmc, objective: &Objective) -> Self {
-        let weights = || (0..pmc.polynomial_count()).map(|at| pmc.weight(PolyId::at(at)));
+    pub(super) fn new(model: &'a Model, objective: &Objective) -> Result<Self> {
+        let weights = || (0..model.weights.len()).map(|at| &model.weights[PolyId::at(at)]);
         let is_factored = weights().any(|weight| matches!(weight, Weight::Factored(_)));
         let (mut algebra, mut factors) = (Algebra::new(None), Factors::default());
         let ids: Vec<PolyId> = weights()
             .map(|weight| match weight {
                 Weight::Factored(factored) => factors.adopt(factored),
                 Weight::Expanded(polynomial) if is_factored => factors.factorize(polynomial),
-                Weight::Expanded(polynomial) => polynomial.clone(),
+                Weight::Expanded(polynomial) => polynomial.copy(),
             })
-            .map(|polynomial| algebra.intern(polynomial))
-            .collect();
+            .map(|polynomial| algebra.intern(polynomial?))
+            .try_gather()?;
         algebra.factors = is_factored.then_some(factors);
         let node = |state| Node {
             role: objective.role(state),
-            reward: ids[objective.reward_of(pmc, state).index()],
+            reward: ids[objective.reward_of(model, state).index()],
             representative: state,
+            origin: state,
         };
         let same_ids = ids.iter().enumerate().all(|(at, id)| id.index() == at);
-        Self {
+        Ok(Self {
             algebra,
             rows: match same_ids {
-                true => Cow::Borrowed(pmc.rows()),
-                false => Cow::Owned(reweighted(pmc.rows(), &ids)),
+                true => Cow::Borrowed(&model.rows),
+                false => Cow::Owned(reweighted(&model.rows, &ids)?),
             },
-            nodes: pmc.states().map(node).collect(),
-            initial: pmc.initial_state(),
-            state_map: pmc.states().collect(),
-            spare: pmc
-                .states()
-                .find(|&s| s != pmc.initial_state() && objective.role(s) == Role::Open),
-        }
+            nodes: model.states().map(node).gather()?,
+            initial: model.initial,
+            state_map: model.states().gather()?,
+            spare: model.states().find(|&s| s != model.initial && objective.role(s) == Role::Open),
+        })
     }
 
     /// A copy whose weights are outer polynomials over [`Factors`].
-    pub(super) fn factorized(&self) -> Self {
+    pub(super) fn factorized(&self) -> Result<Self> {
         let mut algebra = Algebra::new(None);
-        let mut factors = self.algebra.factors.clone().unwrap_or_default();
+        let mut factors = self.algebra.copy_factors()?;
         let ids = self.map_weights(|id| match self.algebra.factors {
             Some(_) => algebra.intern(self.algebra.get(id).clone()),
-            None => algebra.intern(factors.factorize(self.algebra.get(id))),
-        });
+            None => algebra.intern(factors.factorize(self.algebra.get(id))?),
+        })?;
         algebra.factors = Some(factors);
         algebra.cancelled = self.algebra.cancelled;
         let node = |node: &Node| Node { reward: ids[node.reward.index()], ..*node };
-        Self {
+        Ok(Self {
             algebra,
-            rows: Cow::Owned(reweighted(&self.rows, &ids)),
-            nodes: self.nodes.iter().map(node).collect(),
+            rows: Cow::Owned(reweighted(&self.rows, &ids)?),
+            nodes: self.nodes.iter().map(node).gather()?,
             initial: self.initial,
-            state_map: self.state_map.clone(),
+            state_map: copy_of(&self.state_map)?,
             spare: self.spare,
-        }
+        })
     }
 
     pub(super) fn len(&self) -> usize {
@@ -124,37 +125,40 @@ impl<'a> Chain<'a> {
     }
 
     /// A table by id, with `convert` of each weight in use and the default for the others.
-    pub(super) fn map_weights<T: Default>(&self, mut convert: impl FnMut(PolyId) -> T) -> Vec<T> {
-        let mut used = vec![false; self.algebra.len()];
+    pub(super) fn map_weights<T: Default>(
+        &self,
+        mut convert: impl FnMut(PolyId) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let mut used = filled(false, self.algebra.len())?;
         used[PolyId::ONE.index()] = true;
         self.rows.items().iter().for_each(|edge| used[edge.weight.index()] = true);
         self.nodes.iter().for_each(|node| used[node.reward.index()] = true);
-        let entry = |(at, used)| if used { convert(PolyId::at(at)) } else { T::default() };
-        used.into_iter().enumerate().map(entry).collect()
+        let entry = |(at, used)| if used { convert(PolyId::at(at)) } else { Ok(T::default()) };
+        used.into_iter().enumerate().map(entry).try_gather()
     }
 
     /// Leads every edge into `s` to `stand_in[s]`, which has the same value and stands for
     /// itself. Makes states that are not open absorbing, and drops all that is out of reach.
-    pub(super) fn redirect(&mut self, stand_in: &[StateId], interrupt: &Interrupt) -> Result<()> {
-        let mut number = self.number_reachable(stand_in);
+    pub(super) fn redirect(&mut self, stand_in: &[StateId]) -> Result<()> {
+        let mut number = self.number_reachable(stand_in)?;
         let (mut rows, mut nodes, mut row) = (Rows::default(), Vec::new(), Vec::new());
-        let kept: Vec<StateId> = self.states().filter(|s| number[s.index()] != GONE).collect();
+        let kept: Vec<StateId> = self.states().filter(|s| number[s.index()] != GONE).gather()?;
+        nodes.room_for(kept.len())?;
         for state in 0..number.len() {
             number[state] = number[stand_in[state].index()];
         }
-        for (step, state) in kept.into_iter().enumerate() {
-            interrupt.poll(step)?;
+        for state in kept {
             let mut node = self.node(state);
             row.clear();
             if node.role == Role::Open {
                 let moved = |edge: &Edge| Edge { target: number[edge.target.index()], ..*edge };
-                row.extend(self.row(state).iter().map(moved));
-                self.algebra.merge(&mut row);
+                row.try_extend(self.row(state).iter().map(moved))?;
+                self.algebra.merge(&mut row)?;
             } else {
                 row.push(Edge { target: number[state.index()], weight: PolyId::ONE });
                 node.reward = PolyId::ZERO;
             }
-            rows.push_row(row.iter().copied());
+            rows.push_row(row.iter().copied())?;
             nodes.push(node);
         }
         for image in self.state_map.iter_mut().filter(|image| **image != GONE) {
@@ -166,38 +170,41 @@ impl<'a> Chain<'a> {
     }
 
     /// Takes new rows for all states, and drops the states that they no longer reach.
-    pub(super) fn replace_rows(&mut self, rows: Rows<Edge>, interrupt: &Interrupt) -> Result<()> {
+    pub(super) fn replace_rows(&mut self, rows: Rows<Edge>) -> Result<()> {
         self.rows = Cow::Owned(rows);
-        self.redirect(&self.states().collect::<Vec<_>>(), interrupt)
+        self.redirect(&self.states().gather()?)
     }
 
     /// Numbers the stand-ins that the initial state reaches, in their present order.
-    fn number_reachable(&self, stand_in: &[StateId]) -> Vec<StateId> {
-        let mut number = vec![GONE; self.len()];
+    fn number_reachable(&self, stand_in: &[StateId]) -> Result<Vec<StateId>> {
+        let mut number = filled(GONE, self.len())?;
         let mut queue = vec![stand_in[self.initial.index()]];
         number[queue[0].index()] = StateId(0);
         let mut done = 0;
         while let Some(&state) = queue.get(done) {
             done += 1;
+            watch::poll(done)?;
             for edge in if self.is_open(state) { self.row(state) } else { &[] } {
                 let next = stand_in[edge.target.index()];
                 if std::mem::replace(&mut number[next.index()], StateId(0)) == GONE {
-                    queue.push(next);
+                    queue.try_push(next)?;
                 }
             }
         }
         let reached = number.iter_mut().filter(|number| **number != GONE);
         reached.enumerate().for_each(|(at, number)| *number = StateId::at(at));
-        number
+        Ok(number)
     }
 
     /// All states, in the order in which a depth-first search from the initial state finishes
     /// them. It takes the edges that `follows` admits. Those that close no cycle lead from a later
     /// state to an earlier one.
-    pub(super) fn postorder(&self, follows: impl Fn(StateId, StateId) -> bool) -> Vec<StateId> {
-        let mut order = Vec::with_capacity(self.len());
-        let mut seen = vec![false; self.len()];
-        let mut path = Vec::new();
+    pub(super) fn postorder(
+        &self,
+        follows: impl Fn(StateId, StateId) -> bool,
+    ) -> Result<Vec<StateId>> {
+        let (mut order, mut path, mut seen) = (Vec::new(), Vec::new(), filled(false, self.len())?);
+        order.room_for(self.len())?;
         for root in std::iter::once(self.initial).chain(self.states()) {
             if !std::mem::replace(&mut seen[root.index()], true) {
                 path.push((root, self.row(root).iter()));
@@ -207,26 +214,23 @@ impl<'a> Chain<'a> {
                 match edges.find(|edge| !seen[edge.target.index()] && follows(state, edge.target)) {
                     Some(edge) => {
                         seen[edge.target.index()] = true;
-                        path.push((edge.target, self.row(edge.target).iter()));
+                        path.try_push((edge.target, self.row(edge.target).iter()))?;
                     }
                     None => {
                         order.push(state);
                         path.pop();
+                        watch::poll(order.len())?;
                     }
                 }
             }
         }
-        order
+        Ok(order)
     }
 }
 
 /// The rows with each weight `w` replaced by `ids[w]`.
-pub(super) fn reweighted(rows: &Rows<Edge>, ids: &[PolyId]) -> Rows<Edge> {
-    let mut result = Rows::default();
-    for row in rows.iter() {
-        result.push_row(row.iter().map(|edge| Edge { weight: ids[edge.weight.index()], ..*edge }));
-    }
-    result
+pub(super) fn reweighted(rows: &Rows<Edge>, ids: &[PolyId]) -> Result<Rows<Edge>> {
+    rows.map(|edge| Edge { weight: ids[edge.weight.index()], ..*edge })
 }
 
 /// Rows that are written in any order of their states.
@@ -238,12 +242,15 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    pub(super) fn set(&mut self, state: StateId, row: &[Edge]) {
-        if self.places.len() <= state.index() {
-            self.places.resize(state.index() + 1, None);
-        }
+    pub(super) fn set(&mut self, state: StateId, row: &[Edge]) -> Result<()> {
+        self.places.grow_to(state.index() + 1, None)?;
         self.places[state.index()] = Some(self.rows.len() as u32);
-        self.rows.push_row(row.iter().copied());
+        self.rows.push_row(row.iter().copied())
+    }
+
+    /// How many rows were set.
+    pub(super) fn len(&self) -> usize {
+        self.rows.len()
     }
 
     /// The row that was set last, or an empty one.
@@ -253,9 +260,7 @@ impl Draft {
     }
 
     /// The rows of the first `count` states.
-    pub(super) fn finish(self, count: usize) -> Rows<Edge> {
-        let mut rows = Rows::default();
-        (0..count).for_each(|state| rows.push_row(self.row(StateId::at(state)).iter().copied()));
-        rows
+    pub(super) fn finish(self, count: usize) -> Result<Rows<Edge>> {
+        Rows::collect((0..count).map(|state| self.row(StateId::at(state)).iter().copied()))
     }
 }

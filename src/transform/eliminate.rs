@@ -8,10 +8,10 @@
 
 use super::chain::{Chain, Draft, GONE};
 use crate::error::Result;
-use crate::interrupt::Interrupt;
 use crate::model::{Edge, StateId};
 use crate::number::Rational;
 use crate::poly::PolyId;
+use crate::watch::{self, List, Phase, filled};
 
 /// A longer row is not copied, as a line of constant states would take quadratic time.
 const MAX_COPIED_EDGES: usize = 32;
@@ -30,13 +30,13 @@ pub(super) enum Through {
 }
 
 /// Removes the *relays*: the open states with one edge of weight 1 and no reward.
-pub(super) fn skip_relays(chain: &mut Chain, interrupt: &Interrupt) -> Result<()> {
-    let ends = relay_ends(chain);
-    if chain.states().eq(ends.iter().copied()) { Ok(()) } else { chain.redirect(&ends, interrupt) }
+pub(super) fn skip_relays(chain: &mut Chain) -> Result<()> {
+    let ends = relay_ends(chain)?;
+    if chain.states().eq(ends.iter().copied()) { Ok(()) } else { chain.redirect(&ends) }
 }
 
 /// For each state, the first state on its way that is no relay, or one on a cycle of relays.
-pub(super) fn relay_ends(chain: &Chain) -> Vec<StateId> {
+pub(super) fn relay_ends(chain: &Chain) -> Result<Vec<StateId>> {
     let passes_on = |state| {
         state != chain.initial && chain.is_open(state) && chain.node(state).reward == PolyId::ZERO
     };
@@ -44,33 +44,34 @@ pub(super) fn relay_ends(chain: &Chain) -> Vec<StateId> {
         &[Edge { target, weight: PolyId::ONE }] if passes_on(state) => target,
         _ => state,
     };
-    let (mut ends, mut line) = (vec![GONE; chain.len()], Vec::new());
+    let (mut ends, mut line) = (filled(GONE, chain.len())?, Vec::new());
     for mut state in chain.states().rev() {
+        watch::poll(state.index())?;
         // A state on the line is its own end until the line stops, which also stops a cycle.
         while ends[state.index()] == GONE {
             ends[state.index()] = state;
-            line.push(state);
+            line.try_push(state)?;
             state = next(state);
         }
         let end = ends[state.index()];
         line.drain(..).for_each(|passed| ends[passed.index()] = end);
     }
-    ends
+    Ok(ends)
 }
 
 /// Eliminates constant states from the bottom up, each only if that adds no edges.
-pub(super) fn eliminate(chain: &mut Chain, through: Through, interrupt: &Interrupt) -> Result<()> {
-    let mut pass = Pass::new(chain, through);
+pub(super) fn eliminate(chain: &mut Chain, through: Through) -> Result<()> {
+    watch::announce(Phase::Elimination, chain.len())?;
+    let mut pass = Pass::new(chain, through)?;
     if !pass.has_candidate() {
         return Ok(());
     }
     let mut row = Vec::new();
-    for (step, state) in pass.chain.postorder(|_, _| true).into_iter().enumerate() {
-        interrupt.poll(step)?;
-        pass.rewrite(state, &mut row);
+    for state in pass.chain.postorder(|_, _| true)? {
+        pass.rewrite(state, &mut row)?;
     }
-    let rows = pass.draft.finish(chain.len());
-    chain.replace_rows(rows, interrupt)
+    let rows = pass.draft.finish(chain.len())?;
+    chain.replace_rows(rows)
 }
 
 /// The edges into a state.
@@ -91,15 +92,16 @@ struct Pass<'c, 'a> {
 }
 
 impl<'c, 'a> Pass<'c, 'a> {
-    fn new(chain: &'c mut Chain<'a>, through: Through) -> Self {
+    fn new(chain: &'c mut Chain<'a>, through: Through) -> Result<Self> {
         let (entries, eliminated) =
-            (vec![Entries::default(); chain.len()], vec![false; chain.len()]);
+            (filled(Entries::default(), chain.len())?, filled(false, chain.len())?);
         let mut pass = Self { chain, through, entries, eliminated, draft: Draft::default() };
         pass.entries[pass.chain.initial.index()].lasting += 1;
         for at in 0..pass.chain.edge_count() {
+            watch::poll(at)?;
             *pass.counter(pass.chain.rows.items()[at]) += 1;
         }
-        pass
+        Ok(pass)
     }
 
     /// The count that an edge of the old rows belongs to.
@@ -124,48 +126,50 @@ impl<'c, 'a> Pass<'c, 'a> {
             && row.iter().all(|edge| self.chain.algebra.is_constant(edge.weight))
     }
 
-    fn rewrite(&mut self, state: StateId, row: &mut Vec<Edge>) {
+    fn rewrite(&mut self, state: StateId, row: &mut Vec<Edge>) -> Result<()> {
         row.clear();
         for at in self.chain.rows.span(state.index()) {
             let edge = self.chain.rows.items()[at];
             *self.counter(edge) -= 1;
             if self.eliminated[edge.target.index()] {
-                self.substitute(state, edge, row);
+                self.substitute(state, edge, row)?;
             } else {
-                row.push(edge);
+                row.try_push(edge)?;
             }
         }
-        self.chain.algebra.merge(row);
+        self.chain.algebra.merge(row)?;
         let is_constant = self.is_constant(state, row);
         if is_constant {
-            self.remove_loop(state, row);
+            self.remove_loop(state, row)?;
         }
         row.iter().for_each(|edge| self.entries[edge.target.index()].lasting += 1);
         self.eliminated[state.index()] = is_constant && self.pays(state, row);
-        self.draft.set(state, row);
+        self.draft.set(state, row)
     }
 
     /// Adds to `row` what `edge` amounts to without its target.
-    fn substitute(&mut self, state: StateId, edge: Edge, row: &mut Vec<Edge>) {
+    fn substitute(&mut self, state: StateId, edge: Edge, row: &mut Vec<Edge>) -> Result<()> {
         let Chain { algebra, nodes, .. } = &mut *self.chain;
         let was_last = self.entries[edge.target.index()].waiting == 0;
         for next in self.draft.row(edge.target) {
-            row.push(Edge { weight: algebra.multiply(edge.weight, next.weight), ..*next });
+            row.try_push(Edge { weight: algebra.multiply(edge.weight, next.weight)?, ..*next })?;
             self.entries[next.target.index()].lasting -= u32::from(was_last);
         }
-        let earned = algebra.multiply(edge.weight, nodes[edge.target.index()].reward);
-        nodes[state.index()].reward = algebra.add(nodes[state.index()].reward, earned);
+        let earned = algebra.multiply(edge.weight, nodes[edge.target.index()].reward)?;
+        nodes[state.index()].reward = algebra.add(nodes[state.index()].reward, earned)?;
+        Ok(())
     }
 
-    fn remove_loop(&mut self, state: StateId, row: &mut Vec<Edge>) {
+    fn remove_loop(&mut self, state: StateId, row: &mut Vec<Edge>) -> Result<()> {
         let Chain { algebra, nodes, .. } = &mut *self.chain;
-        let Some(at) = row.iter().position(|edge| edge.target == state) else { return };
+        let Some(at) = row.iter().position(|edge| edge.target == state) else { return Ok(()) };
         let leaving = algebra.constant(row[at].weight).map(|stay| Rational::ONE - stay);
-        let Some(leaving) = leaving.filter(Rational::is_positive) else { return };
-        let visits = algebra.number(Rational::ONE / leaving);
+        let Some(leaving) = leaving.filter(Rational::is_positive) else { return Ok(()) };
+        let visits = algebra.number(Rational::ONE / leaving)?;
         row.remove(at);
-        row.iter_mut().for_each(|edge| edge.weight = algebra.multiply(edge.weight, visits));
-        nodes[state.index()].reward = algebra.multiply(nodes[state.index()].reward, visits);
+        algebra.scale(row, visits)?;
+        nodes[state.index()].reward = algebra.multiply(nodes[state.index()].reward, visits)?;
+        Ok(())
     }
 
     fn pays(&self, state: StateId, row: &[Edge]) -> bool {

@@ -6,21 +6,20 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::error::Result;
 use crate::number::Rational;
-use crate::poly::{Factored, ParamId, Polynomial, Term};
+use crate::poly::{Factored, ParamId, Polynomial, Powers, Term};
+use crate::watch::{self, Gather, Grow, IndexSet};
 
 /// Outer polynomials up to this degree are expanded to compare them.
 const MAX_COMPARED_DEGREE: u32 = 16;
 /// Longer polynomials are not searched for the factors `p` and `1-p`.
 const MAX_RECOGNISED_TERMS: usize = 256;
 
-type Powers = Vec<(ParamId, u32)>;
-
 /// Distinct polynomials over the parameters. Variable `i` of an outer polynomial is the `i`th.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Factors {
-    list: Vec<Polynomial>,
-    ids: FxHashMap<Polynomial, ParamId>,
+    list: IndexSet<Polynomial>,
     expansions: FxHashMap<Powers, Polynomial>,
 }
 
@@ -29,49 +28,44 @@ impl Factors {
         &self.list[variable.index()]
     }
 
+    /// The same factors.
+    pub(super) fn copy(&self) -> Result<Self> {
+        let mut copy = Self::default();
+        self.list.iter().try_for_each(|factor| copy.intern(factor.copy()?).map(drop))?;
+        Ok(copy)
+    }
+
     /// A polynomial over the parameters, as a single outer term.
-    pub(super) fn factorize(&mut self, polynomial: &Polynomial) -> Polynomial {
-        self.as_product(polynomial).unwrap_or_else(|| {
-            let size = polynomial.terms()[0].coefficient.abs();
-            let factor = self.intern(polynomial.scaled(&(Rational::ONE / &size)));
-            Polynomial::parameter(factor).scaled(&size)
-        })
+    pub(super) fn factorize(&mut self, polynomial: &Polynomial) -> Result<Polynomial> {
+        if let Some(product) = self.as_product(polynomial)? {
+            return Ok(product);
+        }
+        let size = polynomial.terms()[0].coefficient.abs();
+        let factor = self.intern(polynomial.scaled(&(Rational::ONE / &size)))?;
+        Ok(Polynomial::parameter(factor).scaled(&size))
     }
 
     /// The outer polynomial of a weight that has a list of factors of its own.
-    pub(super) fn adopt(&mut self, weight: &Factored) -> Polynomial {
-        let used = weight.outer.parameters().into_iter();
-        let ids: FxHashMap<_, _> =
-            used.map(|own| (own, self.intern(weight.factors[own.index()].clone()))).collect();
-        renamed(&weight.outer, |own| ids[&own])
+    pub(super) fn adopt(&mut self, weight: &Factored) -> Result<Polynomial> {
+        let ids = weight.factors.iter().map(|factor| self.intern(factor.copy()?)).try_gather()?;
+        Ok(renamed(&weight.outer, |own| ids[own.index()]))
     }
 
     /// The polynomial as one outer term, if it is a constant, or a positive multiple of powers of
     /// parameters `p` and of their complements `1-p`.
-    pub(super) fn as_product(&mut self, polynomial: &Polynomial) -> Option<Polynomial> {
+    pub(super) fn as_product(&mut self, polynomial: &Polynomial) -> Result<Option<Polynomial>> {
         if polynomial.as_constant().is_some() {
-            return Some(polynomial.clone());
+            return Ok(Some(polynomial.clone()));
         }
-        // In such a product the lowest term holds the powers of `p`, and the highest term adds
-        // those of `1-p`.
-        let terms = polynomial.terms();
-        let lowest = terms.iter().min_by_key(|term| term.degree())?;
-        let highest = terms.iter().max_by_key(|term| term.degree())?;
-        if lowest.coefficient.is_negative() || terms.len() > MAX_RECOGNISED_TERMS {
-            return None;
-        }
-        let (mut powers, mut count) = (Powers::new(), 1usize);
-        for &(parameter, top) in &highest.powers {
-            let at = lowest.powers.binary_search_by_key(&parameter, |power| power.0);
-            let plain = at.map_or(0, |at| lowest.powers[at].1);
-            let complements = top.checked_sub(plain)?;
-            count = count.saturating_mul(complements as usize + 1);
+        let Some((coefficient, exponents)) = product_shape(polynomial) else { return Ok(None) };
+        let mut powers = Powers::new();
+        for (parameter, plain, complements) in exponents {
             let parameter = Polynomial::parameter(parameter);
-            powers.push((self.intern(&Polynomial::one() - &parameter), complements));
-            powers.push((self.intern(parameter), plain));
+            powers.push((self.intern(&Polynomial::one() - &parameter)?, complements));
+            powers.push((self.intern(parameter)?, plain));
         }
-        let product = Polynomial::collect(vec![Term::new(lowest.coefficient.clone(), powers)]);
-        (count == terms.len() && self.expand_any(&product) == *polynomial).then_some(product)
+        let product = Polynomial::collect([Term::new(coefficient.clone(), powers)]);
+        Ok((self.expand_any(&product)? == *polynomial).then_some(product))
     }
 
     /// The degree in the parameters.
@@ -91,41 +85,64 @@ impl Factors {
     }
 
     /// The polynomial over the parameters, if it multiplies no factors or has a low degree.
-    pub(super) fn expand(&mut self, outer: &Polynomial) -> Option<Polynomial> {
+    pub(super) fn expand(&mut self, outer: &Polynomial) -> Result<Option<Polynomial>> {
         let is_cheap = outer.degree() <= 1 || self.degree(outer) <= MAX_COMPARED_DEGREE;
-        is_cheap.then(|| self.expand_any(outer))
+        is_cheap.then(|| self.expand_any(outer)).transpose()
     }
 
-    fn expand_any(&mut self, outer: &Polynomial) -> Polynomial {
-        let mut terms = Vec::new();
-        for term in outer.terms() {
-            let expansion = self.expansions.entry(term.powers.clone()).or_insert_with(|| {
-                let factors = term.powers.iter().flat_map(|&(factor, exponent)| {
-                    std::iter::repeat_n(&self.list[factor.index()], exponent as usize)
+    fn expand_any(&mut self, outer: &Polynomial) -> Result<Polynomial> {
+        let mut parts = Vec::new();
+        for Term { powers, coefficient } in outer.terms() {
+            if !self.expansions.contains_key(powers) {
+                let mut factors = powers.iter().flat_map(|&(factor, exponent)| {
+                    std::iter::repeat_n(self.get(factor), exponent as usize)
                 });
-                factors.fold(Polynomial::one(), |product, factor| &product * factor)
-            });
-            terms.extend(expansion.terms().iter().map(|part| Term {
-                powers: part.powers.clone(),
-                coefficient: &part.coefficient * &term.coefficient,
-            }));
+                let product =
+                    factors.try_fold(Polynomial::one(), |product, factor| product.times(factor))?;
+                self.expansions.room_for(1)?;
+                self.expansions.insert(powers.clone(), product);
+            }
+            watch::claim(self.expansions[powers].bytes())?;
+            parts.push(self.expansions[powers].scaled(coefficient));
         }
-        Polynomial::collect(terms)
+        Polynomial::sum(parts)
     }
 
-    fn intern(&mut self, factor: Polynomial) -> ParamId {
-        *self.ids.entry(factor).or_insert_with_key(|factor| {
-            self.list.push(factor.clone());
-            ParamId::at(self.list.len() - 1)
-        })
+    fn intern(&mut self, factor: Polynomial) -> Result<ParamId> {
+        watch::claim(factor.bytes())?;
+        self.list.room_for(1)?;
+        Ok(ParamId::at(self.list.insert_full(factor).0))
     }
+}
+
+/// A parameter `p`, with the exponents of `p` and of `1-p`.
+type Exponents = (ParamId, u32, u32);
+
+/// The coefficient and the exponents that the polynomial has if it is such a product. Then its lowest
+/// term holds the powers of `p`, and its highest term adds those of `1-p`.
+fn product_shape(polynomial: &Polynomial) -> Option<(&Rational, Vec<Exponents>)> {
+    let terms = polynomial.terms();
+    let lowest = terms.iter().min_by_key(|term| term.degree())?;
+    let highest = terms.iter().max_by_key(|term| term.degree())?;
+    if lowest.coefficient.is_negative() || terms.len() > MAX_RECOGNISED_TERMS {
+        return None;
+    }
+    let (mut exponents, mut count) = (Vec::new(), 1usize);
+    for &(parameter, top) in &highest.powers {
+        let at = lowest.powers.binary_search_by_key(&parameter, |power| power.0);
+        let plain = at.map_or(0, |at| lowest.powers[at].1);
+        let complements = top.checked_sub(plain)?;
+        count = count.saturating_mul(complements as usize + 1);
+        exponents.push((parameter, plain, complements));
+    }
+    (count == terms.len()).then_some((&lowest.coefficient, exponents))
 }
 
 /// The polynomial with each variable replaced by another.
 pub(super) fn renamed(polynomial: &Polynomial, name: impl Fn(ParamId) -> ParamId) -> Polynomial {
     let rename = |term: &Term| {
         let powers = term.powers.iter().map(|&(variable, exponent)| (name(variable), exponent));
-        Term::new(term.coefficient.clone(), powers.collect())
+        Term::new(term.coefficient.clone(), powers)
     };
-    Polynomial::collect(polynomial.terms().iter().map(rename).collect())
+    Polynomial::collect(polynomial.terms().iter().map(rename))
 }

@@ -13,6 +13,7 @@ mod labels;
 mod pipeline;
 mod slice;
 
-pub use api::{TransformOptions, TransformStatistics, Transformation, Transformed, transform};
+pub(crate) use api::rewrite;
+pub use api::{TransformOptions, TransformStatistics, Transformation};
 pub use pipeline::BigStep;
 pub(crate) use pipeline::{Plan, Reduced, Steps, bisimulation_blocks, reduce};

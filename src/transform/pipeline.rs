@@ -7,8 +7,8 @@ use super::eliminate::{Through, eliminate, relay_ends, skip_relays};
 use super::export::export;
 use super::slice::{slice, slice_among};
 use crate::error::Result;
-use crate::interrupt::Interrupt;
-use crate::model::{Objective, Pmc, StateId};
+use crate::model::{Model, Objective, StateId};
+use crate::watch::{self, Gather, Phase};
 
 /// Under `On`, a model has the work of one with this many more edges.
 const ON_BASE_EDGES: u64 = 250_000;
@@ -16,6 +16,8 @@ const ON_BASE_EDGES: u64 = 250_000;
 const AUTO_BASE_WORK: u64 = 10_000;
 /// Under `Auto`, the further work for each edge of the given model: about what loading it took.
 const AUTO_WORK_PER_EDGE: u64 = 2;
+/// Under `Auto`, what it takes to factorize a weight. If that alone is too much, nothing is tried.
+const AUTO_WORK_PER_WEIGHT: u64 = 4;
 /// Under `Auto`, a longer stretch over one parameter leaves the whole model as it is.
 const AUTO_DEGREE: u32 = 16;
 /// Under `Auto`, the factor by which the edges and terms may grow.
@@ -50,12 +52,14 @@ pub(crate) struct Steps {
 }
 
 /// A transformed model. It has at most one target and one blocked state, both absorbing.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Reduced {
-    pub(crate) pmc: Pmc,
+    pub(crate) model: Model,
     pub(crate) objective: Objective,
     /// For each state of the given model, a state with the same value, if one is left.
     pub(crate) state_map: Vec<Option<StateId>>,
+    /// For each state, the state of the given model that it comes from, if any.
+    pub(crate) origins: Vec<Option<StateId>>,
     pub(crate) steps: Steps,
 }
 
@@ -70,13 +74,8 @@ impl Limits {
     pub(super) const DEFAULT: Self = Self { degree: 32, terms: 64 };
 }
 
-pub(crate) fn reduce(
-    pmc: &Pmc,
-    objective: &Objective,
-    plan: Plan,
-    interrupt: &Interrupt,
-) -> Result<Reduced> {
-    let mut pipeline = Pipeline::new(pmc, objective, interrupt);
+pub(crate) fn reduce(model: &Model, objective: &Objective, plan: Plan) -> Result<Reduced> {
+    let mut pipeline = Pipeline::new(model, objective)?;
     pipeline.run(plan, Limits::DEFAULT)?;
     pipeline.finish()
 }
@@ -85,44 +84,40 @@ pub(crate) fn reduce(
 /// block, and so do all states that cannot reach one. The other states of a block have the same
 /// reward and the same total weight into each block. A state that no path meets before it is
 /// decided may have `u32::MAX` in place of a block.
-pub(crate) fn bisimulation_blocks(
-    pmc: &Pmc,
-    objective: &Objective,
-    interrupt: &Interrupt,
-) -> Result<Vec<u32>> {
-    let mut chain = Chain::new(pmc, objective);
-    slice(&mut chain, interrupt)?;
-    minimize(&mut chain, interrupt)?;
-    Ok(chain.state_map.iter().map(|block| block.0).collect())
+pub(crate) fn bisimulation_blocks(model: &Model, objective: &Objective) -> Result<Vec<u32>> {
+    let mut chain = Chain::new(model, objective)?;
+    slice(&mut chain)?;
+    minimize(&mut chain)?;
+    chain.state_map.iter().map(|block| block.0).gather()
 }
 
 /// A model on its way through the transformations.
 pub(super) struct Pipeline<'a> {
-    given: &'a Pmc,
+    given: &'a Model,
     reward: Option<usize>,
     chain: Chain<'a>,
     steps: Steps,
-    interrupt: &'a Interrupt,
 }
 
 impl<'a> Pipeline<'a> {
-    pub(super) fn new(given: &'a Pmc, objective: &Objective, interrupt: &'a Interrupt) -> Self {
-        let chain = Chain::new(given, objective);
-        Self { given, reward: objective.reward, chain, steps: Steps::default(), interrupt }
+    pub(super) fn new(given: &'a Model, objective: &Objective) -> Result<Self> {
+        let chain = Chain::new(given, objective)?;
+        Ok(Self { given, reward: objective.reward, chain, steps: Steps::default() })
     }
 
     pub(super) fn run(&mut self, plan: Plan, limits: Limits) -> Result<()> {
-        shrink(&mut self.chain, plan, self.interrupt)?;
+        shrink(&mut self.chain, plan)?;
         let Some(budget) = self.budget(plan.big_step, limits) else { return Ok(()) };
-        let mut chain = self.chain.factorized();
-        let Some(mut steps) = take_shortcuts(&mut chain, budget, self.interrupt)? else {
+        watch::announce(Phase::BigStep, self.chain.len())?;
+        let mut chain = self.chain.factorized()?;
+        let Some(mut steps) = take_shortcuts(&mut chain, budget)? else {
             return Ok(());
         };
         if steps != Steps::default() {
-            shrink(&mut chain, plan, self.interrupt)?;
+            shrink(&mut chain, plan)?;
         }
-        steps.groupings += group_rows(&mut chain, self.interrupt)?;
-        if steps != Steps::default() && (plan.big_step == BigStep::On || pays(&self.chain, &chain))
+        steps.groupings += group_rows(&mut chain)?;
+        if steps != Steps::default() && (plan.big_step == BigStep::On || pays(&self.chain, &chain)?)
         {
             (self.chain, self.steps) = (chain, steps);
         }
@@ -131,14 +126,14 @@ impl<'a> Pipeline<'a> {
 
     /// Eliminates constant states even where that loosens the interval chain.
     pub(super) fn eliminate_all(&mut self) -> Result<()> {
-        slice_without_relays(&mut self.chain, self.interrupt)?;
-        eliminate(&mut self.chain, Through::AnyEdges, self.interrupt)
+        slice_without_relays(&mut self.chain)?;
+        eliminate(&mut self.chain, Through::AnyEdges)
     }
 
     pub(super) fn finish(mut self) -> Result<Reduced> {
         // Edges that add up to 0 may have been a state's only way to the target.
         while std::mem::take(&mut self.chain.algebra.cancelled) {
-            slice(&mut self.chain, self.interrupt)?;
+            slice(&mut self.chain)?;
         }
         export(&self.chain, self.given, self.reward, self.steps)
     }
@@ -154,39 +149,41 @@ impl<'a> Pipeline<'a> {
             BigStep::Auto => {
                 let work =
                     AUTO_BASE_WORK + AUTO_WORK_PER_EDGE * self.given.transition_count() as u64;
-                Some(Budget { degree: degree.min(AUTO_DEGREE), terms, work, all_or_nothing: true })
+                let budget =
+                    Budget { degree: degree.min(AUTO_DEGREE), terms, work, all_or_nothing: true };
+                (AUTO_WORK_PER_WEIGHT * self.chain.algebra.len() as u64 <= work).then_some(budget)
             }
         }
     }
 }
 
 /// Whether the solver will have little more to do for each region.
-fn pays(before: &Chain, after: &Chain) -> bool {
-    let size = |chain: &Chain| {
-        let terms = chain.map_weights(|id| chain.algebra.get(id).terms().len());
-        chain.edge_count() + terms.iter().sum::<usize>()
+fn pays(before: &Chain, after: &Chain) -> Result<bool> {
+    let size = |chain: &Chain| -> Result<usize> {
+        let terms = chain.map_weights(|id| Ok(chain.algebra.get(id).terms().len()))?;
+        Ok(chain.edge_count() + terms.iter().sum::<usize>())
     };
-    size(after) <= AUTO_GROWTH * size(before)
+    Ok(size(after)? <= AUTO_GROWTH * size(before)?)
 }
 
 /// Relays go first: that is cheap, and lets bisimulation merge states that differ only in delay.
 /// Other elimination goes last, as it could treat bisimilar states differently.
-fn shrink(chain: &mut Chain, plan: Plan, interrupt: &Interrupt) -> Result<()> {
+fn shrink(chain: &mut Chain, plan: Plan) -> Result<()> {
     if plan.eliminate_constants {
-        slice_without_relays(chain, interrupt)?;
+        slice_without_relays(chain)?;
     } else {
-        slice(chain, interrupt)?;
+        slice(chain)?;
     }
     if plan.bisimulation {
-        minimize(chain, interrupt)?;
+        minimize(chain)?;
     }
     if plan.eliminate_constants {
-        skip_relays(chain, interrupt)?;
-        eliminate(chain, Through::ConstantEdges, interrupt)?;
+        skip_relays(chain)?;
+        eliminate(chain, Through::ConstantEdges)?;
     }
     Ok(())
 }
 
-fn slice_without_relays(chain: &mut Chain, interrupt: &Interrupt) -> Result<()> {
-    slice_among(chain, relay_ends(chain), interrupt)
+fn slice_without_relays(chain: &mut Chain) -> Result<()> {
+    slice_among(chain, relay_ends(chain)?)
 }

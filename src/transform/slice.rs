@@ -8,22 +8,19 @@
 use super::chain::Chain;
 use crate::error::Result;
 use crate::graph::Graph;
-use crate::interrupt::Interrupt;
 use crate::model::{Role, StateId};
+use crate::watch::{self, Gather, Phase};
 
-pub(super) fn slice(chain: &mut Chain, interrupt: &Interrupt) -> Result<()> {
-    slice_among(chain, chain.states().collect(), interrupt)
+pub(super) fn slice(chain: &mut Chain) -> Result<()> {
+    slice_among(chain, chain.states().gather()?)
 }
 
 /// Slices, and applies `stand_in` as [`Chain::redirect`] does, in one pass over the rows. The
 /// initial state stands for itself.
-pub(super) fn slice_among(
-    chain: &mut Chain,
-    mut stand_in: Vec<StateId>,
-    interrupt: &Interrupt,
-) -> Result<()> {
-    let kept: Vec<StateId> = chain.states().filter(|&s| stand_in[s.index()] == s).collect();
-    let reaches_target = reaches_target(chain, &kept, &stand_in);
+pub(super) fn slice_among(chain: &mut Chain, mut stand_in: Vec<StateId>) -> Result<()> {
+    watch::announce(Phase::Slicing, chain.len())?;
+    let kept: Vec<StateId> = chain.states().filter(|&s| stand_in[s.index()] == s).gather()?;
+    let reaches_target = reaches_target(chain, &kept, &stand_in)?;
     let (mut target, mut blocked) = (None, None);
     // The initial state goes first, so that it stays.
     for state in std::iter::once(chain.initial).chain(kept) {
@@ -38,13 +35,13 @@ pub(super) fn slice_among(
     for state in 0..stand_in.len() {
         stand_in[state] = stand_in[stand_in[state].index()];
     }
-    chain.redirect(&stand_in, interrupt)
+    chain.redirect(&stand_in)
 }
 
-fn reaches_target(chain: &Chain, kept: &[StateId], stand_in: &[StateId]) -> Vec<bool> {
+fn reaches_target(chain: &Chain, kept: &[StateId], stand_in: &[StateId]) -> Result<Vec<bool>> {
     let edges = kept.iter().filter(|&&state| chain.is_open(state)).flat_map(|&state| {
         chain.row(state).iter().map(move |edge| (stand_in[edge.target.index()].index(), state.0))
     });
     let targets = (0..chain.len()).filter(|&state| chain.nodes[state].role == Role::Target);
-    Graph::group(chain.len(), edges).reach(targets, |_| true)
+    Graph::group(chain.len(), edges)?.reach(targets, |_| true)
 }

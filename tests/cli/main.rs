@@ -8,6 +8,7 @@ mod contract;
 #[cfg(unix)]
 mod docs;
 mod errors;
+mod faults;
 mod plot;
 #[cfg(unix)]
 mod process;

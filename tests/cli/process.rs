@@ -16,11 +16,12 @@ fn interrupt(child: &Child) {
     assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
 }
 
-/// A program that is busy loading: it has read more of its model than a pipe holds.
+/// A program that is busy loading: it has read more of its model than a pipe holds, and waits in the
+/// middle of a mebibyte, between two looks at the clock.
 fn loading() -> Child {
     let bound = at_most("0.1");
     let mut child = spawn(&["verify", "/dev/stdin", "--prop", &bound, "--region=*=0:1", "--json"]);
-    let model = std::fs::read_to_string(format!("{ROOT}/{RETRY}")).unwrap() + &" ".repeat(2 << 20);
+    let model = std::fs::read_to_string(format!("{ROOT}/{RETRY}")).unwrap() + &" ".repeat(5 << 19);
     child.stdin.as_mut().unwrap().write_all(model.as_bytes()).unwrap();
     child
 }

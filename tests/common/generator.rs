@@ -72,6 +72,38 @@ impl Case {
         Self { model, points: points(&ranges, rng), ranges }
     }
 
+    /// The same question in other units, with coefficients and ranges from 1e-300 to 1e300, and
+    /// rewards up to and beyond the largest double.
+    pub fn at_extreme_scale(mut self, rng: &mut Rng) -> Self {
+        let scale = |rng: &mut Rng, exponents: &[i64]| {
+            let exponent = rng.pick(exponents) + rng.between(-3, 3);
+            q(10, 1).pow(exponent as i32) * q(rng.between(10, 99), 100)
+        };
+        let far = [-297, -200, -155, -100, -20, 0, 0, 0, 20, 100, 155, 200, 296];
+        let factor = |range: &Range| if range.discrete { q(1, 1) } else { scale(rng, &far) };
+        let factors: Vec<Q> = self.ranges.iter().map(factor).collect();
+        for (range, factor) in self.ranges.iter_mut().zip(&factors) {
+            let margin =
+                if range.discrete || rng.percent(70) { 0 } else { rng.pick(&[1, 3, 1000]) };
+            range.lower = (&range.lower - q(margin, 1)) * factor;
+            range.upper = (&range.upper + q(margin, 1)) * factor;
+        }
+        for (value, factor) in
+            self.points.iter_mut().flat_map(|point| point.iter_mut().zip(&factors))
+        {
+            *value *= factor;
+        }
+        let weights = self.model.rows.iter_mut().flat_map(|row| row.values_mut());
+        weights.for_each(|weight| *weight = weight.stretched(&factors));
+        let unit = Poly::constant(scale(rng, &[-320, -297, -140, 0, 150, 302, 302, 306, 306, 308]));
+        for reward in self.model.rewards.iter_mut().flatten() {
+            let p = Poly::parameter(rng.below(factors.len()));
+            let hill = if rng.percent(40) { &p * &p.complement() } else { reward.clone() };
+            *reward = (&hill * &unit).stretched(&factors);
+        }
+        self
+    }
+
     /// The region as the library reads it. It does not say which parameters are discrete.
     pub fn region_text(&self) -> String {
         let text = |(name, range): (_, &Range)| format!("{}<={name}<={}", range.lower, range.upper);

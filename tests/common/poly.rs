@@ -54,6 +54,13 @@ impl Poly {
         self.0.keys().any(|monomial| monomial.contains(&parameter))
     }
 
+    /// The polynomial of parameters that are `factors` times as large.
+    pub fn stretched(&self, factors: &[Q]) -> Self {
+        Self::sum(self.0.iter().map(|(monomial, coefficient)| {
+            (monomial.clone(), coefficient / monomial.iter().map(|&at| &factors[at]).product::<Q>())
+        }))
+    }
+
     pub fn at(&self, point: &[Q]) -> Q {
         let term = |(monomial, coefficient): (&Vec<usize>, &Q)| {
             monomial.iter().fold(coefficient.clone(), |product, &index| product * &point[index])

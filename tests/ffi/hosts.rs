@@ -22,12 +22,16 @@ struct Host(TempDir);
 
 impl Host {
     fn compile(source: &str) -> Self {
+        Self::compile_with(source, !uses_valgrind())
+    }
+
+    fn compile_with(source: &str, sanitizers: bool) -> Self {
         let folder = TempDir::new().unwrap();
         std::fs::write(folder.path().join("table.h"), table::source()).unwrap();
         let mut command = compiler("c99");
         command.current_dir(&folder).args(["-D_GNU_SOURCE", "-I.", "-I"]);
         command.arg(in_checkout("cpp-tests")).arg(in_checkout("tests/ffi").join(source));
-        if !uses_valgrind() {
+        if sanitizers {
             command.args(["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]);
         }
         succeed(command.arg(library()).args(["-pthread", "-lm", "-o", "host"]));
@@ -75,6 +79,14 @@ fn misuse_gets_a_status_and_a_message() {
 #[test]
 fn the_hosts_floating_point_setting_changes_nothing_and_is_kept() {
     succeed_in_silence(&mut Host::compile("rounding.c").command());
+}
+
+/// Sanitizers need more address space than any cap allows. `PARALIFT_RUNGS=N` makes the ladder finer.
+#[test]
+fn no_cap_on_memory_ends_the_host() {
+    let (host, rungs) = (Host::compile_with("ladder.c", false), std::env::var("PARALIFT_RUNGS"));
+    let arguments = ["300", rungs.as_deref().unwrap_or("1.5")];
+    succeed_in_silence(host.command().arg(in_checkout("tests/faults")).args(arguments));
 }
 
 #[test]

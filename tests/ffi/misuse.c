@@ -145,6 +145,74 @@ static void wrong_orders(paralift_pmc *pmc) {
     paralift_boxes_free(boxes);
 }
 
+static void numbers(void) {
+    const int64_t ones[] = {1, 1}, one_and_zero[] = {1, 0}, huge[] = {INT64_MIN};
+    const uint64_t limbs[] = {1, 2, 3, 0, 5};
+    const double values[] = {0.5, NAN};
+    paralift_numbers *list;
+    int64_t *above, *below;
+    size_t count;
+    REFUSED(INVALID, "number 1: the denominator is 0", numbers_from_pairs, ones, one_and_zero, 2,
+            &list);
+    REFUSED(INVALID, "number 1: the denominator is 0", numbers_from_limbs, ones, ones, 2, limbs, 4,
+            &list);
+    REFUSED(INVALID, "number 1: it goes beyond the 3 limbs", numbers_from_limbs, ones, ones, 2,
+            limbs, 3, &list);
+    REFUSED(INVALID, "number 0: it goes beyond", numbers_from_limbs, huge, ones, 1, limbs, 5,
+            &list);
+    REFUSED(INVALID, "no number takes the limbs from 2 on", numbers_from_limbs, ones, ones, 1,
+            limbs, 5, &list);
+    REFUSED(INVALID, "number 1: NaN", numbers_from_doubles, values, 2, &list);
+    CALL(numbers_from_pairs, ones, huge, 1, &list);
+    REFUSED(LIMIT, "number 0 does not fit", numbers_to_pairs, list, &above, &below, &count);
+    paralift_numbers_free(list);
+}
+
+static void boxes_of_a_host(const paralift_pmc *pmc) {
+    const double empty[] = {0, 1, 0, 1, 0, 1, 0.5, 0.25}, nan[] = {0, 1, 0, NAN};
+    const char *const names[] = {"p", "q"};
+    paralift_property *property;
+    paralift_estimator *it;
+    paralift_estimates *found;
+    paralift_numbers *ends;
+    paralift_region *region;
+    CALL(property_parse, "P=? [F \"goal\"]", &property);
+    CALL(estimator_new, pmc, property, NULL, NULL, &it);
+    REFUSED(INVALID, "box 1: the range of `q`, 0.5 to 0.25, is empty", estimator_estimate, it, 2,
+            empty, 8, 0, 0, 0, NULL, &found);
+    REFUSED(INVALID, "box 0: the range of `q`, 0.0 to NaN", estimator_estimate, it, 1, nan, 4, 0, 0,
+            0, NULL, &found);
+    REFUSED(INVALID, "`ends` has 7 numbers, but must have 8", estimator_estimate, it, 2, empty, 7,
+            0, 0, 0, NULL, &found);
+    REFUSED(ARGUMENT, "PARALIFT_SIDE", estimator_estimate, it, 1, empty, 4, 3, 0, 0, NULL, &found);
+    CALL(numbers_from_doubles, empty + 4, 4, &ends);
+    REFUSED(INVALID, "box 0: the range of `q`", estimator_estimate_exact, it, 1, ends, 0, 0, 0,
+            NULL, &found);
+    REFUSED(INVALID, "`ends` has 4 numbers, but must have 8", estimator_estimate_exact, it, 2, ends,
+            0, 0, 0, NULL, &found);
+    REFUSED(INVALID, "names[1]: the range of `q` is empty", region_from_numbers, names, 2, ends,
+            &region);
+    paralift_numbers_free(ends);
+    paralift_estimator_free(it);
+    paralift_property_free(property);
+}
+
+static void a_bad_chunk_changes_nothing(void) {
+    const size_t starts[] = {0, 1, 2};
+    const uint32_t targets[] = {0, 0}, weights[] = {1, 99};
+    paralift_builder *builder = new_chain_builder();
+    size_t count;
+    CALL(builder_add_rows, builder, chain_starts, 5, chain_targets, chain_weights, 8, chain_table,
+         5);
+    REFUSED(INVALID, "weights[1]: polynomial 99", builder_add_row_chunk, builder, 5, starts, 2,
+            targets, weights, 2);
+    REFUSED(INVALID, "state 6: polynomial 99", builder_add_rewards, builder, "r", 5, weights, 2);
+    paralift_pmc *pmc = finish(builder);
+    CALL(pmc_state_count, pmc, &count);
+    EXPECT(count == 5);
+    paralift_pmc_free(pmc);
+}
+
 int main(void) {
     paralift_pmc *pmc = new_chain();
     nulls(pmc);
@@ -152,6 +220,9 @@ int main(void) {
     indices(pmc);
     building();
     settings();
+    numbers();
+    boxes_of_a_host(pmc);
+    a_bad_chunk_changes_nothing();
     wrong_orders(pmc);
     return 0;
 }

@@ -65,8 +65,12 @@ static bool has_succeeded[COUNT(functions)];
 
 static void call_at_random(tester *self, const char *prefix);
 
+/* A budget keeps its callback, which so comes to any thread. */
+static __thread tester *current;
+
 static int32_t on_progress(const paralift_progress *progress, void *user_data) {
-    tester *self = user_data;
+    tester *self = current;
+    EXPECT(user_data == &has_succeeded);
     if (self->progress) return 1;
     self->progress = progress;
     call_at_random(self, "paralift_progress_");
@@ -95,7 +99,7 @@ static word make_up(tester *self, const function *called, const parameter *it, a
     word value = {NULL};
     if (equal(it->name, "callback"))
         return (word){.callback = one_in(random, 3) ? NULL : on_progress};
-    if (equal(it->name, "user_data")) return (word){self};
+    if (equal(it->name, "user_data")) return (word){&has_succeeded};
     if (!ends_with(it->type, "*")) return scalar(random, it);
 
     if (one_in(random, may_be_null(it) && !is_array(it) ? 2 : 40)) {
@@ -139,6 +143,7 @@ static void settle(tester *self, const function *called, size_t at, const argume
 
 static void call_at_random(tester *self, const char *prefix) {
     const function *called;
+    current = self;
     do called = &functions[below(&self->random, COUNT(functions))];
     while (!starts_with(called->name, prefix));
 
@@ -165,6 +170,7 @@ static void call_at_random(tester *self, const char *prefix) {
 
 /* Supplies what random calls seldom make: a sound builder, and a session that can be certified. */
 static void restock(void) {
+    CALL(budget_bind, NULL);
     paralift_builder *builder = new_chain_builder();
     paralift_options *options;
     paralift_pmc *pmc;
@@ -223,7 +229,7 @@ int main(int argc, char **argv) {
     EXPECT(argc == 4);
     const uint64_t seed = strtoull(argv[1], NULL, 10), threads = strtoull(argv[2], NULL, 10);
     EXPECT(threads >= 1 && threads <= MAX_THREADS);
-    write_input_files();
+    make_input();
     tester testers[MAX_THREADS];
     pthread_t workers[MAX_THREADS], canceller;
     EXPECT(pthread_create(&canceller, NULL, cancel_sessions, NULL) == 0);
@@ -238,5 +244,7 @@ int main(int argc, char **argv) {
 
     for (size_t at = 0; at < COUNT(pools) * SLOTS; ++at)
         store(&pools[at / SLOTS], at % SLOTS, NULL);
+    paralift_free(serialized);
+    CALL(budget_bind, NULL);
     return 0;
 }

@@ -32,7 +32,14 @@ static const char model[] =
     "[] s=0 -> p : (s'=1) + 1-p : true; [] s=1 -> p*q : (s'=2) + 1-p*q : (s'=3); [] s>1 -> true;"
     "endmodule label \"goal\" = s=2; rewards \"steps\" s<2 : 1+q; endrewards";
 
-static void write_input_files(void) {
+static void *serialized;
+static size_t serialized_size;
+
+static void make_input(void) {
+    paralift_pmc *pmc;
+    CALL(pmc_load_buffer, model, strlen(model), NULL, NULL, &pmc);
+    CALL(pmc_serialize, pmc, NULL, &serialized, &serialized_size);
+    paralift_pmc_free(pmc);
     const char *const files[][2] = {{"pmc", model},
                                     {"property", "P<=0.5 [F \"goal\"]"},
                                     {"region", "0<=*<=1"},
@@ -95,8 +102,28 @@ static const void *array(generator *random, const parameter *it) {
     static const uint32_t odd_indices[] = {4, 0, 9, UINT32_MAX, 2, 2, 1, 0};
     static const char *const coefficients[] = {"1", "1", "-1", "1", "1", "-1", "1"};
     static const char *const odd_texts[] = {"1", "2", "p", "\xff", NULL, "", "1"};
+    static const char *const names[] = {"p", "q"}, *const ends[] = {"0.5", "0.6", "0.6", "0.7"};
+    static const char *const properties[] = {"P<=0.2 [F \"goal\"]", "R=? [F s>0]"};
+    static const char zeros[4096] = {0};
+    static const int64_t numerators[] = {1, 1, 2, 3, 1, -1, 0}, sizes[] = {1, 1, 1, 1, -1, 1, 1};
+    static const int64_t denominators[] = {4, 2, 3, 4, 1, 1, -7};
+    static const int64_t odd_integers[] = {INT64_MIN, 0, INT64_MAX, -1, 2, 0, 3};
+    static const uint64_t limbs[] = {1, 4, 1, 2, 2, 3, UINT64_MAX, UINT64_MAX, 1, 1, 0, 1, 5, 9};
+    static const double reals[] = {0.25, 0.5, 0, 1, 1, -1, 1e300};
+    static const double odd_reals[] = {0.5, 0.25, NAN, INFINITY, 5e-324, -0.0, 1};
     const bool is_odd = one_in(random, 16);
+    if (strstr(it->type, "double")) return is_odd ? odd_reals : reals;
+    if (equal(it->name, "limbs")) return is_odd ? (const void *)zeros : limbs;
+    if (equal(it->type, "const int64_t *") && is_odd) return odd_integers;
+    if (ends_with(it->name, "_sizes")) return sizes;
+    if (equal(it->name, "numerators")) return numerators;
+    if (equal(it->name, "denominators")) return denominators;
+    if (equal(it->name, "texts")) return is_odd ? odd_texts : coefficients;
+    if (equal(it->name, "properties")) return is_odd ? odd_texts : properties;
     if (equal(it->name, "buffer")) return model;
+    if (equal(it->name, "bytes")) return is_odd ? zeros : serialized;
+    if (equal(it->name, "names")) return is_odd ? odd_texts : names;
+    if (equal(it->name, "ends")) return is_odd ? odd_texts : ends;
     if (strstr(it->type, "char")) {
         return is_odd ? odd_texts : equal(it->name, "coefficients") ? coefficients : chain_table;
     }
@@ -114,14 +141,21 @@ static size_t length_for(const char *name) {
     if (equal(name, "state_count") || equal(name, "polynomial_count")) return 5;
     if (equal(name, "edge_count")) return 8;
     if (equal(name, "term_count")) return 7;
-    if (equal(name, "power_count")) return 4;
+    if (equal(name, "power_count") || equal(name, "end_count")) return 4;
+    if (equal(name, "name_count") || equal(name, "property_count")) return 2;
+    if (equal(name, "box_count")) return 1;
+    if (equal(name, "byte_count")) return serialized_size;
     return equal(name, "size") ? strlen(model) : 0;
 }
 
 static word scalar(generator *random, const parameter *it) {
     static const double reals[] = {0.5, 0.9, 1e-3, 0.01, 1, 0, -1, 1e300, INFINITY, NAN};
     static const uint64_t integers[] = {0, 0, 0, 1, 1, 2, 3, 4, 100, UINT64_MAX};
+    /* A threshold, a point, a box, and the coefficients. */
+    static const uint64_t lists[] = {1, 2, 4, 7};
     const size_t length = length_for(it->name);
+    if (equal(it->name, "number_count")) return (word){.integer = PICK(random, lists)};
+    if (equal(it->name, "limb_count")) return (word){.integer = 2 * PICK(random, lists)};
     if (equal(it->type, "double")) return (word){.real = PICK(random, reals)};
     if (!length) return (word){.integer = PICK(random, integers)};
     if (!one_in(random, 16)) return (word){.integer = length};

@@ -7,9 +7,10 @@ use super::*;
 
 const RECORD: &str = "tests/ffi/abi.txt";
 
-/// The names of a function's parameters are no part of the ABI.
+/// The version, and the names of a function's parameters, are no part of the ABI.
 fn entries(header: &str) -> BTreeSet<String> {
-    let constants = declarations::constants(header).map(str::to_owned);
+    let constants =
+        declarations::constants(header).filter(|it| !it.contains("_VERSION_")).map(str::to_owned);
     let types = declarations::types(header).into_iter().map(|text| format!("typedef {text}"));
     let functions = declarations::functions(header).into_iter().map(|function| {
         let types: Vec<_> = function.parameters.into_iter().map(|it| it.c_type).collect();

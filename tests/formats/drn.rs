@@ -38,9 +38,22 @@ fn rounded_rows_get_a_warning() {
     assert!(pmc.warnings()[0].starts_with("model:7: state 0: its probabilities sum to 1 only"));
     assert_eq!(value(&pmc, r#"P=? [F "a"]"#, "p=0"), "1/3");
     let row = |share| drn("", &format!("state 0 init\n0 : 1-p\n1 : p/3\n2 : {share}*p\n{rest}"));
-    assert!(load(row("0.6666667")).unwrap().warnings()[0].contains("almost no point"));
+    let pmc = load(row("0.6666667")).unwrap();
+    assert!(pmc.warnings()[0].contains("rescaled"));
+    // 1/3 of 1/3 + 0.6666667, which is 30000001/30000000.
+    assert_eq!(value(&pmc, r#"P=? [F "a"]"#, "p=1/2"), "10000000/30000001");
     assert!(load(row("2/3")).unwrap().warnings().is_empty());
     assert!(load(row("0.5")).unwrap().warnings().is_empty());
+}
+
+#[test]
+fn a_sign_before_an_even_power_gets_a_warning() {
+    let warns = |text: &str| {
+        let rows = format!("state 0 init\n0 : 2 + ({text})\n1 : -1 - ({text})\nstate 1\n1 : 1");
+        !load(drn("", &rows)).unwrap().warnings().is_empty()
+    };
+    assert!(["-p^2", "2 * -(1-p)^4", "1 + -p^2"].into_iter().all(warns));
+    assert!(!["-p^3", "1-p^2", "-(p^2)", "(-p)^2", "-1*p^2", "1e-2*p^2"].into_iter().any(warns));
 }
 
 #[test]
@@ -106,4 +119,25 @@ fn integers_beyond_64_bits_are_written_as_decimals_for_storm() {
     let reward = format!("[100000000000000000 + 10000000000000000000.0/3*{name}^2]");
     assert!(written.contains(&reward), "{written}");
     assert_eq!(load(&written).unwrap().to_drn().unwrap(), written);
+}
+
+#[test]
+fn rewards_glued_to_an_action_get_a_warning() {
+    let warnings = |names, action: &str| {
+        let body = format!("state 0 init\naction {action}\n0 : 1");
+        load(drn(names, &body)).unwrap().warnings().to_vec()
+    };
+    assert!(warnings("r ", "0[5]")[0].contains("put a space before a list of rewards"));
+    assert!(warnings("r ", "a[1] [5]").is_empty() && warnings("", "a[1]").is_empty());
+}
+
+#[test]
+fn a_merged_state_is_no_deadlock() {
+    let warnings = |head: &str| {
+        let body = "state 0 init\n1 : p\n2 : 1-p\nstate 1 g\n1 : 1\nstate 2 deadlock\n2 : 1";
+        let pmc = load(format!("{head}\n{}", drn("", body))).unwrap();
+        let (property, region) = (r#"P=? [F "g"]"#.parse().unwrap(), "p=0:1".parse().unwrap());
+        paralift::review(&pmc, &property, &region, &Default::default()).unwrap().warnings.len()
+    };
+    assert_eq!((warnings(""), warnings(r#"// transformed for: P=? [F "g"]"#)), (1, 0));
 }

@@ -83,3 +83,16 @@ fn no_prefix_of_a_file_is_a_panic() {
         assert!(refused > bytes.len() / 2);
     }
 }
+
+#[test]
+fn explicit_files_are_refused_by_name() {
+    for text in [
+        "# Transitions (DTMC)\n2 2\n0 1 1\n1 1 1\n",
+        "dtmc\n0 1 1\n1 1 1\n",
+        "(s,done)\n0:(0,false)\n",
+        "0=\"init\" 1=\"deadlock\"\n0: 0\n",
+        "#DECLARATION\ninit\n#END\n0 init\n",
+    ] {
+        assert_refused(load(text), paralift::ErrorKind::Unsupported, "an explicit file");
+    }
+}

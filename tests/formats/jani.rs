@@ -14,7 +14,8 @@ fn network() -> Value {
     };
     let flip = json!({"op": "call", "function": "other", "args": ["p"]});
     json!({
-        "jani-version": 1, "name": "coins", "type": "dtmc", "actions": [{"name": "toss"}],
+        "jani-version": 1, "name": "coins", "type": "dtmc",
+        "actions": [{"name": "toss"}, {"name": "unused"}],
         "constants": [{"name": "p", "type": "real"}],
         "functions": [{"name": "other", "type": "real", "parameters": [{"name": "n", "type": "real"}],
             "body": {"op": "-", "left": 1, "right": "n"}}],
@@ -67,6 +68,35 @@ fn a_network_synchronises_and_accumulates_what_each_property_asks_for() {
 }
 
 #[test]
+fn what_the_specification_forbids_or_drops_gets_a_word() {
+    let warnings = load(network().to_string()).unwrap().warnings().concat();
+    assert!(warnings.contains("never taken") && warnings.contains("their values add up"));
+    let mut model = network();
+    model["actions"] = json!([]);
+    model["properties"][1]["name"] = json!("steps");
+    let pmc = load(model.to_string()).unwrap();
+    assert!(pmc.warnings().concat().contains("declares none"));
+    assert_refused(pmc.property("steps"), Invalid, "declared twice");
+}
+
+#[test]
+fn a_function_in_an_assignment_reads_the_initial_value_of_a_transient_variable() {
+    let mut model = network();
+    let load_of = json!({"op": "ite", "if": "busy", "then": 1, "else": 0});
+    model["functions"]
+        .as_array_mut()
+        .unwrap()
+        .push(json!({"name": "load", "parameters": [], "body": load_of}));
+    let call = json!({"op": "call", "function": "load", "args": []});
+    let edge = &mut model["automata"][0]["edges"][2];
+    edge["guard"] = json!({"exp": {"op": "=", "left": call, "right": 1}});
+    edge["destinations"][0]["assignments"] = json!([{"ref": "n", "value": call}]);
+    // After heads the guard sees `busy`, and the assignment does not.
+    let pmc = load(model.to_string()).unwrap();
+    assert_eq!(value(&pmc, "P=? [F coin_n=0 & coin_2_n=1]", "p=0.1"), "9/100");
+}
+
+#[test]
 fn escapes_and_a_byte_order_mark_change_nothing() {
     let text = network().to_string();
     let escaped = format!("\u{feff}{}", text.replace('∧', "\\u2227").replace("toss", "t\\u006fss"));
@@ -95,9 +125,9 @@ fn what_is_not_supported_is_named() {
         (
             "/automata/0/edges/0/destinations/0/assignments/0",
             "index",
-            json!(1),
-            Unsupported,
-            "index",
+            json!(0.5),
+            Syntax,
+            "an integer",
         ),
         ("/system", "syncs", json!([]), Unsupported, "without `syncs`"),
         ("/system/syncs/0", "synchronise", json!(["toss"]), Syntax, "for each element"),
@@ -106,5 +136,15 @@ fn what_is_not_supported_is_named() {
         model.pointer_mut(place).unwrap()[key] = new;
         assert_refused(load(model.to_string()), kind, cause);
     }
-    assert_refused(load("{\n\"type\": [1,]}"), Syntax, "model:2:12: expected a JSON value");
+    assert_refused(load("{\n\"type\": [1,]}"), Syntax, "model:2:11: JSON allows no comma");
+}
+
+#[test]
+fn a_transient_variable_may_bear_the_name_of_a_function() {
+    let mut model = network();
+    model["automata"][0]["edges"][0]["destinations"][0]["assignments"][1]["value"] =
+        json!({"op": "max", "left": 4, "right": 1});
+    let expected = value(&load(network().to_string()).unwrap(), "steps", "p=1/4");
+    let renamed = load(model.to_string().replace("\"cost\"", "\"max\"")).unwrap();
+    assert_eq!(value(&renamed, "steps", "p=1/4"), expected);
 }

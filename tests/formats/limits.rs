@@ -39,7 +39,7 @@ fn huge_expressions_are_refused() {
         assert_refused(load(jani(&"[".repeat(100_000))), Limit, "open brackets");
         let squares: String = (0..99).map(|i| format!("const c{} = c{i}*c{i};", i + 1)).collect();
         assert_refused(
-            load(format!("dtmc const c0 = 3; {squares} module m endmodule")),
+            load(format!("dtmc const c0 = 3; {squares} module m x : [0..c99]; endmodule")),
             Limit,
             "digits",
         );

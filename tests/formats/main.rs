@@ -1,13 +1,20 @@
 //! Reading models, properties, regions and points, and writing DRN.
 
+mod bytes;
+mod composition;
 mod drn;
 mod examples;
 mod files;
 mod jani;
+mod jani_steps;
 mod limits;
+mod needs;
 mod prism;
 mod property;
 mod region;
+#[allow(dead_code)]
+#[path = "../common/rng.rs"]
+mod rng;
 
 use paralift::{Budget, Error, ErrorKind, LoadOptions, Pmc, Result};
 

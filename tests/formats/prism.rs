@@ -40,6 +40,30 @@ fn what_other_tools_read_differently_gets_a_warning() {
     {
         assert_eq!(warnings(clear), "", "{clear}");
     }
+    assert!(warnings("2^-s^2 < 1 | 2^s^2 < 1").contains('^'));
+    let source = "dtmc const int N; module m s : [0..9]; [] true -> true; endmodule";
+    let pmc = crate::load_with(source, "N=2^3^2").unwrap();
+    assert!(pmc.warnings()[0].starts_with("constants:1:6: `a^b^c`"));
+    let (property, region) = ("P=? [F s=0 | -s^2=1]".parse().unwrap(), "".parse().unwrap());
+    let review = paralift::review(&pmc, &property, &region, &Default::default()).unwrap();
+    assert!(review.warnings[0].contains("`-a^b`"));
+}
+
+#[test]
+fn a_renaming_reaches_functions() {
+    let source = |renaming| {
+        format!(
+        "dtmc formula half = floor(5/2); module a x : [0..9]; [] x=0 -> (x'=half + max(1, 2, 4)); endmodule
+         module b = a [x=y, {renaming}] endmodule"
+    )
+    };
+    for (renaming, y) in [("floor=ceil", 7), ("max=min", 3), ("round=other", 6)] {
+        let property = format!("P=? [F x=6 & y={y}]");
+        assert_eq!(value(&load(source(renaming)).unwrap(), &property, ""), "1", "{renaming}");
+    }
+    for renaming in ["max=mod", "floor=other", "pow=min"] {
+        assert_refused(load(source(renaming)), Unsupported, "cannot be renamed");
+    }
 }
 
 #[test]
@@ -147,7 +171,6 @@ fn faulty_commands_are_refused_by_name() {
         ("[] true -> (s'=1) & (s'=2);", Invalid, "assigned twice"),
         ("[] s -> true;", Invalid, "expected a Boolean"),
         ("[] S=0 -> true;", Invalid, "did you mean `s`?"),
-        ("[] pow(2,0.5)>s -> true;", Unsupported, "exponent must be an integer"),
         ("[] true -> true", Syntax, "expected `;`, found `endmodule`"),
         ("a[3] : bool;", Unsupported, "arrays"),
         ("t : [0..1] init 2;", Invalid, "initial value 2"),
@@ -163,14 +186,19 @@ fn faulty_declarations_are_refused_by_name() {
         "global g : bool; module a [x] true -> (g'=true); endmodule module b = a [c=d] endmodule";
     for (extra, constants, kind, cause) in [
         ("mdp", "", Unsupported, "the model type is `mdp`"),
-        ("system m endsystem", "", Unsupported, "system ... endsystem"),
-        ("const N; const bool b;", "", Invalid, "no value for the constants `N`, `b`"),
-        ("const int N;", "N=0.5", Invalid, "not an integer"),
+        (
+            "const int N; const bool b; init b endinit",
+            "",
+            Invalid,
+            "`b`; give one as in `constants=\"b=true\"`",
+        ),
+        ("const int N; const bool b; init b endinit", "", Invalid, "Nor is there one for `N`"),
+        ("const int N; init s=N endinit", "N=0.5", Invalid, "not an integer"),
         ("const int MAX;", "MAx=1", Invalid, "did you mean `MAX`?"),
         ("const int N = 1;", "N=2", Invalid, "has a value already"),
         ("", "p=0,5", Syntax, "decimal comma"),
-        ("const a = b; const b = a;", "", Unsupported, "defined by itself"),
-        ("const a = s;", "", Invalid, "must not depend on the state"),
+        ("const a = b; const b = a; init a endinit", "", Unsupported, "defined by itself"),
+        ("const a = s; init a=0 endinit", "", Invalid, "must not depend on the state"),
         ("module n = m [p=q] endmodule", "", Invalid, "must rename the variable `s`"),
         ("formula f = 1; module n = m [s=t, f=p] endmodule", "", Invalid, "`f` cannot be renamed"),
         ("rewards true : -1; endrewards", "", Invalid, "the reward -1 is negative"),
@@ -179,4 +207,47 @@ fn faulty_declarations_are_refused_by_name() {
         assert_refused(load_with(module("") + extra, constants), kind, cause);
     }
     assert_refused(load("module m endmodule"), Unsupported, "without a model type");
+}
+
+#[test]
+fn storms_operators_and_irrational_numbers_have_their_values() {
+    let pmc = load(module("/* a comment // over\n two lines */ [] true -> true;")).unwrap();
+    for fact in [
+        "7 % 4 = 3 & 1 + 7 % 4 = 4 & min(s) = 0 & max(2) = 2",
+        "exactlyOneOf(s=0, s=1) & !exactlyOneOf(true, s=0) & !exactlyOneOf(false)",
+        "atMostOneOf(false, s=1) & !atMostOneOf(true, false, true) & atLeastOneOf(false, s=0)",
+        "pow(8/27, 2/3) = 4/9 & 4^-0.5 = 1/2 & sqrt(s+0.01) = 0.1 & log(1000, 10) = 3",
+        "floor(log(1000+s, 10)) = 3 & ceil(log(s+9, 2)) = 4 & round(10*sqrt(2)) = 14",
+        "log(3,2) > 1.58496250072 & log(3,2) < 1.58496250073 & exp(1) != 2.718281828",
+        "min(sqrt(2), 1) = 1 & -sqrt(2) < -1 & pow(sqrt(2), 3) > 2.8 & 0*sqrt(2) = 0",
+    ] {
+        assert_eq!(value(&pmc, &format!("P=? [F {fact}]"), "p=0"), "1", "{fact}");
+        assert_eq!(value(&pmc, &format!("(P=? [((F !({fact})))])"), "p=0"), "0", "{fact}");
+    }
+    assert_eq!(value(&pmc, "P=? [((s=0) | s=1 U (s=0))]", ""), "1");
+    for (body, kind, cause) in [
+        ("[] true -> sqrt(0.5) : true + 1-sqrt(0.5) : true;", Unsupported, "such as 0.7071067812"),
+        ("[] true -> p*log(3,2) : true;", Unsupported, "such as 1.584962501"),
+        ("[] sqrt(2)*sqrt(2) = 2 -> true;", Unsupported, "too close to call for `=`"),
+        ("[] floor(sqrt(2)^2) = s -> true;", Unsupported, "too close to call for `floor`"),
+        ("[] sqrt(s-1) > 0 -> true;", Invalid, "a negative number"),
+        ("[] log(s, 2) > 0 -> true;", Invalid, "a positive number"),
+        ("[] true -> sqrt(p) : true;", Unsupported, "exponent must be an integer"),
+        ("/* [] true -> true;", Syntax, "a comment that is not closed"),
+    ] {
+        assert_refused(load(module(body)), kind, cause);
+    }
+    assert!(load(module("[] 2*s%3 = 0 -> true;")).unwrap().warnings()[0].contains("as in Storm"));
+}
+
+#[test]
+fn a_constant_without_a_type_is_a_parameter_where_it_can_be() {
+    let model = |top| {
+        format!(
+            "dtmc const c; module m s : [0..{top}]; [] s=0 -> c : (s'=1) + 1-c : (s'=2); endmodule"
+        )
+    };
+    assert_eq!(value(&load(model("2")).unwrap(), "P=? [F s=1]", "c=1/3"), "1/3");
+    assert_eq!(value(&load_with(model("2"), "c=1/3").unwrap(), "P=? [F s=1]", ""), "1/3");
+    assert_refused(load(model("c")), Invalid, "no value for the constant `c`");
 }

@@ -33,18 +33,23 @@ fn a_faulty_region_names_its_cause() {
         ("p>=1", Syntax, "expected `0.1<=p<=0.9`"),
         ("p=0; q=1", Syntax, "not `;`"),
         ("0<=p<=one", Syntax, "`one` is not a number"),
+        ("p in [0.8,1]", Syntax, "an interval in brackets"),
+        ("q=1, p=(0.8, 1]", Syntax, "an interval in brackets"),
+        ("0<=p<=1/2, 0<=q<=1; 1/2<=p<=1, 0<=q<=1", Syntax, "starts a second one"),
     ] {
         assert_refused(text.parse::<Region>(), kind, cause);
     }
 }
 
 #[test]
-fn a_point_needs_exactly_the_parameters_of_the_model() {
+fn a_point_needs_the_parameters_that_the_model_uses() {
     let point: Point = "loss = 0.25, *=1".parse().unwrap();
     assert_eq!(point.to_string(), "loss=1/4, *=1");
     assert_eq!(point.get("other"), Some(&Rational::ONE));
-    let pmc = load("dtmc const double loss; const double q; module m endmodule").unwrap();
-    assert_refused(try_value(&pmc, "P=? [F true]", "loss=0"), Invalid, "the parameter `q`");
+    let pmc =
+        load("dtmc const double loss; const double q; module m [] true -> q : true; endmodule")
+            .unwrap();
+    assert_refused(try_value(&pmc, "P=? [F false]", "loss=0"), Invalid, "the parameter `q`");
     assert_refused(try_value(&pmc, "P=? [F true]", "los=0, *=0"), Invalid, "did you mean `loss`?");
     assert_refused("p=0:1".parse::<Point>(), Syntax, "expected a value");
 }

@@ -3,10 +3,12 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod estimator;
 mod meaning;
 mod optimize;
 mod paper;
 mod random;
+mod review;
 mod sessions;
 mod stiff;
 
@@ -80,6 +82,13 @@ fn meets(value: &Value, bound: &str) -> bool {
         "<=" => *value <= threshold,
         ">" => *value > threshold,
         _ => *value >= threshold,
+    }
+}
+
+fn value_from(value: &paralift::Value) -> Value {
+    match value {
+        paralift::Value::Finite(number) => Value::Finite(from_library(number)),
+        paralift::Value::Infinite => Value::Infinite,
     }
 }
 

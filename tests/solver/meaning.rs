@@ -145,3 +145,32 @@ fn a_discrete_parameter_takes_only_integers() {
         }
     }
 }
+
+/// Every state leads to all others, so the block is solved modulo a prime. Its constants come from a
+/// block behind it.
+#[test]
+fn a_dense_component_has_the_oracles_values() {
+    for mut rng in (0..3).map(crate::common::Rng::new) {
+        let commands = (0..36).map(|x| {
+            let shares: Vec<i64> = (0..38).map(|_| rng.between(1, 9)).collect();
+            let total: i64 = shares.iter().sum();
+            let branches =
+                (0..).zip(shares).map(|(to, share)| format!("p*{share}/{total} : (x'={to}) + "));
+            format!("[] x={x} -> {} 1-p : true;", branches.collect::<String>())
+        });
+        let source = format!(
+            r#"dtmc const double p; module m x : [0..37]; {} [] x=36 -> p/7 : (x'=37) + 1-p/7 : true;
+            [] x=37 -> true; endmodule label "goal" = x=37; rewards "cost" true : x*p; endrewards"#,
+            commands.collect::<String>()
+        );
+        let pmc = paralift::Pmc::from_bytes(source, &Default::default()).unwrap();
+        let (oracle, point) =
+            (crate::common::Model::read(&pmc), [crate::common::q(rng.between(1, 999), 1000)]);
+        let (property, at) =
+            (oracle.property("=?").parse().unwrap(), oracle.point_text(&point).parse().unwrap());
+        let found = paralift::evaluate_states(&pmc, &property, &at, &Default::default()).unwrap();
+        for (found, expected) in found.iter().zip(oracle.values_at(&point).unwrap()) {
+            assert_eq!(crate::common::Value::Finite(found.to_string().parse().unwrap()), expected);
+        }
+    }
+}

@@ -8,7 +8,7 @@ use crate::*;
 const REGIONS: u64 = 300;
 
 /// Runs `test` on each case, with some options, and expects that it counts something in most.
-fn for_cases(count: u64, test: impl Fn(&Case, &Options, &mut Rng) -> bool) {
+pub fn for_cases(count: u64, test: impl Fn(&Case, &Options, &mut Rng) -> bool) {
     let seeds = std::env::var("PARALIFT_SEEDS").map_or(0..count, |text| {
         let (first, last) = text.split_once("..").unwrap();
         first.parse().unwrap()..last.parse().unwrap()
@@ -29,13 +29,13 @@ fn for_cases(count: u64, test: impl Fn(&Case, &Options, &mut Rng) -> bool) {
     assert!(counted.count() * 2 > seeds.count());
 }
 
-fn values(case: &Case) -> Vec<Value> {
+pub fn values(case: &Case) -> Vec<Value> {
     case.points.iter().filter_map(|point| case.model.value_at(point)).collect()
 }
 
 /// A small box of the region at one of its points, with its corners and its centre. Bounds are
 /// tight there, so that a slight fault shows.
-fn zoom(case: &Case, rng: &mut Rng) -> Case {
+pub fn zoom(case: &Case, rng: &mut Rng) -> Case {
     let (anchor, width) = (rng.pick(&case.points), q(1, rng.pick(&[4, 30, 1000, 1_000_000])));
     let side = |(range, at): (&Range, Q)| {
         let reach = if range.discrete { q(1, 1) } else { width.clone() };
@@ -65,24 +65,37 @@ fn every_well_defined_sample_lies_within_the_bounds() {
 }
 
 #[test]
+fn no_overflow_or_underflow_moves_a_bound_past_a_sample() {
+    for_cases(400, |case, options, rng| {
+        let case =
+            if rng.percent(50) { zoom(case, rng) } else { case.clone() }.at_extreme_scale(rng);
+        let (bounds, values) = (estimate(&case.model, &case.region(), options), values(&case));
+        for value in &values {
+            assert!(encloses(bounds.unwrap(), value), "{bounds:?} for {value:?}");
+        }
+        let bound = rng.pick(&bounds_near(&values));
+        if verify(&case.model, &bound, &case.region(), options, 12).verdict == Verdict::Holds {
+            assert!(values.iter().all(|one| meets(one, &bound)), "{bound}");
+        }
+        !values.is_empty()
+    });
+}
+
+#[test]
 fn evaluation_is_exact() {
     for_cases(300, |case, _, _| {
         let (pmc, property) = (case.model.build(), property(&case.model, "=?"));
         for point in &case.points {
             let at = case.model.point_text(point).parse().unwrap();
             let found = paralift::evaluate(&pmc, &property, &at, &Budget::default()).ok();
-            let found = found.map(|value| match value {
-                paralift::Value::Finite(number) => Value::Finite(from_library(&number)),
-                paralift::Value::Infinite => Value::Infinite,
-            });
-            assert_eq!(found, case.model.value_at(point), "at {at}");
+            assert_eq!(found.as_ref().map(value_from), case.model.value_at(point), "at {at}");
         }
         !values(case).is_empty()
     });
 }
 
 /// Bounds at, and a little to each side of, the extreme finite values of the samples.
-fn bounds_near(values: &[Value]) -> Vec<String> {
+pub fn bounds_near(values: &[Value]) -> Vec<String> {
     let finite = values.iter().filter_map(|value| match value {
         Value::Finite(number) => Some(number),
         Value::Infinite => None,

@@ -60,6 +60,16 @@ fn each_transformation_keeps_the_values() {
         for which in ALL {
             let result = apply(&case.model, which);
             case.check(&result, result.state_map(), &format!("{which:?}"));
+            let origins =
+                result.origins().iter().map(|origin| result.state_map()[origin.as_ref()?.index()]);
+            let added = (0..).map(StateId).zip(origins).filter(|&(new, back)| back != Some(new));
+            assert_eq!(result.origins().len(), result.pmc().state_count());
+            let unlabelled = usize::from(result.origins().last() == Some(&None));
+            assert!(
+                added.count() <= result.statistics().groupings + unlabelled,
+                "seed {}",
+                case.seed
+            );
             shortcuts += result.statistics().shortcuts;
             groupings += result.statistics().groupings;
         }

@@ -6,17 +6,15 @@ sought on the system's library path.
 """
 module Paralift
 
+"The C functions without their prefix. They return their outputs, and throw their errors."
 module ABI
 
-library = "libparalift"
+using Serialization: Serialization, AbstractSerializer
 
-function __init__()
-    global library = get(ENV, "PARALIFT_LIBRARY", "libparalift")
-    return nothing
-end
-
-# The types of a `ccall` must exist when its method is defined, so the generated ones come first.
+# Each file needs the macros or the types of the one before it.
+include("library.jl")
 include("abi.jl")
+include("handles.jl")
 include("runtime.jl")
 
 end
@@ -26,8 +24,10 @@ using .ABI: Handle, ParaliftError
 include("values.jl")
 include("settings.jl")
 include("model.jl")
+include("builder.jl")
 include("results.jl")
 include("session.jl")
 include("questions.jl")
+include("estimator.jl")
 
 end

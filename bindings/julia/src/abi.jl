@@ -36,6 +36,18 @@ const DIRECTION = Dict{Int32,Symbol}(
     1 => :maximize,
 )
 
+const PHASE = Dict{Int32,Symbol}(
+    0 => :other,
+    1 => :reading,
+    2 => :exploring,
+    3 => :slicing,
+    4 => :elimination,
+    5 => :bisimulation,
+    6 => :big_step,
+    7 => :lifting,
+    8 => :solving,
+)
+
 const VERDICT = Dict{Int32,Symbol}(
     0 => :unknown,
     1 => :holds,
@@ -58,6 +70,12 @@ const LABEL = Dict{Int32,Symbol}(
     3 => :ill_defined,
 )
 
+const SIDE = Dict{Int32,Symbol}(
+    0 => :both,
+    1 => :lower,
+    2 => :upper,
+)
+
 const TRANSFORMATION = Dict{Int32,Symbol}(
     0 => :slice,
     1 => :eliminate_constants,
@@ -66,461 +84,472 @@ const TRANSFORMATION = Dict{Int32,Symbol}(
     4 => :reduce,
 )
 
+const DEMAND = Dict{Int32,Symbol}(
+    0 => :non_negative,
+    1 => :zero,
+)
+
 struct paralift_boxes end
 
 release(address::Ptr{paralift_boxes}) =
-    ccall((:paralift_boxes_free, library), Cvoid, (Ptr{paralift_boxes},), address)
+    @foreign paralift_boxes_free(address::Ptr{paralift_boxes})::Cvoid
 
 struct paralift_budget end
 
 release(address::Ptr{paralift_budget}) =
-    ccall((:paralift_budget_free, library), Cvoid, (Ptr{paralift_budget},), address)
+    @foreign paralift_budget_free(address::Ptr{paralift_budget})::Cvoid
 
 struct paralift_builder end
 
 release(address::Ptr{paralift_builder}) =
-    ccall((:paralift_builder_free, library), Cvoid, (Ptr{paralift_builder},), address)
+    @foreign paralift_builder_free(address::Ptr{paralift_builder})::Cvoid
 
 struct paralift_check end
 
 release(address::Ptr{paralift_check}) =
-    ccall((:paralift_check_free, library), Cvoid, (Ptr{paralift_check},), address)
+    @foreign paralift_check_free(address::Ptr{paralift_check})::Cvoid
 
 struct paralift_error end
 
 release(address::Ptr{paralift_error}) =
-    ccall((:paralift_error_free, library), Cvoid, (Ptr{paralift_error},), address)
+    @foreign paralift_error_free(address::Ptr{paralift_error})::Cvoid
+
+struct paralift_estimates end
+
+release(address::Ptr{paralift_estimates}) =
+    @foreign paralift_estimates_free(address::Ptr{paralift_estimates})::Cvoid
+
+struct paralift_estimator end
+
+release(address::Ptr{paralift_estimator}) =
+    @foreign paralift_estimator_free(address::Ptr{paralift_estimator})::Cvoid
 
 struct paralift_load_options end
 
 release(address::Ptr{paralift_load_options}) =
-    ccall((:paralift_load_options_free, library), Cvoid, (Ptr{paralift_load_options},), address)
+    @foreign paralift_load_options_free(address::Ptr{paralift_load_options})::Cvoid
+
+struct paralift_numbers end
+
+release(address::Ptr{paralift_numbers}) =
+    @foreign paralift_numbers_free(address::Ptr{paralift_numbers})::Cvoid
 
 struct paralift_options end
 
 release(address::Ptr{paralift_options}) =
-    ccall((:paralift_options_free, library), Cvoid, (Ptr{paralift_options},), address)
+    @foreign paralift_options_free(address::Ptr{paralift_options})::Cvoid
 
 struct paralift_plot_options end
 
 release(address::Ptr{paralift_plot_options}) =
-    ccall((:paralift_plot_options_free, library), Cvoid, (Ptr{paralift_plot_options},), address)
+    @foreign paralift_plot_options_free(address::Ptr{paralift_plot_options})::Cvoid
 
 struct paralift_pmc end
 
 release(address::Ptr{paralift_pmc}) =
-    ccall((:paralift_pmc_free, library), Cvoid, (Ptr{paralift_pmc},), address)
+    @foreign paralift_pmc_free(address::Ptr{paralift_pmc})::Cvoid
 
 struct paralift_point end
 
 release(address::Ptr{paralift_point}) =
-    ccall((:paralift_point_free, library), Cvoid, (Ptr{paralift_point},), address)
+    @foreign paralift_point_free(address::Ptr{paralift_point})::Cvoid
 
 struct paralift_progress end
 
 struct paralift_property end
 
 release(address::Ptr{paralift_property}) =
-    ccall((:paralift_property_free, library), Cvoid, (Ptr{paralift_property},), address)
+    @foreign paralift_property_free(address::Ptr{paralift_property})::Cvoid
 
 struct paralift_region end
 
 release(address::Ptr{paralift_region}) =
-    ccall((:paralift_region_free, library), Cvoid, (Ptr{paralift_region},), address)
+    @foreign paralift_region_free(address::Ptr{paralift_region})::Cvoid
 
 struct paralift_result end
 
 release(address::Ptr{paralift_result}) =
-    ccall((:paralift_result_free, library), Cvoid, (Ptr{paralift_result},), address)
+    @foreign paralift_result_free(address::Ptr{paralift_result})::Cvoid
 
 struct paralift_session end
 
 release(address::Ptr{paralift_session}) =
-    ccall((:paralift_session_free, library), Cvoid, (Ptr{paralift_session},), address)
+    @foreign paralift_session_free(address::Ptr{paralift_session})::Cvoid
 
 struct paralift_transform_options end
 
 release(address::Ptr{paralift_transform_options}) =
-    ccall((:paralift_transform_options_free, library), Cvoid, (Ptr{paralift_transform_options},), address)
+    @foreign paralift_transform_options_free(address::Ptr{paralift_transform_options})::Cvoid
 
 struct paralift_transformed end
 
 release(address::Ptr{paralift_transformed}) =
-    ccall((:paralift_transformed_free, library), Cvoid, (Ptr{paralift_transformed},), address)
+    @foreign paralift_transformed_free(address::Ptr{paralift_transformed})::Cvoid
 
 function number_to_double(number)
     value = Ref{Cdouble}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_number_to_double, library), Int32,
-        (Cstring, Ref{Cdouble}, Ref{Ptr{paralift_error}}),
-        number, value, failure)
-    throw_unless_ok(code, failure[])
+    checked() do failure
+        @foreign paralift_number_to_double(
+            number::Cstring,
+            value::Ref{Cdouble},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return value[]
 end
 
 function number_from_double(value)
     number = Ref{Cstring}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_number_from_double, library), Int32,
-        (Cdouble, Ref{Cstring}, Ref{Ptr{paralift_error}}),
-        value, number, failure)
-    throw_unless_ok(code, failure[])
+    checked() do failure
+        @foreign paralift_number_from_double(
+            value::Cdouble,
+            number::Ref{Cstring},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_text(number[])
+end
+
+function numbers_from_pairs(numerators, denominators)
+    numbers = Ref{Ptr{paralift_numbers}}()
+    checked() do failure
+        @foreign paralift_numbers_from_pairs(
+            collect(Int64, numerators)::Ptr{Int64},
+            collect(Int64, denominators)::Ptr{Int64},
+            common_length(length(numerators), length(denominators))::Csize_t,
+            numbers::Ref{Ptr{paralift_numbers}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(numbers[])
+end
+
+function numbers_from_limbs(numerator_sizes, denominator_sizes, limbs)
+    numbers = Ref{Ptr{paralift_numbers}}()
+    checked() do failure
+        @foreign paralift_numbers_from_limbs(
+            collect(Int64, numerator_sizes)::Ptr{Int64},
+            collect(Int64, denominator_sizes)::Ptr{Int64},
+            common_length(length(numerator_sizes), length(denominator_sizes))::Csize_t,
+            collect(UInt64, limbs)::Ptr{UInt64},
+            common_length(length(limbs))::Csize_t,
+            numbers::Ref{Ptr{paralift_numbers}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(numbers[])
+end
+
+function numbers_from_doubles(values)
+    numbers = Ref{Ptr{paralift_numbers}}()
+    checked() do failure
+        @foreign paralift_numbers_from_doubles(
+            collect(Cdouble, values)::Ptr{Cdouble},
+            common_length(length(values))::Csize_t,
+            numbers::Ref{Ptr{paralift_numbers}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(numbers[])
+end
+
+function numbers_from_decimals(values)
+    numbers = Ref{Ptr{paralift_numbers}}()
+    checked() do failure
+        @foreign paralift_numbers_from_decimals(
+            collect(Cdouble, values)::Ptr{Cdouble},
+            common_length(length(values))::Csize_t,
+            numbers::Ref{Ptr{paralift_numbers}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(numbers[])
+end
+
+function numbers_from_texts(texts)
+    numbers = Ref{Ptr{paralift_numbers}}()
+    checked() do failure
+        @foreign paralift_numbers_from_texts(
+            collect(String, texts)::Ptr{Cstring},
+            common_length(length(texts))::Csize_t,
+            numbers::Ref{Ptr{paralift_numbers}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(numbers[])
+end
+
+function numbers_count(numbers)
+    count = Ref{Csize_t}()
+    checked(numbers) do failure
+        @foreign paralift_numbers_count(
+            numbers::Ptr{paralift_numbers},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return Int(count[])
+end
+
+function numbers_to_pairs(numbers)
+    numerators = Ref{Ptr{Int64}}()
+    denominators = Ref{Ptr{Int64}}()
+    count = Ref{Csize_t}()
+    checked(numbers) do failure
+        @foreign paralift_numbers_to_pairs(
+            numbers::Ptr{paralift_numbers},
+            numerators::Ref{Ptr{Int64}},
+            denominators::Ref{Ptr{Int64}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(numerators[], count[]), take_array(denominators[], count[])
+end
+
+function numbers_to_limbs(numbers)
+    numerator_sizes = Ref{Ptr{Int64}}()
+    denominator_sizes = Ref{Ptr{Int64}}()
+    count = Ref{Csize_t}()
+    limbs = Ref{Ptr{UInt64}}()
+    limb_count = Ref{Csize_t}()
+    checked(numbers) do failure
+        @foreign paralift_numbers_to_limbs(
+            numbers::Ptr{paralift_numbers},
+            numerator_sizes::Ref{Ptr{Int64}},
+            denominator_sizes::Ref{Ptr{Int64}},
+            count::Ref{Csize_t},
+            limbs::Ref{Ptr{UInt64}},
+            limb_count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(numerator_sizes[], count[]), take_array(denominator_sizes[], count[]), take_array(limbs[], limb_count[])
+end
+
+function numbers_to_doubles(numbers)
+    values = Ref{Ptr{Cdouble}}()
+    count = Ref{Csize_t}()
+    checked(numbers) do failure
+        @foreign paralift_numbers_to_doubles(
+            numbers::Ptr{paralift_numbers},
+            values::Ref{Ptr{Cdouble}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(values[], count[])
+end
+
+function numbers_to_texts(numbers)
+    texts = Ref{Ptr{Cstring}}()
+    count = Ref{Csize_t}()
+    checked(numbers) do failure
+        @foreign paralift_numbers_to_texts(
+            numbers::Ptr{paralift_numbers},
+            texts::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(texts[], count[])
 end
 
 function budget_new()
     budget = Ref{Ptr{paralift_budget}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_budget_new, library), Int32,
-        (Ref{Ptr{paralift_budget}}, Ref{Ptr{paralift_error}}),
-        budget, failure)
-    throw_unless_ok(code, failure[])
+    checked() do failure
+        @foreign paralift_budget_new(
+            budget::Ref{Ptr{paralift_budget}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(budget[])
 end
 
 function budget_set_time(budget, seconds)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_budget_set_time, library), Int32,
-        (Ptr{paralift_budget}, Cdouble, Ref{Ptr{paralift_error}}),
-        budget, seconds, failure)
-    throw_unless_ok(code, failure[])
+    checked(budget) do failure
+        @foreign paralift_budget_set_time(
+            budget::Ptr{paralift_budget},
+            seconds::Cdouble,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function budget_set_regions(budget, regions)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_budget_set_regions, library), Int32,
-        (Ptr{paralift_budget}, UInt64, Ref{Ptr{paralift_error}}),
-        budget, regions, failure)
-    throw_unless_ok(code, failure[])
+    checked(budget) do failure
+        @foreign paralift_budget_set_regions(
+            budget::Ptr{paralift_budget},
+            regions::UInt64,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function budget_set_memory(budget, bytes)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_budget_set_memory, library), Int32,
-        (Ptr{paralift_budget}, Csize_t, Ref{Ptr{paralift_error}}),
-        budget, bytes, failure)
-    throw_unless_ok(code, failure[])
+    checked(budget) do failure
+        @foreign paralift_budget_set_memory(
+            budget::Ptr{paralift_budget},
+            bytes::Csize_t,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function budget_cancel(budget)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_budget_cancel, library), Int32,
-        (Ptr{paralift_budget}, Ref{Ptr{paralift_error}}),
-        budget, failure)
-    throw_unless_ok(code, failure[])
+    checked(budget) do failure
+        @foreign paralift_budget_cancel(
+            budget::Ptr{paralift_budget},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function budget_bind(budget)
+    checked(budget) do failure
+        @foreign paralift_budget_bind(
+            budget::Ptr{paralift_budget},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function budget_reset(budget)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_budget_reset, library), Int32,
-        (Ptr{paralift_budget}, Ref{Ptr{paralift_error}}),
-        budget, failure)
-    throw_unless_ok(code, failure[])
+    checked(budget) do failure
+        @foreign paralift_budget_reset(
+            budget::Ptr{paralift_budget},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function builder_new()
     builder = Ref{Ptr{paralift_builder}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_builder_new, library), Int32,
-        (Ref{Ptr{paralift_builder}}, Ref{Ptr{paralift_error}}),
-        builder, failure)
-    throw_unless_ok(code, failure[])
+    checked() do failure
+        @foreign paralift_builder_new(
+            builder::Ref{Ptr{paralift_builder}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(builder[])
 end
 
 function builder_add_parameter(builder, name)
     parameter = Ref{UInt32}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_builder_add_parameter, library), Int32,
-        (Ptr{paralift_builder}, Cstring, Ref{UInt32}, Ref{Ptr{paralift_error}}),
-        builder, name, parameter, failure)
-    throw_unless_ok(code, failure[])
+    checked(builder) do failure
+        @foreign paralift_builder_add_parameter(
+            builder::Ptr{paralift_builder},
+            name::Cstring,
+            parameter::Ref{UInt32},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return Int(parameter[])
 end
 
 function builder_add_polynomial(builder, text)
     polynomial = Ref{UInt32}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_builder_add_polynomial, library), Int32,
-        (Ptr{paralift_builder}, Cstring, Ref{UInt32}, Ref{Ptr{paralift_error}}),
-        builder, text, polynomial, failure)
-    throw_unless_ok(code, failure[])
+    checked(builder) do failure
+        @foreign paralift_builder_add_polynomial(
+            builder::Ptr{paralift_builder},
+            text::Cstring,
+            polynomial::Ref{UInt32},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return Int(polynomial[])
 end
 
 function builder_add_edge(builder, source, target, polynomial)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_builder_add_edge, library), Int32,
-        (Ptr{paralift_builder}, UInt32, UInt32, UInt32, Ref{Ptr{paralift_error}}),
-        builder, source, target, polynomial, failure)
-    throw_unless_ok(code, failure[])
+    checked(builder) do failure
+        @foreign paralift_builder_add_edge(
+            builder::Ptr{paralift_builder},
+            source::UInt32,
+            target::UInt32,
+            polynomial::UInt32,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function builder_set_initial_state(builder, state)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_builder_set_initial_state, library), Int32,
-        (Ptr{paralift_builder}, UInt32, Ref{Ptr{paralift_error}}),
-        builder, state, failure)
-    throw_unless_ok(code, failure[])
+    checked(builder) do failure
+        @foreign paralift_builder_set_initial_state(
+            builder::Ptr{paralift_builder},
+            state::UInt32,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function builder_add_label(builder, label, states)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_builder_add_label, library), Int32,
-        (Ptr{paralift_builder}, Cstring, Ptr{UInt32}, Csize_t, Ref{Ptr{paralift_error}}),
-        builder, label, collect(UInt32, states), common_length(length(states)), failure)
-    throw_unless_ok(code, failure[])
+    checked(builder) do failure
+        @foreign paralift_builder_add_label(
+            builder::Ptr{paralift_builder},
+            label::Cstring,
+            collect(UInt32, states)::Ptr{UInt32},
+            common_length(length(states))::Csize_t,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function builder_add_reward(builder, structure, state, polynomial)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_builder_add_reward, library), Int32,
-        (Ptr{paralift_builder}, Cstring, UInt32, UInt32, Ref{Ptr{paralift_error}}),
-        builder, structure, state, polynomial, failure)
-    throw_unless_ok(code, failure[])
+    checked(builder) do failure
+        @foreign paralift_builder_add_reward(
+            builder::Ptr{paralift_builder},
+            structure::Cstring,
+            state::UInt32,
+            polynomial::UInt32,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function builder_build(builder)
     pmc = Ref{Ptr{paralift_pmc}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_builder_build, library), Int32,
-        (Ptr{paralift_builder}, Ref{Ptr{paralift_pmc}}, Ref{Ptr{paralift_error}}),
-        builder, pmc, failure)
-    throw_unless_ok(code, failure[])
+    checked(builder) do failure
+        @foreign paralift_builder_build(
+            builder::Ptr{paralift_builder},
+            pmc::Ref{Ptr{paralift_pmc}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(pmc[])
+end
+
+function builder_add_rewards(builder, structure, first_state, rewards)
+    checked(builder) do failure
+        @foreign paralift_builder_add_rewards(
+            builder::Ptr{paralift_builder},
+            structure::Cstring,
+            first_state::UInt32,
+            collect(UInt32, rewards)::Ptr{UInt32},
+            common_length(length(rewards))::Csize_t,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
 end
 
 function builder_add_terms(builder, coefficients, power_starts, parameters, exponents)
     polynomial = Ref{UInt32}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_builder_add_terms, library), Int32,
-        (Ptr{paralift_builder}, Ptr{Cstring}, Ptr{Csize_t}, Csize_t, Ptr{UInt32}, Ptr{UInt32}, Csize_t, Ref{UInt32}, Ref{Ptr{paralift_error}}),
-        builder, collect(String, coefficients), collect(Csize_t, power_starts), common_length(length(coefficients), length(power_starts) - 1), collect(UInt32, parameters), collect(UInt32, exponents), common_length(length(parameters), length(exponents)), polynomial, failure)
-    throw_unless_ok(code, failure[])
+    checked(builder) do failure
+        @foreign paralift_builder_add_terms(
+            builder::Ptr{paralift_builder},
+            collect(String, coefficients)::Ptr{Cstring},
+            collect(Csize_t, power_starts)::Ptr{Csize_t},
+            common_length(length(coefficients), length(power_starts) - 1)::Csize_t,
+            collect(UInt32, parameters)::Ptr{UInt32},
+            collect(UInt32, exponents)::Ptr{UInt32},
+            common_length(length(parameters), length(exponents))::Csize_t,
+            polynomial::Ref{UInt32},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return Int(polynomial[])
 end
 
-function builder_add_rows(builder, row_starts, targets, weights, polynomials)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_builder_add_rows, library), Int32,
-        (Ptr{paralift_builder}, Ptr{Csize_t}, Csize_t, Ptr{UInt32}, Ptr{UInt32}, Csize_t, Ptr{Cstring}, Csize_t, Ref{Ptr{paralift_error}}),
-        builder, collect(Csize_t, row_starts), common_length(length(row_starts) - 1), collect(UInt32, targets), collect(UInt32, weights), common_length(length(targets), length(weights)), collect(String, polynomials), common_length(length(polynomials)), failure)
-    throw_unless_ok(code, failure[])
-    return nothing
-end
-
-function builder_add_rows_with_terms(builder, row_starts, targets, weights, term_starts, coefficients, power_starts, parameters, exponents)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_builder_add_rows_with_terms, library), Int32,
-        (Ptr{paralift_builder}, Ptr{Csize_t}, Csize_t, Ptr{UInt32}, Ptr{UInt32}, Csize_t, Ptr{Csize_t}, Csize_t, Ptr{Cstring}, Ptr{Csize_t}, Csize_t, Ptr{UInt32}, Ptr{UInt32}, Csize_t, Ref{Ptr{paralift_error}}),
-        builder, collect(Csize_t, row_starts), common_length(length(row_starts) - 1), collect(UInt32, targets), collect(UInt32, weights), common_length(length(targets), length(weights)), collect(Csize_t, term_starts), common_length(length(term_starts) - 1), collect(String, coefficients), collect(Csize_t, power_starts), common_length(length(coefficients), length(power_starts) - 1), collect(UInt32, parameters), collect(UInt32, exponents), common_length(length(parameters), length(exponents)), failure)
-    throw_unless_ok(code, failure[])
-    return nothing
-end
-
-function load_options_new()
-    options = Ref{Ptr{paralift_load_options}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_load_options_new, library), Int32,
-        (Ref{Ptr{paralift_load_options}}, Ref{Ptr{paralift_error}}),
-        options, failure)
-    throw_unless_ok(code, failure[])
-    return own(options[])
-end
-
-function load_options_set_constants(options, constants)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_load_options_set_constants, library), Int32,
-        (Ptr{paralift_load_options}, Cstring, Ref{Ptr{paralift_error}}),
-        options, constants, failure)
-    throw_unless_ok(code, failure[])
-    return nothing
-end
-
-function load_options_set_format(options, format)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_load_options_set_format, library), Int32,
-        (Ptr{paralift_load_options}, Int32, Ref{Ptr{paralift_error}}),
-        options, to_constant(format, FORMAT), failure)
-    throw_unless_ok(code, failure[])
-    return nothing
-end
-
-function load_options_set_max_states(options, max_states)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_load_options_set_max_states, library), Int32,
-        (Ptr{paralift_load_options}, Csize_t, Ref{Ptr{paralift_error}}),
-        options, max_states, failure)
-    throw_unless_ok(code, failure[])
-    return nothing
-end
-
-function load_options_set_threads(options, threads)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_load_options_set_threads, library), Int32,
-        (Ptr{paralift_load_options}, Csize_t, Ref{Ptr{paralift_error}}),
-        options, threads, failure)
-    throw_unless_ok(code, failure[])
-    return nothing
-end
-
-function pmc_load(path, options, budget)
-    pmc = Ref{Ptr{paralift_pmc}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_pmc_load, library), Int32,
-        (Cstring, Ptr{paralift_load_options}, Ptr{paralift_budget}, Ref{Ptr{paralift_pmc}}, Ref{Ptr{paralift_error}}),
-        path, options, budget, pmc, failure)
-    throw_unless_ok(code, failure[])
-    return own(pmc[])
-end
-
-function pmc_load_buffer(buffer, options, budget)
-    pmc = Ref{Ptr{paralift_pmc}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_pmc_load_buffer, library), Int32,
-        (Ptr{Cvoid}, Csize_t, Ptr{paralift_load_options}, Ptr{paralift_budget}, Ref{Ptr{paralift_pmc}}, Ref{Ptr{paralift_error}}),
-        collect(UInt8, buffer), common_length(length(buffer)), options, budget, pmc, failure)
-    throw_unless_ok(code, failure[])
-    return own(pmc[])
-end
-
-function pmc_to_drn(pmc)
-    text = Ref{Cstring}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_pmc_to_drn, library), Int32,
-        (Ptr{paralift_pmc}, Ref{Cstring}, Ref{Ptr{paralift_error}}),
-        pmc, text, failure)
-    throw_unless_ok(code, failure[])
-    return take_text(text[])
-end
-
-function pmc_write_drn(pmc, path)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_pmc_write_drn, library), Int32,
-        (Ptr{paralift_pmc}, Cstring, Ref{Ptr{paralift_error}}),
-        pmc, path, failure)
-    throw_unless_ok(code, failure[])
-    return nothing
-end
-
-function pmc_state_count(pmc)
+function builder_add_polynomials(builder, term_starts, coefficients, power_starts, parameters, exponents)
+    polynomials = Ref{Ptr{UInt32}}()
     count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_pmc_state_count, library), Int32,
-        (Ptr{paralift_pmc}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        pmc, count, failure)
-    throw_unless_ok(code, failure[])
-    return Int(count[])
-end
-
-function pmc_transition_count(pmc)
-    count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_pmc_transition_count, library), Int32,
-        (Ptr{paralift_pmc}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        pmc, count, failure)
-    throw_unless_ok(code, failure[])
-    return Int(count[])
-end
-
-function pmc_polynomial_count(pmc)
-    count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_pmc_polynomial_count, library), Int32,
-        (Ptr{paralift_pmc}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        pmc, count, failure)
-    throw_unless_ok(code, failure[])
-    return Int(count[])
-end
-
-function pmc_initial_state(pmc)
-    state = Ref{UInt32}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_pmc_initial_state, library), Int32,
-        (Ptr{paralift_pmc}, Ref{UInt32}, Ref{Ptr{paralift_error}}),
-        pmc, state, failure)
-    throw_unless_ok(code, failure[])
-    return Int(state[])
-end
-
-function pmc_parameters(pmc)
-    names = Ref{Ptr{Cstring}}()
-    count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_pmc_parameters, library), Int32,
-        (Ptr{paralift_pmc}, Ref{Ptr{Cstring}}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        pmc, names, count, failure)
-    throw_unless_ok(code, failure[])
-    return take_array(names[], count[])
-end
-
-function pmc_rows(pmc)
-    row_starts = Ref{Ptr{Csize_t}}()
-    state_count = Ref{Csize_t}()
-    targets = Ref{Ptr{UInt32}}()
-    weights = Ref{Ptr{UInt32}}()
-    edge_count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_pmc_rows, library), Int32,
-        (Ptr{paralift_pmc}, Ref{Ptr{Csize_t}}, Ref{Csize_t}, Ref{Ptr{UInt32}}, Ref{Ptr{UInt32}}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        pmc, row_starts, state_count, targets, weights, edge_count, failure)
-    throw_unless_ok(code, failure[])
-    return take_array(row_starts[], state_count[] + 1), take_array(targets[], edge_count[]), take_array(weights[], edge_count[])
-end
-
-function pmc_polynomials(pmc)
-    texts = Ref{Ptr{Cstring}}()
-    count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_pmc_polynomials, library), Int32,
-        (Ptr{paralift_pmc}, Ref{Ptr{Cstring}}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        pmc, texts, count, failure)
-    throw_unless_ok(code, failure[])
-    return take_array(texts[], count[])
+    checked(builder, coefficients) do failure
+        @foreign paralift_builder_add_polynomials(
+            builder::Ptr{paralift_builder},
+            collect(Csize_t, term_starts)::Ptr{Csize_t},
+            common_length(length(term_starts) - 1)::Csize_t,
+            coefficients::Ptr{paralift_numbers},
+            collect(Csize_t, power_starts)::Ptr{Csize_t},
+            common_length(length(power_starts) - 1)::Csize_t,
+            collect(UInt32, parameters)::Ptr{UInt32},
+            collect(UInt32, exponents)::Ptr{UInt32},
+            common_length(length(parameters), length(exponents))::Csize_t,
+            polynomials::Ref{Ptr{UInt32}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(polynomials[], count[])
 end
 
 function pmc_terms(pmc, polynomial)
@@ -530,246 +559,751 @@ function pmc_terms(pmc, polynomial)
     parameters = Ref{Ptr{UInt32}}()
     exponents = Ref{Ptr{UInt32}}()
     power_count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_pmc_terms, library), Int32,
-        (Ptr{paralift_pmc}, UInt32, Ref{Ptr{Cstring}}, Ref{Ptr{Csize_t}}, Ref{Csize_t}, Ref{Ptr{UInt32}}, Ref{Ptr{UInt32}}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        pmc, polynomial, coefficients, power_starts, term_count, parameters, exponents, power_count, failure)
-    throw_unless_ok(code, failure[])
+    checked(pmc) do failure
+        @foreign paralift_pmc_terms(
+            pmc::Ptr{paralift_pmc},
+            polynomial::UInt32,
+            coefficients::Ref{Ptr{Cstring}},
+            power_starts::Ref{Ptr{Csize_t}},
+            term_count::Ref{Csize_t},
+            parameters::Ref{Ptr{UInt32}},
+            exponents::Ref{Ptr{UInt32}},
+            power_count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_array(coefficients[], term_count[]), take_array(power_starts[], term_count[] + 1), take_array(parameters[], power_count[]), take_array(exponents[], power_count[])
+end
+
+function pmc_all_terms(pmc)
+    term_starts = Ref{Ptr{Csize_t}}()
+    polynomial_count = Ref{Csize_t}()
+    coefficients = Ref{Ptr{paralift_numbers}}()
+    power_starts = Ref{Ptr{Csize_t}}()
+    term_count = Ref{Csize_t}()
+    parameters = Ref{Ptr{UInt32}}()
+    exponents = Ref{Ptr{UInt32}}()
+    power_count = Ref{Csize_t}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_all_terms(
+            pmc::Ptr{paralift_pmc},
+            term_starts::Ref{Ptr{Csize_t}},
+            polynomial_count::Ref{Csize_t},
+            coefficients::Ref{Ptr{paralift_numbers}},
+            power_starts::Ref{Ptr{Csize_t}},
+            term_count::Ref{Csize_t},
+            parameters::Ref{Ptr{UInt32}},
+            exponents::Ref{Ptr{UInt32}},
+            power_count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(term_starts[], polynomial_count[] + 1), own(coefficients[]), take_array(power_starts[], term_count[] + 1), take_array(parameters[], power_count[]), take_array(exponents[], power_count[])
+end
+
+function builder_parse_polynomials(builder, polynomials)
+    entered = Ref{Ptr{UInt32}}()
+    count = Ref{Csize_t}()
+    checked(builder) do failure
+        @foreign paralift_builder_parse_polynomials(
+            builder::Ptr{paralift_builder},
+            collect(String, polynomials)::Ptr{Cstring},
+            common_length(length(polynomials))::Csize_t,
+            entered::Ref{Ptr{UInt32}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(entered[], count[])
+end
+
+function builder_add_rows(builder, row_starts, targets, weights, polynomials)
+    checked(builder) do failure
+        @foreign paralift_builder_add_rows(
+            builder::Ptr{paralift_builder},
+            collect(Csize_t, row_starts)::Ptr{Csize_t},
+            common_length(length(row_starts) - 1)::Csize_t,
+            collect(UInt32, targets)::Ptr{UInt32},
+            collect(UInt32, weights)::Ptr{UInt32},
+            common_length(length(targets), length(weights))::Csize_t,
+            collect(String, polynomials)::Ptr{Cstring},
+            common_length(length(polynomials))::Csize_t,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function builder_add_rows_at(builder, first_state, row_starts, targets, weights, polynomials)
+    checked(builder) do failure
+        @foreign paralift_builder_add_rows_at(
+            builder::Ptr{paralift_builder},
+            first_state::UInt32,
+            collect(Csize_t, row_starts)::Ptr{Csize_t},
+            common_length(length(row_starts) - 1)::Csize_t,
+            collect(UInt32, targets)::Ptr{UInt32},
+            collect(UInt32, weights)::Ptr{UInt32},
+            common_length(length(targets), length(weights))::Csize_t,
+            collect(String, polynomials)::Ptr{Cstring},
+            common_length(length(polynomials))::Csize_t,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function builder_add_rows_with_terms(builder, row_starts, targets, weights, term_starts, coefficients, power_starts, parameters, exponents)
+    checked(builder) do failure
+        @foreign paralift_builder_add_rows_with_terms(
+            builder::Ptr{paralift_builder},
+            collect(Csize_t, row_starts)::Ptr{Csize_t},
+            common_length(length(row_starts) - 1)::Csize_t,
+            collect(UInt32, targets)::Ptr{UInt32},
+            collect(UInt32, weights)::Ptr{UInt32},
+            common_length(length(targets), length(weights))::Csize_t,
+            collect(Csize_t, term_starts)::Ptr{Csize_t},
+            common_length(length(term_starts) - 1)::Csize_t,
+            collect(String, coefficients)::Ptr{Cstring},
+            collect(Csize_t, power_starts)::Ptr{Csize_t},
+            common_length(length(coefficients), length(power_starts) - 1)::Csize_t,
+            collect(UInt32, parameters)::Ptr{UInt32},
+            collect(UInt32, exponents)::Ptr{UInt32},
+            common_length(length(parameters), length(exponents))::Csize_t,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function builder_add_row_chunk(builder, first_state, row_starts, targets, weights)
+    checked(builder) do failure
+        @foreign paralift_builder_add_row_chunk(
+            builder::Ptr{paralift_builder},
+            first_state::UInt32,
+            collect(Csize_t, row_starts)::Ptr{Csize_t},
+            common_length(length(row_starts) - 1)::Csize_t,
+            collect(UInt32, targets)::Ptr{UInt32},
+            collect(UInt32, weights)::Ptr{UInt32},
+            common_length(length(targets), length(weights))::Csize_t,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function load_options_new()
+    options = Ref{Ptr{paralift_load_options}}()
+    checked() do failure
+        @foreign paralift_load_options_new(
+            options::Ref{Ptr{paralift_load_options}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(options[])
+end
+
+function load_options_set_constants(options, constants)
+    checked(options) do failure
+        @foreign paralift_load_options_set_constants(
+            options::Ptr{paralift_load_options},
+            constants::Cstring,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function load_options_set_format(options, format)
+    checked(options) do failure
+        @foreign paralift_load_options_set_format(
+            options::Ptr{paralift_load_options},
+            to_constant(format, FORMAT)::Int32,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function load_options_set_max_states(options, max_states)
+    checked(options) do failure
+        @foreign paralift_load_options_set_max_states(
+            options::Ptr{paralift_load_options},
+            max_states::Csize_t,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function load_options_set_properties(options, properties)
+    checked(options) do failure
+        @foreign paralift_load_options_set_properties(
+            options::Ptr{paralift_load_options},
+            collect(String, properties)::Ptr{Cstring},
+            common_length(length(properties))::Csize_t,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function load_options_set_states_beyond(options, states)
+    checked(options) do failure
+        @foreign paralift_load_options_set_states_beyond(
+            options::Ptr{paralift_load_options},
+            states::Csize_t,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function load_options_set_threads(options, threads)
+    checked(options) do failure
+        @foreign paralift_load_options_set_threads(
+            options::Ptr{paralift_load_options},
+            threads::Csize_t,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function pmc_load(path, options, budget)
+    pmc = Ref{Ptr{paralift_pmc}}()
+    checked(options, budget) do failure
+        @foreign paralift_pmc_load(
+            path::Cstring,
+            options::Ptr{paralift_load_options},
+            budget::Ptr{paralift_budget},
+            pmc::Ref{Ptr{paralift_pmc}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(pmc[])
+end
+
+function pmc_load_buffer(buffer, options, budget)
+    pmc = Ref{Ptr{paralift_pmc}}()
+    checked(options, budget) do failure
+        @foreign paralift_pmc_load_buffer(
+            collect(UInt8, buffer)::Ptr{Cvoid},
+            common_length(length(buffer))::Csize_t,
+            options::Ptr{paralift_load_options},
+            budget::Ptr{paralift_budget},
+            pmc::Ref{Ptr{paralift_pmc}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(pmc[])
+end
+
+function pmc_serialize(pmc, budget)
+    bytes = Ref{Ptr{Cvoid}}()
+    size = Ref{Csize_t}()
+    checked(pmc, budget) do failure
+        @foreign paralift_pmc_serialize(
+            pmc::Ptr{paralift_pmc},
+            budget::Ptr{paralift_budget},
+            bytes::Ref{Ptr{Cvoid}},
+            size::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(bytes[], size[])
+end
+
+function pmc_deserialize(bytes, budget)
+    pmc = Ref{Ptr{paralift_pmc}}()
+    checked(budget) do failure
+        @foreign paralift_pmc_deserialize(
+            collect(UInt8, bytes)::Ptr{Cvoid},
+            common_length(length(bytes))::Csize_t,
+            budget::Ptr{paralift_budget},
+            pmc::Ref{Ptr{paralift_pmc}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(pmc[])
+end
+
+function pmc_to_drn(pmc)
+    text = Ref{Cstring}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_to_drn(
+            pmc::Ptr{paralift_pmc},
+            text::Ref{Cstring},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_text(text[])
+end
+
+function pmc_write_drn(pmc, path)
+    checked(pmc) do failure
+        @foreign paralift_pmc_write_drn(
+            pmc::Ptr{paralift_pmc},
+            path::Cstring,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function pmc_state_count(pmc)
+    count = Ref{Csize_t}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_state_count(
+            pmc::Ptr{paralift_pmc},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return Int(count[])
+end
+
+function pmc_transition_count(pmc)
+    count = Ref{Csize_t}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_transition_count(
+            pmc::Ptr{paralift_pmc},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return Int(count[])
+end
+
+function pmc_polynomial_count(pmc)
+    count = Ref{Csize_t}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_polynomial_count(
+            pmc::Ptr{paralift_pmc},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return Int(count[])
+end
+
+function pmc_initial_state(pmc)
+    state = Ref{UInt32}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_initial_state(
+            pmc::Ptr{paralift_pmc},
+            state::Ref{UInt32},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return Int(state[])
+end
+
+function pmc_parameters(pmc)
+    names = Ref{Ptr{Cstring}}()
+    count = Ref{Csize_t}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_parameters(
+            pmc::Ptr{paralift_pmc},
+            names::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(names[], count[])
+end
+
+function pmc_rows(pmc)
+    row_starts = Ref{Ptr{Csize_t}}()
+    state_count = Ref{Csize_t}()
+    targets = Ref{Ptr{UInt32}}()
+    weights = Ref{Ptr{UInt32}}()
+    edge_count = Ref{Csize_t}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_rows(
+            pmc::Ptr{paralift_pmc},
+            row_starts::Ref{Ptr{Csize_t}},
+            state_count::Ref{Csize_t},
+            targets::Ref{Ptr{UInt32}},
+            weights::Ref{Ptr{UInt32}},
+            edge_count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(row_starts[], state_count[] + 1), take_array(targets[], edge_count[]), take_array(weights[], edge_count[])
+end
+
+function pmc_polynomials(pmc)
+    texts = Ref{Ptr{Cstring}}()
+    count = Ref{Csize_t}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_polynomials(
+            pmc::Ptr{paralift_pmc},
+            texts::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(texts[], count[])
 end
 
 function pmc_labels(pmc)
     names = Ref{Ptr{Cstring}}()
     count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_pmc_labels, library), Int32,
-        (Ptr{paralift_pmc}, Ref{Ptr{Cstring}}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        pmc, names, count, failure)
-    throw_unless_ok(code, failure[])
+    checked(pmc) do failure
+        @foreign paralift_pmc_labels(
+            pmc::Ptr{paralift_pmc},
+            names::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_array(names[], count[])
 end
 
 function pmc_label_states(pmc, label)
     states = Ref{Ptr{UInt32}}()
     count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_pmc_label_states, library), Int32,
-        (Ptr{paralift_pmc}, Cstring, Ref{Ptr{UInt32}}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        pmc, label, states, count, failure)
-    throw_unless_ok(code, failure[])
+    checked(pmc) do failure
+        @foreign paralift_pmc_label_states(
+            pmc::Ptr{paralift_pmc},
+            label::Cstring,
+            states::Ref{Ptr{UInt32}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_array(states[], count[])
 end
 
 function pmc_reward_structures(pmc)
     names = Ref{Ptr{Cstring}}()
     count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_pmc_reward_structures, library), Int32,
-        (Ptr{paralift_pmc}, Ref{Ptr{Cstring}}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        pmc, names, count, failure)
-    throw_unless_ok(code, failure[])
+    checked(pmc) do failure
+        @foreign paralift_pmc_reward_structures(
+            pmc::Ptr{paralift_pmc},
+            names::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_array(names[], count[])
 end
 
 function pmc_rewards(pmc, structure)
     polynomials = Ref{Ptr{UInt32}}()
     count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_pmc_rewards, library), Int32,
-        (Ptr{paralift_pmc}, Csize_t, Ref{Ptr{UInt32}}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        pmc, structure, polynomials, count, failure)
-    throw_unless_ok(code, failure[])
+    checked(pmc) do failure
+        @foreign paralift_pmc_rewards(
+            pmc::Ptr{paralift_pmc},
+            structure::Csize_t,
+            polynomials::Ref{Ptr{UInt32}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_array(polynomials[], count[])
 end
 
 function pmc_warnings(pmc)
     warnings = Ref{Ptr{Cstring}}()
     count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_pmc_warnings, library), Int32,
-        (Ptr{paralift_pmc}, Ref{Ptr{Cstring}}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        pmc, warnings, count, failure)
-    throw_unless_ok(code, failure[])
+    checked(pmc) do failure
+        @foreign paralift_pmc_warnings(
+            pmc::Ptr{paralift_pmc},
+            warnings::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_array(warnings[], count[])
+end
+
+function pmc_with_label(pmc, label, states)
+    labelled = Ref{Ptr{paralift_pmc}}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_with_label(
+            pmc::Ptr{paralift_pmc},
+            label::Cstring,
+            collect(UInt32, states)::Ptr{UInt32},
+            common_length(length(states))::Csize_t,
+            labelled::Ref{Ptr{paralift_pmc}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(labelled[])
+end
+
+function pmc_variables(pmc)
+    names = Ref{Ptr{Cstring}}()
+    count = Ref{Csize_t}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_variables(
+            pmc::Ptr{paralift_pmc},
+            names::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(names[], count[])
+end
+
+function pmc_value_names(pmc, variable)
+    names = Ref{Ptr{Cstring}}()
+    count = Ref{Csize_t}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_value_names(
+            pmc::Ptr{paralift_pmc},
+            variable::Csize_t,
+            names::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(names[], count[])
+end
+
+function pmc_variable_ranges(pmc)
+    ends = Ref{Ptr{Int64}}()
+    count = Ref{Csize_t}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_variable_ranges(
+            pmc::Ptr{paralift_pmc},
+            ends::Ref{Ptr{Int64}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(ends[], count[])
+end
+
+function pmc_deadlocks(pmc)
+    states = Ref{Ptr{UInt32}}()
+    count = Ref{Csize_t}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_deadlocks(
+            pmc::Ptr{paralift_pmc},
+            states::Ref{Ptr{UInt32}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(states[], count[])
+end
+
+function pmc_valuations(pmc)
+    values = Ref{Ptr{Int64}}()
+    count = Ref{Csize_t}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_valuations(
+            pmc::Ptr{paralift_pmc},
+            values::Ref{Ptr{Int64}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(values[], count[])
 end
 
 function property_parse(text)
     property = Ref{Ptr{paralift_property}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_property_parse, library), Int32,
-        (Cstring, Ref{Ptr{paralift_property}}, Ref{Ptr{paralift_error}}),
-        text, property, failure)
-    throw_unless_ok(code, failure[])
+    checked() do failure
+        @foreign paralift_property_parse(
+            text::Cstring,
+            property::Ref{Ptr{paralift_property}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(property[])
 end
 
 function property_load(path)
     property = Ref{Ptr{paralift_property}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_property_load, library), Int32,
-        (Cstring, Ref{Ptr{paralift_property}}, Ref{Ptr{paralift_error}}),
-        path, property, failure)
-    throw_unless_ok(code, failure[])
+    checked() do failure
+        @foreign paralift_property_load(
+            path::Cstring,
+            property::Ref{Ptr{paralift_property}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(property[])
 end
 
 function property_to_text(property)
     text = Ref{Cstring}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_property_to_text, library), Int32,
-        (Ptr{paralift_property}, Ref{Cstring}, Ref{Ptr{paralift_error}}),
-        property, text, failure)
-    throw_unless_ok(code, failure[])
+    checked(property) do failure
+        @foreign paralift_property_to_text(
+            property::Ptr{paralift_property},
+            text::Ref{Cstring},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_text(text[])
 end
 
 function pmc_property_names(pmc)
     names = Ref{Ptr{Cstring}}()
     count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_pmc_property_names, library), Int32,
-        (Ptr{paralift_pmc}, Ref{Ptr{Cstring}}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        pmc, names, count, failure)
-    throw_unless_ok(code, failure[])
+    checked(pmc) do failure
+        @foreign paralift_pmc_property_names(
+            pmc::Ptr{paralift_pmc},
+            names::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_array(names[], count[])
 end
 
 function pmc_property(pmc, name_or_text)
     property = Ref{Ptr{paralift_property}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_pmc_property, library), Int32,
-        (Ptr{paralift_pmc}, Cstring, Ref{Ptr{paralift_property}}, Ref{Ptr{paralift_error}}),
-        pmc, name_or_text, property, failure)
-    throw_unless_ok(code, failure[])
+    checked(pmc) do failure
+        @foreign paralift_pmc_property(
+            pmc::Ptr{paralift_pmc},
+            name_or_text::Cstring,
+            property::Ref{Ptr{paralift_property}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(property[])
+end
+
+function property_with_threshold(property, threshold)
+    changed = Ref{Ptr{paralift_property}}()
+    checked(property, threshold) do failure
+        @foreign paralift_property_with_threshold(
+            property::Ptr{paralift_property},
+            threshold::Ptr{paralift_numbers},
+            changed::Ref{Ptr{paralift_property}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(changed[])
 end
 
 function region_new()
     region = Ref{Ptr{paralift_region}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_region_new, library), Int32,
-        (Ref{Ptr{paralift_region}}, Ref{Ptr{paralift_error}}),
-        region, failure)
-    throw_unless_ok(code, failure[])
+    checked() do failure
+        @foreign paralift_region_new(
+            region::Ref{Ptr{paralift_region}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(region[])
 end
 
 function region_parse(text)
     region = Ref{Ptr{paralift_region}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_region_parse, library), Int32,
-        (Cstring, Ref{Ptr{paralift_region}}, Ref{Ptr{paralift_error}}),
-        text, region, failure)
-    throw_unless_ok(code, failure[])
+    checked() do failure
+        @foreign paralift_region_parse(
+            text::Cstring,
+            region::Ref{Ptr{paralift_region}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(region[])
 end
 
 function region_load(path)
     region = Ref{Ptr{paralift_region}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_region_load, library), Int32,
-        (Cstring, Ref{Ptr{paralift_region}}, Ref{Ptr{paralift_error}}),
-        path, region, failure)
-    throw_unless_ok(code, failure[])
+    checked() do failure
+        @foreign paralift_region_load(
+            path::Cstring,
+            region::Ref{Ptr{paralift_region}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(region[])
 end
 
 function region_set_range(region, name, lower, upper)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_region_set_range, library), Int32,
-        (Ptr{paralift_region}, Cstring, Cstring, Cstring, Ref{Ptr{paralift_error}}),
-        region, name, lower, upper, failure)
-    throw_unless_ok(code, failure[])
+    checked(region) do failure
+        @foreign paralift_region_set_range(
+            region::Ptr{paralift_region},
+            name::Cstring,
+            lower::Cstring,
+            upper::Cstring,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function region_set_discrete(region, name)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_region_set_discrete, library), Int32,
-        (Ptr{paralift_region}, Cstring, Ref{Ptr{paralift_error}}),
-        region, name, failure)
-    throw_unless_ok(code, failure[])
+    checked(region) do failure
+        @foreign paralift_region_set_discrete(
+            region::Ptr{paralift_region},
+            name::Cstring,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function region_to_text(region)
     text = Ref{Cstring}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_region_to_text, library), Int32,
-        (Ptr{paralift_region}, Ref{Cstring}, Ref{Ptr{paralift_error}}),
-        region, text, failure)
-    throw_unless_ok(code, failure[])
+    checked(region) do failure
+        @foreign paralift_region_to_text(
+            region::Ptr{paralift_region},
+            text::Ref{Cstring},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_text(text[])
+end
+
+function region_copy(region)
+    copy = Ref{Ptr{paralift_region}}()
+    checked(region) do failure
+        @foreign paralift_region_copy(
+            region::Ptr{paralift_region},
+            copy::Ref{Ptr{paralift_region}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(copy[])
+end
+
+function region_from_numbers(names, ends)
+    region = Ref{Ptr{paralift_region}}()
+    checked(ends) do failure
+        @foreign paralift_region_from_numbers(
+            collect(String, names)::Ptr{Cstring},
+            common_length(length(names))::Csize_t,
+            ends::Ptr{paralift_numbers},
+            region::Ref{Ptr{paralift_region}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(region[])
+end
+
+function region_numbers(region)
+    names = Ref{Ptr{Cstring}}()
+    count = Ref{Csize_t}()
+    ends = Ref{Ptr{paralift_numbers}}()
+    checked(region) do failure
+        @foreign paralift_region_numbers(
+            region::Ptr{paralift_region},
+            names::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            ends::Ref{Ptr{paralift_numbers}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(names[], count[]), own(ends[])
+end
+
+function region_is_discrete(region, name)
+    is_discrete = Ref{Bool}()
+    checked(region) do failure
+        @foreign paralift_region_is_discrete(
+            region::Ptr{paralift_region},
+            name::Cstring,
+            is_discrete::Ref{Bool},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return is_discrete[]
 end
 
 function point_new()
     point = Ref{Ptr{paralift_point}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_point_new, library), Int32,
-        (Ref{Ptr{paralift_point}}, Ref{Ptr{paralift_error}}),
-        point, failure)
-    throw_unless_ok(code, failure[])
+    checked() do failure
+        @foreign paralift_point_new(
+            point::Ref{Ptr{paralift_point}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(point[])
 end
 
 function point_parse(text)
     point = Ref{Ptr{paralift_point}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_point_parse, library), Int32,
-        (Cstring, Ref{Ptr{paralift_point}}, Ref{Ptr{paralift_error}}),
-        text, point, failure)
-    throw_unless_ok(code, failure[])
+    checked() do failure
+        @foreign paralift_point_parse(
+            text::Cstring,
+            point::Ref{Ptr{paralift_point}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(point[])
 end
 
 function point_load(path)
     point = Ref{Ptr{paralift_point}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_point_load, library), Int32,
-        (Cstring, Ref{Ptr{paralift_point}}, Ref{Ptr{paralift_error}}),
-        path, point, failure)
-    throw_unless_ok(code, failure[])
+    checked() do failure
+        @foreign paralift_point_load(
+            path::Cstring,
+            point::Ref{Ptr{paralift_point}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(point[])
 end
 
 function point_set(point, name, value)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_point_set, library), Int32,
-        (Ptr{paralift_point}, Cstring, Cstring, Ref{Ptr{paralift_error}}),
-        point, name, value, failure)
-    throw_unless_ok(code, failure[])
+    checked(point) do failure
+        @foreign paralift_point_set(
+            point::Ptr{paralift_point},
+            name::Cstring,
+            value::Cstring,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function point_get(point, name)
     value = Ref{Cstring}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_point_get, library), Int32,
-        (Ptr{paralift_point}, Cstring, Ref{Cstring}, Ref{Ptr{paralift_error}}),
-        point, name, value, failure)
-    throw_unless_ok(code, failure[])
+    checked(point) do failure
+        @foreign paralift_point_get(
+            point::Ptr{paralift_point},
+            name::Cstring,
+            value::Ref{Cstring},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_text(value[])
 end
 
@@ -777,170 +1311,223 @@ function point_entries(point)
     names = Ref{Ptr{Cstring}}()
     values = Ref{Ptr{Cstring}}()
     count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_point_entries, library), Int32,
-        (Ptr{paralift_point}, Ref{Ptr{Cstring}}, Ref{Ptr{Cstring}}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        point, names, values, count, failure)
-    throw_unless_ok(code, failure[])
+    checked(point) do failure
+        @foreign paralift_point_entries(
+            point::Ptr{paralift_point},
+            names::Ref{Ptr{Cstring}},
+            values::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_array(names[], count[]), take_array(values[], count[])
 end
 
 function point_to_text(point)
     text = Ref{Cstring}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_point_to_text, library), Int32,
-        (Ptr{paralift_point}, Ref{Cstring}, Ref{Ptr{paralift_error}}),
-        point, text, failure)
-    throw_unless_ok(code, failure[])
+    checked(point) do failure
+        @foreign paralift_point_to_text(
+            point::Ptr{paralift_point},
+            text::Ref{Cstring},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_text(text[])
+end
+
+function point_from_numbers(names, values)
+    point = Ref{Ptr{paralift_point}}()
+    checked(values) do failure
+        @foreign paralift_point_from_numbers(
+            collect(String, names)::Ptr{Cstring},
+            common_length(length(names))::Csize_t,
+            values::Ptr{paralift_numbers},
+            point::Ref{Ptr{paralift_point}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(point[])
+end
+
+function point_numbers(point)
+    names = Ref{Ptr{Cstring}}()
+    count = Ref{Csize_t}()
+    values = Ref{Ptr{paralift_numbers}}()
+    checked(point) do failure
+        @foreign paralift_point_numbers(
+            point::Ptr{paralift_point},
+            names::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            values::Ref{Ptr{paralift_numbers}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(names[], count[]), own(values[])
 end
 
 function options_new()
     options = Ref{Ptr{paralift_options}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_options_new, library), Int32,
-        (Ref{Ptr{paralift_options}}, Ref{Ptr{paralift_error}}),
-        options, failure)
-    throw_unless_ok(code, failure[])
+    checked() do failure
+        @foreign paralift_options_new(
+            options::Ref{Ptr{paralift_options}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(options[])
 end
 
 function options_set_threads(options, threads)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_options_set_threads, library), Int32,
-        (Ptr{paralift_options}, Csize_t, Ref{Ptr{paralift_error}}),
-        options, threads, failure)
-    throw_unless_ok(code, failure[])
+    checked(options) do failure
+        @foreign paralift_options_set_threads(
+            options::Ptr{paralift_options},
+            threads::Csize_t,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function options_set_big_step(options, big_step)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_options_set_big_step, library), Int32,
-        (Ptr{paralift_options}, Int32, Ref{Ptr{paralift_error}}),
-        options, to_constant(big_step, BIG_STEP), failure)
-    throw_unless_ok(code, failure[])
+    checked(options) do failure
+        @foreign paralift_options_set_big_step(
+            options::Ptr{paralift_options},
+            to_constant(big_step, BIG_STEP)::Int32,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function options_set_plain(options, plain)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_options_set_plain, library), Int32,
-        (Ptr{paralift_options}, Bool, Ref{Ptr{paralift_error}}),
-        options, plain, failure)
-    throw_unless_ok(code, failure[])
+    checked(options) do failure
+        @foreign paralift_options_set_plain(
+            options::Ptr{paralift_options},
+            plain::Bool,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function options_set_splitting(options, splitting)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_options_set_splitting, library), Int32,
-        (Ptr{paralift_options}, Int32, Ref{Ptr{paralift_error}}),
-        options, to_constant(splitting, SPLITTING), failure)
-    throw_unless_ok(code, failure[])
+    checked(options) do failure
+        @foreign paralift_options_set_splitting(
+            options::Ptr{paralift_options},
+            to_constant(splitting, SPLITTING)::Int32,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function options_set_vectorize(options, vectorize)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_options_set_vectorize, library), Int32,
-        (Ptr{paralift_options}, Bool, Ref{Ptr{paralift_error}}),
-        options, vectorize, failure)
-    throw_unless_ok(code, failure[])
+    checked(options) do failure
+        @foreign paralift_options_set_vectorize(
+            options::Ptr{paralift_options},
+            vectorize::Bool,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function options_set_certify(options, certify)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_options_set_certify, library), Int32,
-        (Ptr{paralift_options}, Bool, Ref{Ptr{paralift_error}}),
-        options, certify, failure)
-    throw_unless_ok(code, failure[])
+    checked(options) do failure
+        @foreign paralift_options_set_certify(
+            options::Ptr{paralift_options},
+            certify::Bool,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function options_set_strict(options, strict)
+    checked(options) do failure
+        @foreign paralift_options_set_strict(
+            options::Ptr{paralift_options},
+            strict::Bool,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function session_new_verify(pmc, property, region, options)
     session = Ref{Ptr{paralift_session}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_session_new_verify, library), Int32,
-        (Ptr{paralift_pmc}, Ptr{paralift_property}, Ptr{paralift_region}, Ptr{paralift_options}, Ref{Ptr{paralift_session}}, Ref{Ptr{paralift_error}}),
-        pmc, property, region, options, session, failure)
-    throw_unless_ok(code, failure[])
+    checked(pmc, property, region, options) do failure
+        @foreign paralift_session_new_verify(
+            pmc::Ptr{paralift_pmc},
+            property::Ptr{paralift_property},
+            region::Ptr{paralift_region},
+            options::Ptr{paralift_options},
+            session::Ref{Ptr{paralift_session}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(session[])
 end
 
 function session_new_optimize(pmc, property, region, direction, precision, options)
     session = Ref{Ptr{paralift_session}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_session_new_optimize, library), Int32,
-        (Ptr{paralift_pmc}, Ptr{paralift_property}, Ptr{paralift_region}, Int32, Cdouble, Ptr{paralift_options}, Ref{Ptr{paralift_session}}, Ref{Ptr{paralift_error}}),
-        pmc, property, region, to_constant(direction, DIRECTION), precision, options, session, failure)
-    throw_unless_ok(code, failure[])
+    checked(pmc, property, region, options) do failure
+        @foreign paralift_session_new_optimize(
+            pmc::Ptr{paralift_pmc},
+            property::Ptr{paralift_property},
+            region::Ptr{paralift_region},
+            to_constant(direction, DIRECTION)::Int32,
+            precision::Cdouble,
+            options::Ptr{paralift_options},
+            session::Ref{Ptr{paralift_session}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(session[])
 end
 
 function session_new_partition(pmc, property, region, coverage, options)
     session = Ref{Ptr{paralift_session}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_session_new_partition, library), Int32,
-        (Ptr{paralift_pmc}, Ptr{paralift_property}, Ptr{paralift_region}, Cdouble, Ptr{paralift_options}, Ref{Ptr{paralift_session}}, Ref{Ptr{paralift_error}}),
-        pmc, property, region, coverage, options, session, failure)
-    throw_unless_ok(code, failure[])
+    checked(pmc, property, region, options) do failure
+        @foreign paralift_session_new_partition(
+            pmc::Ptr{paralift_pmc},
+            property::Ptr{paralift_property},
+            region::Ptr{paralift_region},
+            coverage::Cdouble,
+            options::Ptr{paralift_options},
+            session::Ref{Ptr{paralift_session}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(session[])
 end
 
 function session_run(session, budget, callback, user_data)
     result = Ref{Ptr{paralift_result}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_session_run, library), Int32,
-        (Ptr{paralift_session}, Ptr{paralift_budget}, Ptr{Cvoid}, Ptr{Cvoid}, Ref{Ptr{paralift_result}}, Ref{Ptr{paralift_error}}),
-        session, budget, callback, user_data, result, failure)
-    throw_unless_ok(code, failure[])
+    checked(session, budget) do failure
+        @foreign paralift_session_run(
+            session::Ptr{paralift_session},
+            budget::Ptr{paralift_budget},
+            callback::Ptr{Cvoid},
+            user_data::Ptr{Cvoid},
+            result::Ref{Ptr{paralift_result}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(result[])
 end
 
 function session_cancel(session)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_session_cancel, library), Int32,
-        (Ptr{paralift_session}, Ref{Ptr{paralift_error}}),
-        session, failure)
-    throw_unless_ok(code, failure[])
+    checked(session) do failure
+        @foreign paralift_session_cancel(
+            session::Ptr{paralift_session},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function session_boxes(session)
     boxes = Ref{Ptr{paralift_boxes}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_session_boxes, library), Int32,
-        (Ptr{paralift_session}, Ref{Ptr{paralift_boxes}}, Ref{Ptr{paralift_error}}),
-        session, boxes, failure)
-    throw_unless_ok(code, failure[])
+    checked(session) do failure
+        @foreign paralift_session_boxes(
+            session::Ptr{paralift_session},
+            boxes::Ref{Ptr{paralift_boxes}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(boxes[])
 end
 
 function session_undecided_boxes(session)
     boxes = Ref{Ptr{paralift_boxes}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_session_undecided_boxes, library), Int32,
-        (Ptr{paralift_session}, Ref{Ptr{paralift_boxes}}, Ref{Ptr{paralift_error}}),
-        session, boxes, failure)
-    throw_unless_ok(code, failure[])
+    checked(session) do failure
+        @foreign paralift_session_undecided_boxes(
+            session::Ptr{paralift_session},
+            boxes::Ref{Ptr{paralift_boxes}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(boxes[])
 end
 
@@ -948,12 +1535,14 @@ function progress_bounds(progress)
     has_bounds = Ref{Bool}()
     lower = Ref{Cdouble}()
     upper = Ref{Cdouble}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_progress_bounds, library), Int32,
-        (Ptr{paralift_progress}, Ref{Bool}, Ref{Cdouble}, Ref{Cdouble}, Ref{Ptr{paralift_error}}),
-        progress, has_bounds, lower, upper, failure)
-    throw_unless_ok(code, failure[])
+    checked(progress) do failure
+        @foreign paralift_progress_bounds(
+            progress::Ptr{paralift_progress},
+            has_bounds::Ref{Bool},
+            lower::Ref{Cdouble},
+            upper::Ref{Cdouble},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return has_bounds[], lower[], upper[]
 end
 
@@ -962,89 +1551,118 @@ function progress_shares(progress)
     violated = Ref{Cdouble}()
     ill_defined = Ref{Cdouble}()
     unknown = Ref{Cdouble}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_progress_shares, library), Int32,
-        (Ptr{paralift_progress}, Ref{Cdouble}, Ref{Cdouble}, Ref{Cdouble}, Ref{Cdouble}, Ref{Ptr{paralift_error}}),
-        progress, holds, violated, ill_defined, unknown, failure)
-    throw_unless_ok(code, failure[])
+    checked(progress) do failure
+        @foreign paralift_progress_shares(
+            progress::Ptr{paralift_progress},
+            holds::Ref{Cdouble},
+            violated::Ref{Cdouble},
+            ill_defined::Ref{Cdouble},
+            unknown::Ref{Cdouble},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return holds[], violated[], ill_defined[], unknown[]
 end
 
 function progress_regions(progress)
     regions = Ref{UInt64}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_progress_regions, library), Int32,
-        (Ptr{paralift_progress}, Ref{UInt64}, Ref{Ptr{paralift_error}}),
-        progress, regions, failure)
-    throw_unless_ok(code, failure[])
+    checked(progress) do failure
+        @foreign paralift_progress_regions(
+            progress::Ptr{paralift_progress},
+            regions::Ref{UInt64},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return Int(regions[])
 end
 
 function progress_seconds(progress)
     seconds = Ref{Cdouble}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_progress_seconds, library), Int32,
-        (Ptr{paralift_progress}, Ref{Cdouble}, Ref{Ptr{paralift_error}}),
-        progress, seconds, failure)
-    throw_unless_ok(code, failure[])
+    checked(progress) do failure
+        @foreign paralift_progress_seconds(
+            progress::Ptr{paralift_progress},
+            seconds::Ref{Cdouble},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return seconds[]
 end
 
 function progress_pending(progress)
     pending = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_progress_pending, library), Int32,
-        (Ptr{paralift_progress}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        progress, pending, failure)
-    throw_unless_ok(code, failure[])
+    checked(progress) do failure
+        @foreign paralift_progress_pending(
+            progress::Ptr{paralift_progress},
+            pending::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return Int(pending[])
 end
 
 function progress_new_boxes(progress)
     boxes = Ref{Ptr{paralift_boxes}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_progress_new_boxes, library), Int32,
-        (Ptr{paralift_progress}, Ref{Ptr{paralift_boxes}}, Ref{Ptr{paralift_error}}),
-        progress, boxes, failure)
-    throw_unless_ok(code, failure[])
+    checked(progress) do failure
+        @foreign paralift_progress_new_boxes(
+            progress::Ptr{paralift_progress},
+            boxes::Ref{Ptr{paralift_boxes}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(boxes[])
+end
+
+function progress_phase(progress)
+    phase = Ref{Int32}()
+    done = Ref{Csize_t}()
+    states = Ref{Csize_t}()
+    checked(progress) do failure
+        @foreign paralift_progress_phase(
+            progress::Ptr{paralift_progress},
+            phase::Ref{Int32},
+            done::Ref{Csize_t},
+            states::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return get(PHASE, phase[], :other), Int(done[]), Int(states[])
+end
+
+function budget_set_callback(budget, callback, user_data)
+    checked(budget) do failure
+        @foreign paralift_budget_set_callback(
+            budget::Ptr{paralift_budget},
+            callback::Ptr{Cvoid},
+            user_data::Ptr{Cvoid},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
 end
 
 function result_verdict(result)
     verdict = Ref{Int32}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_result_verdict, library), Int32,
-        (Ptr{paralift_result}, Ref{Int32}, Ref{Ptr{paralift_error}}),
-        result, verdict, failure)
-    throw_unless_ok(code, failure[])
+    checked(result) do failure
+        @foreign paralift_result_verdict(
+            result::Ptr{paralift_result},
+            verdict::Ref{Int32},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return get(VERDICT, verdict[], :other)
 end
 
 function result_stop(result)
     stop = Ref{Int32}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_result_stop, library), Int32,
-        (Ptr{paralift_result}, Ref{Int32}, Ref{Ptr{paralift_error}}),
-        result, stop, failure)
-    throw_unless_ok(code, failure[])
+    checked(result) do failure
+        @foreign paralift_result_stop(
+            result::Ptr{paralift_result},
+            stop::Ref{Int32},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return get(STOP, stop[], :other)
 end
 
 function result_vacuous(result)
     vacuous = Ref{Bool}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_result_vacuous, library), Int32,
-        (Ptr{paralift_result}, Ref{Bool}, Ref{Ptr{paralift_error}}),
-        result, vacuous, failure)
-    throw_unless_ok(code, failure[])
+    checked(result) do failure
+        @foreign paralift_result_vacuous(
+            result::Ptr{paralift_result},
+            vacuous::Ref{Bool},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return vacuous[]
 end
 
@@ -1052,23 +1670,25 @@ function result_bounds(result)
     has_bounds = Ref{Bool}()
     lower = Ref{Cdouble}()
     upper = Ref{Cdouble}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_result_bounds, library), Int32,
-        (Ptr{paralift_result}, Ref{Bool}, Ref{Cdouble}, Ref{Cdouble}, Ref{Ptr{paralift_error}}),
-        result, has_bounds, lower, upper, failure)
-    throw_unless_ok(code, failure[])
+    checked(result) do failure
+        @foreign paralift_result_bounds(
+            result::Ptr{paralift_result},
+            has_bounds::Ref{Bool},
+            lower::Ref{Cdouble},
+            upper::Ref{Cdouble},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return has_bounds[], lower[], upper[]
 end
 
 function result_witness(result)
     witness = Ref{Ptr{paralift_point}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_result_witness, library), Int32,
-        (Ptr{paralift_result}, Ref{Ptr{paralift_point}}, Ref{Ptr{paralift_error}}),
-        result, witness, failure)
-    throw_unless_ok(code, failure[])
+    checked(result) do failure
+        @foreign paralift_result_witness(
+            result::Ptr{paralift_result},
+            witness::Ref{Ptr{paralift_point}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(witness[])
 end
 
@@ -1077,68 +1697,84 @@ function result_shares(result)
     violated = Ref{Cdouble}()
     ill_defined = Ref{Cdouble}()
     unknown = Ref{Cdouble}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_result_shares, library), Int32,
-        (Ptr{paralift_result}, Ref{Cdouble}, Ref{Cdouble}, Ref{Cdouble}, Ref{Cdouble}, Ref{Ptr{paralift_error}}),
-        result, holds, violated, ill_defined, unknown, failure)
-    throw_unless_ok(code, failure[])
+    checked(result) do failure
+        @foreign paralift_result_shares(
+            result::Ptr{paralift_result},
+            holds::Ref{Cdouble},
+            violated::Ref{Cdouble},
+            ill_defined::Ref{Cdouble},
+            unknown::Ref{Cdouble},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return holds[], violated[], ill_defined[], unknown[]
 end
 
 function result_regions(result)
     regions = Ref{UInt64}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_result_regions, library), Int32,
-        (Ptr{paralift_result}, Ref{UInt64}, Ref{Ptr{paralift_error}}),
-        result, regions, failure)
-    throw_unless_ok(code, failure[])
+    checked(result) do failure
+        @foreign paralift_result_regions(
+            result::Ptr{paralift_result},
+            regions::Ref{UInt64},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return Int(regions[])
 end
 
 function result_seconds(result)
     seconds = Ref{Cdouble}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_result_seconds, library), Int32,
-        (Ptr{paralift_result}, Ref{Cdouble}, Ref{Ptr{paralift_error}}),
-        result, seconds, failure)
-    throw_unless_ok(code, failure[])
+    checked(result) do failure
+        @foreign paralift_result_seconds(
+            result::Ptr{paralift_result},
+            seconds::Ref{Cdouble},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return seconds[]
 end
 
 function result_warnings(result)
     warnings = Ref{Ptr{Cstring}}()
     count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_result_warnings, library), Int32,
-        (Ptr{paralift_result}, Ref{Ptr{Cstring}}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        result, warnings, count, failure)
-    throw_unless_ok(code, failure[])
+    checked(result) do failure
+        @foreign paralift_result_warnings(
+            result::Ptr{paralift_result},
+            warnings::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_array(warnings[], count[])
+end
+
+function result_excluded(result)
+    text = Ref{Cstring}()
+    checked(result) do failure
+        @foreign paralift_result_excluded(
+            result::Ptr{paralift_result},
+            text::Ref{Cstring},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_text(text[])
 end
 
 function boxes_count(boxes)
     count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_boxes_count, library), Int32,
-        (Ptr{paralift_boxes}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        boxes, count, failure)
-    throw_unless_ok(code, failure[])
+    checked(boxes) do failure
+        @foreign paralift_boxes_count(
+            boxes::Ptr{paralift_boxes},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return Int(count[])
 end
 
 function boxes_label(boxes, index)
     label = Ref{Int32}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_boxes_label, library), Int32,
-        (Ptr{paralift_boxes}, Csize_t, Ref{Int32}, Ref{Ptr{paralift_error}}),
-        boxes, index, label, failure)
-    throw_unless_ok(code, failure[])
+    checked(boxes) do failure
+        @foreign paralift_boxes_label(
+            boxes::Ptr{paralift_boxes},
+            index::Csize_t,
+            label::Ref{Int32},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return get(LABEL, label[], :other)
 end
 
@@ -1146,84 +1782,125 @@ function boxes_ranges(boxes, index)
     lower = Ref{Ptr{Cstring}}()
     upper = Ref{Ptr{Cstring}}()
     count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_boxes_ranges, library), Int32,
-        (Ptr{paralift_boxes}, Csize_t, Ref{Ptr{Cstring}}, Ref{Ptr{Cstring}}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        boxes, index, lower, upper, count, failure)
-    throw_unless_ok(code, failure[])
+    checked(boxes) do failure
+        @foreign paralift_boxes_ranges(
+            boxes::Ptr{paralift_boxes},
+            index::Csize_t,
+            lower::Ref{Ptr{Cstring}},
+            upper::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_array(lower[], count[]), take_array(upper[], count[])
+end
+
+function boxes_all(boxes)
+    labels = Ref{Ptr{Int32}}()
+    count = Ref{Csize_t}()
+    ends = Ref{Ptr{paralift_numbers}}()
+    checked(boxes) do failure
+        @foreign paralift_boxes_all(
+            boxes::Ptr{paralift_boxes},
+            labels::Ref{Ptr{Int32}},
+            count::Ref{Csize_t},
+            ends::Ref{Ptr{paralift_numbers}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(labels[], count[]), own(ends[])
 end
 
 function plot_options_new()
     options = Ref{Ptr{paralift_plot_options}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_plot_options_new, library), Int32,
-        (Ref{Ptr{paralift_plot_options}}, Ref{Ptr{paralift_error}}),
-        options, failure)
-    throw_unless_ok(code, failure[])
+    checked() do failure
+        @foreign paralift_plot_options_new(
+            options::Ref{Ptr{paralift_plot_options}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(options[])
 end
 
 function plot_options_set_x(options, name)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_plot_options_set_x, library), Int32,
-        (Ptr{paralift_plot_options}, Cstring, Ref{Ptr{paralift_error}}),
-        options, name, failure)
-    throw_unless_ok(code, failure[])
+    checked(options) do failure
+        @foreign paralift_plot_options_set_x(
+            options::Ptr{paralift_plot_options},
+            name::Cstring,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function plot_options_set_y(options, name)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_plot_options_set_y, library), Int32,
-        (Ptr{paralift_plot_options}, Cstring, Ref{Ptr{paralift_error}}),
-        options, name, failure)
-    throw_unless_ok(code, failure[])
+    checked(options) do failure
+        @foreign paralift_plot_options_set_y(
+            options::Ptr{paralift_plot_options},
+            name::Cstring,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function plot_options_set_slice(options, slice)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_plot_options_set_slice, library), Int32,
-        (Ptr{paralift_plot_options}, Ptr{paralift_point}, Ref{Ptr{paralift_error}}),
-        options, slice, failure)
-    throw_unless_ok(code, failure[])
+    checked(options, slice) do failure
+        @foreign paralift_plot_options_set_slice(
+            options::Ptr{paralift_plot_options},
+            slice::Ptr{paralift_point},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function plot_options_set_title(options, title)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_plot_options_set_title, library), Int32,
-        (Ptr{paralift_plot_options}, Cstring, Ref{Ptr{paralift_error}}),
-        options, title, failure)
-    throw_unless_ok(code, failure[])
+    checked(options) do failure
+        @foreign paralift_plot_options_set_title(
+            options::Ptr{paralift_plot_options},
+            title::Cstring,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function session_to_svg(session, options)
     text = Ref{Cstring}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_session_to_svg, library), Int32,
-        (Ptr{paralift_session}, Ptr{paralift_plot_options}, Ref{Cstring}, Ref{Ptr{paralift_error}}),
-        session, options, text, failure)
-    throw_unless_ok(code, failure[])
+    checked(session, options) do failure
+        @foreign paralift_session_to_svg(
+            session::Ptr{paralift_session},
+            options::Ptr{paralift_plot_options},
+            text::Ref{Cstring},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_text(text[])
+end
+
+function draw_partition(names, region, labels, ends, holds, violated, ill_defined, unknown, options)
+    text = Ref{Cstring}()
+    checked(region, options) do failure
+        @foreign paralift_draw_partition(
+            collect(String, names)::Ptr{Cstring},
+            common_length(length(names))::Csize_t,
+            region::Ptr{paralift_region},
+            collect(UInt32, labels)::Ptr{UInt32},
+            common_length(length(labels))::Csize_t,
+            collect(String, ends)::Ptr{Cstring},
+            common_length(length(ends))::Csize_t,
+            holds::Cdouble,
+            violated::Cdouble,
+            ill_defined::Cdouble,
+            unknown::Cdouble,
+            options::Ptr{paralift_plot_options},
+            text::Ref{Cstring},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_text(text[])
 end
 
 function session_write_svg(session, path, options)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_session_write_svg, library), Int32,
-        (Ptr{paralift_session}, Cstring, Ptr{paralift_plot_options}, Ref{Ptr{paralift_error}}),
-        session, path, options, failure)
-    throw_unless_ok(code, failure[])
+    checked(session, options) do failure
+        @foreign paralift_session_write_svg(
+            session::Ptr{paralift_session},
+            path::Cstring,
+            options::Ptr{paralift_plot_options},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
@@ -1231,222 +1908,442 @@ function bounds(pmc, property, region, options, budget)
     has_bounds = Ref{Bool}()
     lower = Ref{Cdouble}()
     upper = Ref{Cdouble}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_bounds, library), Int32,
-        (Ptr{paralift_pmc}, Ptr{paralift_property}, Ptr{paralift_region}, Ptr{paralift_options}, Ptr{paralift_budget}, Ref{Bool}, Ref{Cdouble}, Ref{Cdouble}, Ref{Ptr{paralift_error}}),
-        pmc, property, region, options, budget, has_bounds, lower, upper, failure)
-    throw_unless_ok(code, failure[])
+    checked(pmc, property, region, options, budget) do failure
+        @foreign paralift_bounds(
+            pmc::Ptr{paralift_pmc},
+            property::Ptr{paralift_property},
+            region::Ptr{paralift_region},
+            options::Ptr{paralift_options},
+            budget::Ptr{paralift_budget},
+            has_bounds::Ref{Bool},
+            lower::Ref{Cdouble},
+            upper::Ref{Cdouble},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return has_bounds[], lower[], upper[]
+end
+
+function review(pmc, property, region, budget)
+    excluded = Ref{Cstring}()
+    warnings = Ref{Ptr{Cstring}}()
+    count = Ref{Csize_t}()
+    checked(pmc, property, region, budget) do failure
+        @foreign paralift_review(
+            pmc::Ptr{paralift_pmc},
+            property::Ptr{paralift_property},
+            region::Ptr{paralift_region},
+            budget::Ptr{paralift_budget},
+            excluded::Ref{Cstring},
+            warnings::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_text(excluded[]), take_array(warnings[], count[])
+end
+
+function region_from_point(point)
+    region = Ref{Ptr{paralift_region}}()
+    checked(point) do failure
+        @foreign paralift_region_from_point(
+            point::Ptr{paralift_point},
+            region::Ref{Ptr{paralift_region}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(region[])
 end
 
 function evaluate(pmc, property, point, budget)
     exact = Ref{Cstring}()
     value = Ref{Cdouble}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_evaluate, library), Int32,
-        (Ptr{paralift_pmc}, Ptr{paralift_property}, Ptr{paralift_point}, Ptr{paralift_budget}, Ref{Cstring}, Ref{Cdouble}, Ref{Ptr{paralift_error}}),
-        pmc, property, point, budget, exact, value, failure)
-    throw_unless_ok(code, failure[])
+    checked(pmc, property, point, budget) do failure
+        @foreign paralift_evaluate(
+            pmc::Ptr{paralift_pmc},
+            property::Ptr{paralift_property},
+            point::Ptr{paralift_point},
+            budget::Ptr{paralift_budget},
+            exact::Ref{Cstring},
+            value::Ref{Cdouble},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_text(exact[]), value[]
+end
+
+function evaluate_states(pmc, property, point, budget)
+    values = Ref{Ptr{paralift_numbers}}()
+    checked(pmc, property, point, budget) do failure
+        @foreign paralift_evaluate_states(
+            pmc::Ptr{paralift_pmc},
+            property::Ptr{paralift_property},
+            point::Ptr{paralift_point},
+            budget::Ptr{paralift_budget},
+            values::Ref{Ptr{paralift_numbers}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(values[])
+end
+
+function evaluate_number(pmc, property, point, budget)
+    value = Ref{Ptr{paralift_numbers}}()
+    checked(pmc, property, point, budget) do failure
+        @foreign paralift_evaluate_number(
+            pmc::Ptr{paralift_pmc},
+            property::Ptr{paralift_property},
+            point::Ptr{paralift_point},
+            budget::Ptr{paralift_budget},
+            value::Ref{Ptr{paralift_numbers}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(value[])
+end
+
+function estimator_new(pmc, property, options, budget)
+    estimator = Ref{Ptr{paralift_estimator}}()
+    checked(pmc, property, options, budget) do failure
+        @foreign paralift_estimator_new(
+            pmc::Ptr{paralift_pmc},
+            property::Ptr{paralift_property},
+            options::Ptr{paralift_options},
+            budget::Ptr{paralift_budget},
+            estimator::Ref{Ptr{paralift_estimator}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(estimator[])
+end
+
+function estimator_warnings(estimator)
+    warnings = Ref{Ptr{Cstring}}()
+    count = Ref{Csize_t}()
+    checked(estimator) do failure
+        @foreign paralift_estimator_warnings(
+            estimator::Ptr{paralift_estimator},
+            warnings::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(warnings[], count[])
+end
+
+function estimator_estimate(estimator, box_count, ends, side, cuts, states, budget)
+    estimates = Ref{Ptr{paralift_estimates}}()
+    checked(estimator, budget) do failure
+        @foreign paralift_estimator_estimate(
+            estimator::Ptr{paralift_estimator},
+            box_count::Csize_t,
+            collect(Cdouble, ends)::Ptr{Cdouble},
+            common_length(length(ends))::Csize_t,
+            to_constant(side, SIDE)::Int32,
+            cuts::Bool,
+            states::Bool,
+            budget::Ptr{paralift_budget},
+            estimates::Ref{Ptr{paralift_estimates}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(estimates[])
+end
+
+function estimator_estimate_exact(estimator, box_count, ends, side, cuts, states, budget)
+    estimates = Ref{Ptr{paralift_estimates}}()
+    checked(estimator, ends, budget) do failure
+        @foreign paralift_estimator_estimate_exact(
+            estimator::Ptr{paralift_estimator},
+            box_count::Csize_t,
+            ends::Ptr{paralift_numbers},
+            to_constant(side, SIDE)::Int32,
+            cuts::Bool,
+            states::Bool,
+            budget::Ptr{paralift_budget},
+            estimates::Ref{Ptr{paralift_estimates}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(estimates[])
+end
+
+function estimates_boxes(estimates)
+    lower = Ref{Ptr{Cdouble}}()
+    upper = Ref{Ptr{Cdouble}}()
+    labels = Ref{Ptr{Int32}}()
+    well_defined = Ref{Ptr{Bool}}()
+    cuts = Ref{Ptr{UInt32}}()
+    count = Ref{Csize_t}()
+    checked(estimates) do failure
+        @foreign paralift_estimates_boxes(
+            estimates::Ptr{paralift_estimates},
+            lower::Ref{Ptr{Cdouble}},
+            upper::Ref{Ptr{Cdouble}},
+            labels::Ref{Ptr{Int32}},
+            well_defined::Ref{Ptr{Bool}},
+            cuts::Ref{Ptr{UInt32}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(lower[], count[]), take_array(upper[], count[]), take_array(labels[], count[]), take_array(well_defined[], count[]), take_array(cuts[], count[])
+end
+
+function estimates_states(estimates)
+    lower = Ref{Ptr{Cdouble}}()
+    upper = Ref{Ptr{Cdouble}}()
+    count = Ref{Csize_t}()
+    checked(estimates) do failure
+        @foreign paralift_estimates_states(
+            estimates::Ptr{paralift_estimates},
+            lower::Ref{Ptr{Cdouble}},
+            upper::Ref{Ptr{Cdouble}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(lower[], count[]), take_array(upper[], count[])
 end
 
 function transform_options_new()
     options = Ref{Ptr{paralift_transform_options}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_transform_options_new, library), Int32,
-        (Ref{Ptr{paralift_transform_options}}, Ref{Ptr{paralift_error}}),
-        options, failure)
-    throw_unless_ok(code, failure[])
+    checked() do failure
+        @foreign paralift_transform_options_new(
+            options::Ref{Ptr{paralift_transform_options}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(options[])
 end
 
 function transform_options_set_big_step(options, big_step)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_transform_options_set_big_step, library), Int32,
-        (Ptr{paralift_transform_options}, Int32, Ref{Ptr{paralift_error}}),
-        options, to_constant(big_step, BIG_STEP), failure)
-    throw_unless_ok(code, failure[])
+    checked(options) do failure
+        @foreign paralift_transform_options_set_big_step(
+            options::Ptr{paralift_transform_options},
+            to_constant(big_step, BIG_STEP)::Int32,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function transform_options_set_max_degree(options, max_degree)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_transform_options_set_max_degree, library), Int32,
-        (Ptr{paralift_transform_options}, UInt32, Ref{Ptr{paralift_error}}),
-        options, max_degree, failure)
-    throw_unless_ok(code, failure[])
+    checked(options) do failure
+        @foreign paralift_transform_options_set_max_degree(
+            options::Ptr{paralift_transform_options},
+            max_degree::UInt32,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function transform_options_set_max_terms(options, max_terms)
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_transform_options_set_max_terms, library), Int32,
-        (Ptr{paralift_transform_options}, Csize_t, Ref{Ptr{paralift_error}}),
-        options, max_terms, failure)
-    throw_unless_ok(code, failure[])
+    checked(options) do failure
+        @foreign paralift_transform_options_set_max_terms(
+            options::Ptr{paralift_transform_options},
+            max_terms::Csize_t,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return nothing
 end
 
 function transform(pmc, property, transformation, options, budget)
     transformed = Ref{Ptr{paralift_transformed}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_transform, library), Int32,
-        (Ptr{paralift_pmc}, Ptr{paralift_property}, Int32, Ptr{paralift_transform_options}, Ptr{paralift_budget}, Ref{Ptr{paralift_transformed}}, Ref{Ptr{paralift_error}}),
-        pmc, property, to_constant(transformation, TRANSFORMATION), options, budget, transformed, failure)
-    throw_unless_ok(code, failure[])
+    checked(pmc, property, options, budget) do failure
+        @foreign paralift_transform(
+            pmc::Ptr{paralift_pmc},
+            property::Ptr{paralift_property},
+            to_constant(transformation, TRANSFORMATION)::Int32,
+            options::Ptr{paralift_transform_options},
+            budget::Ptr{paralift_budget},
+            transformed::Ref{Ptr{paralift_transformed}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(transformed[])
 end
 
 function transformed_pmc(transformed)
     pmc = Ref{Ptr{paralift_pmc}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_transformed_pmc, library), Int32,
-        (Ptr{paralift_transformed}, Ref{Ptr{paralift_pmc}}, Ref{Ptr{paralift_error}}),
-        transformed, pmc, failure)
-    throw_unless_ok(code, failure[])
+    checked(transformed) do failure
+        @foreign paralift_transformed_pmc(
+            transformed::Ptr{paralift_transformed},
+            pmc::Ref{Ptr{paralift_pmc}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(pmc[])
 end
 
 function transformed_state_map(transformed)
     states = Ref{Ptr{UInt32}}()
     count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_transformed_state_map, library), Int32,
-        (Ptr{paralift_transformed}, Ref{Ptr{UInt32}}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        transformed, states, count, failure)
-    throw_unless_ok(code, failure[])
+    checked(transformed) do failure
+        @foreign paralift_transformed_state_map(
+            transformed::Ptr{paralift_transformed},
+            states::Ref{Ptr{UInt32}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_array(states[], count[])
 end
 
 function transformed_lost_constraints(transformed)
     constraints = Ref{Ptr{Cstring}}()
     count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_transformed_lost_constraints, library), Int32,
-        (Ptr{paralift_transformed}, Ref{Ptr{Cstring}}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        transformed, constraints, count, failure)
-    throw_unless_ok(code, failure[])
+    checked(transformed) do failure
+        @foreign paralift_transformed_lost_constraints(
+            transformed::Ptr{paralift_transformed},
+            constraints::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_array(constraints[], count[])
 end
 
 function transformed_states(transformed)
     before = Ref{Csize_t}()
     after = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_transformed_states, library), Int32,
-        (Ptr{paralift_transformed}, Ref{Csize_t}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        transformed, before, after, failure)
-    throw_unless_ok(code, failure[])
+    checked(transformed) do failure
+        @foreign paralift_transformed_states(
+            transformed::Ptr{paralift_transformed},
+            before::Ref{Csize_t},
+            after::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return Int(before[]), Int(after[])
 end
 
 function transformed_transitions(transformed)
     before = Ref{Csize_t}()
     after = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_transformed_transitions, library), Int32,
-        (Ptr{paralift_transformed}, Ref{Csize_t}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        transformed, before, after, failure)
-    throw_unless_ok(code, failure[])
+    checked(transformed) do failure
+        @foreign paralift_transformed_transitions(
+            transformed::Ptr{paralift_transformed},
+            before::Ref{Csize_t},
+            after::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return Int(before[]), Int(after[])
 end
 
 function transformed_shortcuts(transformed)
     count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_transformed_shortcuts, library), Int32,
-        (Ptr{paralift_transformed}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        transformed, count, failure)
-    throw_unless_ok(code, failure[])
+    checked(transformed) do failure
+        @foreign paralift_transformed_shortcuts(
+            transformed::Ptr{paralift_transformed},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return Int(count[])
 end
 
 function transformed_groupings(transformed)
     count = Ref{Csize_t}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_transformed_groupings, library), Int32,
-        (Ptr{paralift_transformed}, Ref{Csize_t}, Ref{Ptr{paralift_error}}),
-        transformed, count, failure)
-    throw_unless_ok(code, failure[])
+    checked(transformed) do failure
+        @foreign paralift_transformed_groupings(
+            transformed::Ptr{paralift_transformed},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return Int(count[])
 end
 
 function transformed_seconds(transformed)
     seconds = Ref{Cdouble}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_transformed_seconds, library), Int32,
-        (Ptr{paralift_transformed}, Ref{Cdouble}, Ref{Ptr{paralift_error}}),
-        transformed, seconds, failure)
-    throw_unless_ok(code, failure[])
+    checked(transformed) do failure
+        @foreign paralift_transformed_seconds(
+            transformed::Ptr{paralift_transformed},
+            seconds::Ref{Cdouble},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return seconds[]
+end
+
+function transformed_origins(transformed)
+    states = Ref{Ptr{UInt32}}()
+    count = Ref{Csize_t}()
+    checked(transformed) do failure
+        @foreign paralift_transformed_origins(
+            transformed::Ptr{paralift_transformed},
+            states::Ref{Ptr{UInt32}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(states[], count[])
+end
+
+function transformed_lost_polynomials(transformed)
+    demands = Ref{Ptr{Int32}}()
+    count = Ref{Csize_t}()
+    term_starts = Ref{Ptr{Csize_t}}()
+    polynomial_count = Ref{Csize_t}()
+    coefficients = Ref{Ptr{paralift_numbers}}()
+    power_starts = Ref{Ptr{Csize_t}}()
+    term_count = Ref{Csize_t}()
+    parameters = Ref{Ptr{UInt32}}()
+    exponents = Ref{Ptr{UInt32}}()
+    power_count = Ref{Csize_t}()
+    checked(transformed) do failure
+        @foreign paralift_transformed_lost_polynomials(
+            transformed::Ptr{paralift_transformed},
+            demands::Ref{Ptr{Int32}},
+            count::Ref{Csize_t},
+            term_starts::Ref{Ptr{Csize_t}},
+            polynomial_count::Ref{Csize_t},
+            coefficients::Ref{Ptr{paralift_numbers}},
+            power_starts::Ref{Ptr{Csize_t}},
+            term_count::Ref{Csize_t},
+            parameters::Ref{Ptr{UInt32}},
+            exponents::Ref{Ptr{UInt32}},
+            power_count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(demands[], count[]), take_array(term_starts[], polynomial_count[] + 1), own(coefficients[]), take_array(power_starts[], term_count[] + 1), take_array(parameters[], power_count[]), take_array(exponents[], power_count[])
 end
 
 function session_write_certificate(session, path, budget)
     leaves = Ref{UInt64}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_session_write_certificate, library), Int32,
-        (Ptr{paralift_session}, Cstring, Ptr{paralift_budget}, Ref{UInt64}, Ref{Ptr{paralift_error}}),
-        session, path, budget, leaves, failure)
-    throw_unless_ok(code, failure[])
+    checked(session, budget) do failure
+        @foreign paralift_session_write_certificate(
+            session::Ptr{paralift_session},
+            path::Cstring,
+            budget::Ptr{paralift_budget},
+            leaves::Ref{UInt64},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return Int(leaves[])
 end
 
 function check_certificate(pmc, property, region, path, budget)
     check = Ref{Ptr{paralift_check}}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_check_certificate, library), Int32,
-        (Ptr{paralift_pmc}, Ptr{paralift_property}, Ptr{paralift_region}, Cstring, Ptr{paralift_budget}, Ref{Ptr{paralift_check}}, Ref{Ptr{paralift_error}}),
-        pmc, property, region, path, budget, check, failure)
-    throw_unless_ok(code, failure[])
+    checked(pmc, property, region, budget) do failure
+        @foreign paralift_check_certificate(
+            pmc::Ptr{paralift_pmc},
+            property::Ptr{paralift_property},
+            region::Ptr{paralift_region},
+            path::Cstring,
+            budget::Ptr{paralift_budget},
+            check::Ref{Ptr{paralift_check}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return own(check[])
 end
 
 function check_verdict(check)
     verdict = Ref{Int32}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_check_verdict, library), Int32,
-        (Ptr{paralift_check}, Ref{Int32}, Ref{Ptr{paralift_error}}),
-        check, verdict, failure)
-    throw_unless_ok(code, failure[])
+    checked(check) do failure
+        @foreign paralift_check_verdict(
+            check::Ptr{paralift_check},
+            verdict::Ref{Int32},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return get(VERDICT, verdict[], :other)
 end
 
 function check_leaves(check)
     leaves = Ref{UInt64}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_check_leaves, library), Int32,
-        (Ptr{paralift_check}, Ref{UInt64}, Ref{Ptr{paralift_error}}),
-        check, leaves, failure)
-    throw_unless_ok(code, failure[])
+    checked(check) do failure
+        @foreign paralift_check_leaves(
+            check::Ptr{paralift_check},
+            leaves::Ref{UInt64},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return Int(leaves[])
 end
 
 function check_reason(check)
     reason = Ref{Cstring}()
-    failure = Ref{Ptr{paralift_error}}(C_NULL)
-    code = ccall(
-        (:paralift_check_reason, library), Int32,
-        (Ptr{paralift_check}, Ref{Cstring}, Ref{Ptr{paralift_error}}),
-        check, reason, failure)
-    throw_unless_ok(code, failure[])
+    checked(check) do failure
+        @foreign paralift_check_reason(
+            check::Ptr{paralift_check},
+            reason::Ref{Cstring},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
     return take_text(reason[])
 end

@@ -1,58 +1,112 @@
-"A parametric Markov chain. It never changes. States are numbered from 0, as in DRN."
+"""
+A parametric Markov chain. It never changes, serves any number of threads, and can be serialized.
+`close` frees it at once. States are numbered from 0, as in DRN. A vector by state starts with
+state 0.
+"""
 struct Model
     handle::Handle{ABI.paralift_pmc}
 end
 
-"""
-    load(path; constants = "", budget = Budget())
+function Base.show(io::IO, model::Model)
+    (@atomic model.handle.is_open) || return print(io, "Paralift.Model (closed)")
+    names = join(parameters(model), ", ")
+    return print(io, "Paralift.Model with $(state_count(model)) states and the parameters [$names]")
+end
 
-Reads a PRISM, JANI or DRN file. `constants` is text such as `"N=16,MAX=2"`.
 """
-function load(path::AbstractString; constants = "", budget = Budget())
+    load(path; constants = "", properties = [], states_beyond, budget = Budget(), progress)
+
+Reads a PRISM, JANI or DRN file. `constants` is text such as `"N=16,MAX=2"`, a named tuple, a `Dict`
+or pairs. `progress` gets the `phase`, the states that are `done`, all `states`, and the `seconds`.
+
+With `properties`, what they do not need may be faulty or endless, and the model refuses other
+questions. At most `states_beyond` states are explored behind them; the default is a million.
+"""
+function load(
+    path::AbstractString;
+    constants = "",
+    properties = String[],
+    states_beyond = nothing,
+    budget = Budget(),
+    progress = nothing,
+)
     options = ABI.load_options_new()
-    ABI.load_options_set_constants(options, constants)
-    return Model(ABI.pmc_load(path, options, budget_handle(budget)))
+    ABI.load_options_set_constants(options, constants_text(constants))
+    listed = properties isa AbstractString ? [properties] : collect(properties)
+    all(text -> text isa AbstractString, listed) ||
+        throw(ArgumentError("the properties must be texts"))
+    ABI.load_options_set_properties(options, String[listed...])
+    isnothing(states_beyond) || ABI.load_options_set_states_beyond(options, states_beyond)
+    read = (limits, _) -> ABI.pmc_load(path, options, limits)
+    return Model(under(read, budget, hear_activity(progress)))
 end
 
+"The number of states."
 state_count(model::Model) = ABI.pmc_state_count(model.handle)
+
+"The number of edges."
 transition_count(model::Model) = ABI.pmc_transition_count(model.handle)
+
+"The names of the parameters, in the model's order."
 parameters(model::Model) = ABI.pmc_parameters(model.handle)
+
+"What was odd about the input, such as rows that were rescaled."
 warnings(model::Model) = ABI.pmc_warnings(model.handle)
-write_drn(path::AbstractString, model::Model) = ABI.pmc_write_drn(model.handle, path)
 
-property_handle(model::Model, property) = ABI.pmc_property(model.handle, property)
+"The names of the properties inside a JANI file. A name does wherever a property is asked for."
+property_names(model::Model) = ABI.pmc_property_names(model.handle)
 
-"Collects a model. A probability or a reward is a number, or a polynomial as text."
-struct Builder
-    handle::Handle{ABI.paralift_builder}
+"The states to which the source gives no step, numbered from 0. They loop."
+deadlocks(model::Model) = Int.(ABI.pmc_deadlocks(model.handle))
 
-    function Builder(parameter_names = String[])
-        handle = ABI.builder_new()
-        for name in name_list(parameter_names)
-            ABI.builder_add_parameter(handle, name)
-        end
-        return new(handle)
+"The values that each variable of a PRISM or JANI model is declared to take."
+function variable_ranges(model::Model)
+    names, ends = ABI.pmc_variables(model.handle), ABI.pmc_variable_ranges(model.handle)
+    return Dict(name => ends[2at - 1]:ends[2at] for (at, name) in enumerate(names))
+end
+
+"For each variable of a PRISM or JANI model, a vector with its value in every state."
+function valuations(model::Model)
+    names = ABI.pmc_variables(model.handle)
+    numbers = under((_, _) -> ABI.pmc_valuations(model.handle), Budget())
+    function column(at)
+        own, shown = numbers[at:length(names):end], ABI.pmc_value_names(model.handle, at - 1)
+        return isempty(shown) ? own : shown == ["false", "true"] ? own .== 1 : shown[own .+ 1]
     end
+    return Dict{String,AbstractVector}(name => column(at) for (at, name) in enumerate(names))
 end
 
-enter!(builder::Builder, value) = ABI.builder_add_polynomial(builder.handle, to_text(value))
-
-function add_edge!(builder::Builder, source, target, probability)
-    ABI.builder_add_edge(builder.handle, source, target, enter!(builder, probability))
-    return builder
+"The same model with one more label, for the states at which `mask` is true."
+function with_label(model::Model, label, mask::AbstractVector{Bool})
+    count = state_count(model)
+    length(mask) == count ||
+        throw(ArgumentError("the mask has $(length(mask)) entries, for $count states"))
+    states = state_list(mask, 0)
+    return Model(under((_, _) -> ABI.pmc_with_label(model.handle, string(label), states), Budget()))
 end
 
-function add_label!(builder::Builder, label, states)
-    ABI.builder_add_label(builder.handle, label, UInt32[state for state in states])
-    return builder
+"Writes the model in Storm's explicit format: all of it, or nothing."
+function write_drn(path::AbstractString, model::Model; budget = Budget())
+    return under((_, _) -> ABI.pmc_write_drn(model.handle, path), budget)
 end
 
-function add_reward!(builder::Builder, structure, state, reward)
-    ABI.builder_add_reward(builder.handle, structure, state, enter!(builder, reward))
-    return builder
+"The model with all that it knows, as bytes that every later release reads."
+function serialize(model::Model; budget = Budget())
+    return under((limits, _) -> ABI.pmc_serialize(model.handle, limits), budget)
 end
 
-function build(builder::Builder; initial_state = 0)
-    ABI.builder_set_initial_state(builder.handle, initial_state)
-    return Model(ABI.builder_build(builder.handle))
+"The model that `serialize` wrote. Throws if the bytes are damaged."
+function deserialize(bytes; budget = Budget())
+    return Model(under((limits, _) -> ABI.pmc_deserialize(bytes, limits), budget))
+end
+
+"The handles that every question starts with."
+function subject(model::Model, property)
+    property isa AbstractString ||
+        throw(ArgumentError("the property must be text, not $(typeof(property))"))
+    return model.handle, ABI.pmc_property(model.handle, property)
+end
+
+function subject(model::Model, property, region, discrete)
+    return subject(model, property)..., region_handle(region, discrete)
 end

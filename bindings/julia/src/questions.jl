@@ -25,17 +25,21 @@ end
 function bounds(
     model::Model, property, region; discrete = (), options = Options(), budget = Budget()
 )
-    answer = ABI.bounds(
-        model.handle, property_handle(model, property), region_handle(region, discrete),
-        options_handle(options), budget_handle(budget))
-    return read_bounds(answer)
+    question = (subject(model, property, region, discrete)..., options_handle(options))
+    return read_bounds(under((limits, _) -> ABI.bounds(question..., limits), budget))
+end
+
+"The `warnings` and `excluded` that a result would have, for the calls that answer with a value."
+function review(model::Model, property, region; discrete = (), budget = Budget())
+    question = subject(model, property, region, discrete)
+    excluded, messages = under((limits, _) -> ABI.review(question..., limits), budget)
+    return (warnings = messages, excluded = text_or_nothing(excluded))
 end
 
 "The `verdict` that a certificate proves. If it is rejected, that is `:unknown`, with a `reason`."
 function check_certificate(model::Model, property, region, path; discrete = (), budget = Budget())
-    check = ABI.check_certificate(
-        model.handle, property_handle(model, property), region_handle(region, discrete), path,
-        budget_handle(budget))
+    question = subject(model, property, region, discrete)
+    check = under((limits, _) -> ABI.check_certificate(question..., path, limits), budget)
     return (
         verdict = ABI.check_verdict(check),
         leaves = ABI.check_leaves(check),
@@ -45,28 +49,55 @@ end
 
 "The exact value at a well-defined point. Infinity is `1//0`."
 function evaluate(model::Model, property, point = ""; budget = Budget())
-    exact, _ = ABI.evaluate(
-        model.handle, property_handle(model, property), point_handle(point), budget_handle(budget))
-    return to_exact(exact)
+    question = (subject(model, property)..., point_handle(point))
+    return to_exact(first(under((limits, _) -> ABI.evaluate(question..., limits), budget)))
+end
+
+"Like `evaluate`, for each state as the one to start from. `valuations` has their variables."
+function evaluate_states(model::Model, property, point = ""; budget = Budget())
+    question = (subject(model, property)..., point_handle(point))
+    return exact_numbers(under((limits, _) -> ABI.evaluate_states(question..., limits), budget))
 end
 
 """
-    transform(model, property, transformation = :reduce; big_step = :auto, budget = Budget())
+    transform(model, property, transformation = :reduce; big_step = :auto, budget = Budget(),
+              progress = nothing)
 
-A new `model` on which the property has the same values, and the `lost_constraints` on well-defined
-points that it keeps but its DRN does not. The other transformations are `:slice`,
-`:eliminate_constants`, `:bisimulation` and `:big_step`.
+A new `model` on which the property has the same values. The other transformations are `:slice`,
+`:eliminate_constants`, `:bisimulation` and `:big_step`. `progress` is as in `load`.
+
+`lost_constraints` are those on well-defined points that the model keeps but its DRN does not, and
+`lost_polynomials` has the `terms` and the `demand` of each. `state_map` has the new state with each
+old state's value, and `origins` the old state that each new one comes from. Both give positions in
+vectors by state, which count from 1, or `nothing`.
 """
 function transform(
-    model::Model, property, transformation = :reduce; big_step = :auto, budget = Budget()
+    model::Model, property, transformation = :reduce;
+    big_step = :auto, budget = Budget(), progress = nothing,
 )
     options = ABI.transform_options_new()
     ABI.transform_options_set_big_step(options, big_step)
-    handle = ABI.transform(
-        model.handle, property_handle(model, property), transformation, options,
-        budget_handle(budget))
-    return (
+    job = (subject(model, property)..., transformation, options)
+    handle = under((limits, _) -> ABI.transform(job..., limits), budget, hear_activity(progress))
+    positions(all) = Union{Nothing,Int}[it == typemax(UInt32) ? nothing : it + 1 for it in all]
+    answer = (
         model = Model(ABI.transformed_pmc(handle)),
         lost_constraints = ABI.transformed_lost_constraints(handle),
+        lost_polynomials = read_constraints(handle, parameters(model)),
+        state_map = positions(ABI.transformed_state_map(handle)),
+        origins = positions(ABI.transformed_origins(handle)),
     )
+    close(handle)
+    return answer
+end
+
+function read_constraints(transformed, names)
+    demands, term_starts, numbers, power_starts, bases, exponents =
+        under((_, _) -> ABI.transformed_lost_polynomials(transformed), Budget())
+    part(starts, at) = starts[at] + 1:starts[at + 1]
+    power(k) = names[bases[k] + 1] => exponents[k]
+    coefficients = exact_numbers(numbers)
+    powers(t) = Dict{String,Int}(power.(part(power_starts, t)))
+    terms(at) = [(coefficient = coefficients[t], powers = powers(t)) for t in part(term_starts, at)]
+    return [(terms = terms(at), demand = ABI.DEMAND[code]) for (at, code) in enumerate(demands)]
 end

@@ -12,6 +12,8 @@ function read_witness(point)
     return Dict{String,Exact}(zip(entry_names, map(to_exact, texts)))
 end
 
+text_or_nothing(text) = text == "" ? nothing : text
+
 function read_result(handle)
     return (
         verdict = ABI.result_verdict(handle),
@@ -23,6 +25,7 @@ function read_result(handle)
         regions = ABI.result_regions(handle),
         seconds = ABI.result_seconds(handle),
         warnings = ABI.result_warnings(handle),
+        excluded = text_or_nothing(ABI.result_excluded(handle)),
     )
 end
 
@@ -36,19 +39,33 @@ function read_progress(address)
     )
 end
 
-"A box of a partition. The label speaks of its well-defined points."
+"A box of a partition. The label speaks of its well-defined points. It serves as a region."
 struct Box
     label::Symbol
     ranges::Dict{String,Tuple{Exact,Exact}}
 end
 
-function read_box(list, index, parameter_names)
-    lower, upper = ABI.boxes_ranges(list, index)
-    ends = zip(map(to_exact, lower), map(to_exact, upper))
-    ranges = Dict{String,Tuple{Exact,Exact}}(zip(parameter_names, ends))
-    return Box(ABI.boxes_label(list, index), ranges)
+Base.:(==)(a::Box, b::Box) = a.label == b.label && a.ranges == b.ranges
+Base.hash(box::Box, seed::UInt) = hash((box.label, box.ranges), seed)
+
+function Base.show(io::IO, box::Box)
+    show_range((name, (lower, upper))) = "$(to_text(lower))<=$name<=$(to_text(upper))"
+    ranges = map(show_range, sort!(collect(box.ranges)))
+    return print(io, "Paralift.Box(", repr(box.label), ", ", join(ranges, ", "), ")")
 end
 
-function read_boxes(list, parameter_names)
-    return Box[read_box(list, at - 1, parameter_names) for at in 1:ABI.boxes_count(list)]
+named(box::Box, what) = named(box.ranges, what)
+
+function read_boxes(make_list, session, names)
+    codes, numbers = under(Budget()) do _, _
+        list = make_list(session)
+        all = ABI.boxes_all(list)
+        close(list)
+        return all
+    end
+    ends = reshape(exact_numbers(numbers), 2, length(names), length(codes))
+    close(numbers)
+    ranges(box) = Dict{String,Tuple{Exact,Exact}}(
+        name => (ends[1, at, box], ends[2, at, box]) for (at, name) in enumerate(names))
+    return Box[Box(ABI.LABEL[code], ranges(box)) for (box, code) in enumerate(codes)]
 end

@@ -1,4 +1,4 @@
-# What the generated calls rest on: owned pointers, conversions and errors.
+# What the generated calls rest on: conversions and errors.
 
 "A failure in the library. `status` is a symbol such as `:syntax`, `:invalid` or `:io`."
 struct ParaliftError <: Exception
@@ -8,39 +8,39 @@ end
 
 Base.showerror(io::IO, failure::ParaliftError) = print(io, "ParaliftError: ", failure.message)
 
-"A pointer that a finalizer frees. It is null afterwards, which the library refuses."
-mutable struct Handle{T}
-    address::Ptr{T}
+"The version of the shared library."
+version() = unsafe_string(@foreign paralift_version()::Cstring)
+
+"""
+Makes one call, whose `handles` stay alive and whose status is checked. No Ctrl-C may tear through
+the library, so it is let in only by a report.
+"""
+function checked(call, handles...)
+    failure, borrowed = Ref{Ptr{paralift_error}}(C_NULL), 0
+    for handle in handles
+        handle isa Handle && handle.address == C_NULL && wake!(handle)
+    end
+    disable_sigint() do
+        try
+            for handle in handles
+                borrow(handle)
+                borrowed += 1
+            end
+            throw_unless_ok(call(failure), failure[])
+        finally
+            foreach(give_back, handles[1:borrowed])
+        end
+    end
 end
-
-# `ccall` takes the pointer out of a handle, and keeps the handle alive until the call returns.
-Base.unsafe_convert(::Type{Ptr{T}}, handle::Handle{T}) where {T} = handle.address
-
-# A copy of the pointer would outlive what it points to.
-Base.deepcopy_internal(handle::Handle, ::IdDict) = handle
-
-function own(address::Ptr{T}) where {T}
-    address == C_NULL && return nothing
-    return finalizer(free!, Handle{T}(address))
-end
-
-function free!(handle::Handle)
-    release(handle.address)
-    handle.address = C_NULL
-    return nothing
-end
-
-version() = unsafe_string(ccall((:paralift_version, library), Cstring, ()))
 
 function throw_unless_ok(code, failure)
     code == 0 && return nothing
-    text = ccall((:paralift_error_message, library), Cstring, (Ptr{paralift_error},), failure)
-    message = unsafe_string(text)
+    message = unsafe_string(@foreign paralift_error_message(failure::Ptr{paralift_error})::Cstring)
     release(failure)
     throw(ParaliftError(get(STATUS, code, :other), message))
 end
 
-free_block(block::Ptr) = ccall((:paralift_free, library), Cvoid, (Ptr{Cvoid},), block)
+free_block(block::Ptr) = @foreign paralift_free(block::Ptr{Cvoid})::Cvoid
 
 function take_text(block::Cstring)
     text = unsafe_string(block)
@@ -54,10 +54,18 @@ function take_array(block::Ptr{Cstring}, count)
     return texts
 end
 
-function take_array(block::Ptr{<:Integer}, count)
-    integers = Int[unsafe_load(block, at) for at in 1:Int(count)]
+function take_array(block::Ptr{T}, count) where {T<:Union{Bool,Integer,Cdouble}}
+    entries = unsafe_wrap(Array, block, Int(count))
+    # A limb keeps its bits.
+    numbers = T <: Union{Bool,Cdouble} ? copy(entries) : Int[entry % Int for entry in entries]
     free_block(block)
-    return integers
+    return numbers
+end
+
+function take_array(block::Ptr{Cvoid}, count)
+    bytes = copy(unsafe_wrap(Array, Ptr{UInt8}(block), Int(count)))
+    free_block(block)
+    return bytes
 end
 
 function to_constant(name, table)

@@ -2,55 +2,49 @@
 struct Session
     handle::Handle{ABI.paralift_session}
     model::Model
+    goal::Symbol
+    property::String
+    parameters::Vector{String}
+    size::Int
+    is_done::Base.RefValue{Bool}
 end
+
+"A session that is done changes no more, so the result of a partition can be copied with it."
+function Base.deepcopy_internal(session::Session, seen::IdDict)
+    return session.is_done[] ? session : Base.deepcopy_internal(session.handle, seen)
+end
+
+function new_session(make, goal, (model, property, region, discrete), settings...)
+    question = subject(model, property, region, discrete)
+    handle = under((_, _) -> make(question..., settings...), Budget())
+    size = ABI.model_size(model.handle)
+    return Session(handle, model, goal, property, parameters(model), size, Ref(false))
+end
+
+Base.show(io::IO, it::Session) = print(io, "Paralift.Session to $(it.goal) $(it.property)")
 
 "A session that asks whether the property holds at every well-defined point of the region."
 function verify_session(model::Model, property, region; discrete = (), options = Options())
-    handle = ABI.session_new_verify(
-        model.handle, property_handle(model, property), region_handle(region, discrete),
-        options_handle(options))
-    return Session(handle, model)
+    question = (model, property, region, discrete)
+    return new_session(ABI.session_new_verify, :verify, question, options_handle(options))
 end
 
 "A session that encloses the optimum. `direction` is `:minimize` or `:maximize`."
 function optimize_session(
     model::Model, property, region, direction; precision = 1e-6, discrete = (), options = Options()
 )
-    handle = ABI.session_new_optimize(
-        model.handle, property_handle(model, property), region_handle(region, discrete),
-        direction, precision, options_handle(options))
-    return Session(handle, model)
+    settings = (direction, precision, options_handle(options))
+    question = (model, property, region, discrete)
+    return new_session(ABI.session_new_optimize, :optimize, question, settings...)
 end
 
 "A session that labels boxes until the share `coverage` of the region is decided."
 function partition_session(
     model::Model, property, region; coverage = 0.99, discrete = (), options = Options()
 )
-    handle = ABI.session_new_partition(
-        model.handle, property_handle(model, property), region_handle(region, discrete),
-        coverage, options_handle(options))
-    return Session(handle, model)
-end
-
-mutable struct Listener
-    progress::Any
-    exception::Any
-end
-
-# The library calls this on the thread of `run!`. No exception may leave it, so Ctrl-C is let in
-# only inside the `try`.
-function report(address::Ptr{ABI.paralift_progress}, data::Ptr{Cvoid})::Int32
-    listener = unsafe_pointer_to_objref(data)::Listener
-    listener.exception === nothing || return 1
-    try
-        reenable_sigint() do
-            listener.progress === nothing || listener.progress(read_progress(address))
-        end
-    catch exception
-        listener.exception = exception
-        return 1
-    end
-    return 0
+    settings = (coverage, options_handle(options))
+    question = (model, property, region, discrete)
+    return new_session(ABI.session_new_partition, :partition, question, settings...)
 end
 
 """
@@ -61,29 +55,19 @@ Works until the question is answered or the budget is spent. The next run goes o
 passes to the caller.
 """
 function run!(session::Session; budget = Budget(), progress = nothing)
-    limits = budget_handle(budget)
-    listener = Listener(progress, nothing)
-    callback = @cfunction(report, Int32, (Ptr{ABI.paralift_progress}, Ptr{Cvoid}))
-    # `progress` may yield, and the task must not move to another thread while the library waits.
-    task = current_task()
-    was_sticky = task.sticky
-    task.sticky = true
-    result = try
-        disable_sigint() do
-            GC.@preserve listener begin
-                ABI.session_run(session.handle, limits, callback, pointer_from_objref(listener))
-            end
-        end
-    finally
-        task.sticky = was_sticky
+    hear = progress === nothing ? nothing : address -> progress(read_progress(address))
+    result = under(budget, hear) do limits, listener
+        read_result(ABI.session_run(session.handle, limits, report_pointer(), listener))
     end
-    listener.exception === nothing || throw(listener.exception)
-    return read_result(result)
+    session.is_done[] = result.stop in (:done, :exhausted)
+    boxes = session.goal == :partition ? 64 * result.regions : 0
+    ABI.weigh!(session.handle, session.size + min(boxes, 2^30))
+    return result
 end
 
 "Writes the evidence for the verdict of a session that verifies with `Options(certify = true)`."
 function write_certificate(path::AbstractString, session::Session; budget = Budget())
-    return ABI.session_write_certificate(session.handle, path, budget_handle(budget))
+    return under((limits, _) -> ABI.session_write_certificate(session.handle, path, limits), budget)
 end
 
 "Stops the run that is in progress, from any thread."
@@ -91,18 +75,16 @@ cancel!(session::Session) = ABI.session_cancel(session.handle)
 
 "The labelled boxes of a partition in the order they came, then the undecided ones."
 function boxes(session::Session)
-    parameter_names = parameters(session.model)
-    labelled = read_boxes(ABI.session_boxes(session.handle), parameter_names)
-    undecided = read_boxes(ABI.session_undecided_boxes(session.handle), parameter_names)
-    return vcat(labelled, undecided)
+    lists = (ABI.session_boxes, ABI.session_undecided_boxes)
+    return vcat((read_boxes(list, session.handle, session.parameters) for list in lists)...)
 end
 
 "Draws a partition over the parameters `x` and `y`, with the others fixed by the point `at`."
-function to_svg(session::Session; x = nothing, y = nothing, at = "", title = "")
+function to_svg(session::Session; x = nothing, y = nothing, at = "", title = "", budget = Budget())
     options = ABI.plot_options_new()
     x === nothing || ABI.plot_options_set_x(options, string(x))
     y === nothing || ABI.plot_options_set_y(options, string(y))
     ABI.plot_options_set_slice(options, point_handle(at))
     ABI.plot_options_set_title(options, title)
-    return ABI.session_to_svg(session.handle, options)
+    return under((_, _) -> ABI.session_to_svg(session.handle, options), budget)
 end

@@ -6,6 +6,11 @@ Base.@kwdef struct Options
     splitting::Symbol = :estimate
     vectorize::Bool = true
     certify::Bool = false
+    strict::Bool = false
+end
+
+function Options(threads, big_step, plain, splitting, vectorize, certify)
+    return Options(threads, big_step, plain, splitting, vectorize, certify, false)
 end
 
 function options_handle(options::Options)
@@ -16,6 +21,7 @@ function options_handle(options::Options)
     ABI.options_set_splitting(handle, options.splitting)
     ABI.options_set_vectorize(handle, options.vectorize)
     ABI.options_set_certify(handle, options.certify)
+    ABI.options_set_strict(handle, options.strict)
     return handle
 end
 
@@ -32,4 +38,62 @@ function budget_handle(budget::Budget)
     ABI.budget_set_regions(handle, budget.regions)
     ABI.budget_set_memory(handle, budget.memory)
     return handle
+end
+
+mutable struct Listener
+    hear::Any
+    exception::Any
+end
+
+# The library calls this on the caller's thread. No exception may leave it, so Ctrl-C is let in only
+# inside the `try`.
+function report(address::Ptr{ABI.paralift_progress}, data::Ptr{Cvoid})::Int32
+    listener = unsafe_pointer_to_objref(data)::Listener
+    listener.exception === nothing || return 1
+    try
+        reenable_sigint(() -> listener.hear === nothing || listener.hear(address))
+    catch exception
+        listener.exception = exception
+        return 1
+    end
+    return 0
+end
+
+report_pointer() = @cfunction(report, Int32, (Ptr{ABI.paralift_progress}, Ptr{Cvoid}))
+
+"""
+Runs `work(limits, listener)` so that Ctrl-C stops it, and gives each report to `hear`. Without
+`hear` nothing yields, so the budget can also hold for the thread's calls that take none.
+"""
+function under(work, budget::Budget, hear = nothing)
+    limits, listener, task = budget_handle(budget), Listener(hear, nothing), current_task()
+    was_sticky = task.sticky
+    # `hear` may yield, and the task must not move to another thread while the library waits.
+    task.sticky = true
+    answer = try
+        GC.@preserve listener begin
+            ABI.budget_set_callback(limits, report_pointer(), pointer_from_objref(listener))
+            hear === nothing && ABI.budget_bind(limits)
+            work(limits, pointer_from_objref(listener))
+        end
+    catch
+        listener.exception === nothing && rethrow()
+    finally
+        disable_sigint() do
+            # This also keeps the listener alive for as long as the library knows of it.
+            GC.@preserve listener hear === nothing && ABI.budget_bind(C_NULL)
+            task.sticky = was_sticky
+        end
+    end
+    listener.exception === nothing || throw(listener.exception)
+    return answer
+end
+
+"Gives `progress` the phase of a call that is no run."
+function hear_activity(progress)
+    progress === nothing && return nothing
+    return function (address)
+        phase, done, states = ABI.progress_phase(address)
+        return progress((; phase, done, states, seconds = ABI.progress_seconds(address)))
+    end
 end

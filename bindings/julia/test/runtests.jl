@@ -1,23 +1,38 @@
-# Expected values come from the formula in retry.pm, which fails with probability (1-pq)^3.
+# The tests read nothing outside the package, except for the manual where there is one. Expected
+# values are derived: `retry` fails with the probability (1-pq)^3.
 
+using Distributed
 using Paralift
+using Serialization
+using SparseArrays
 using Test
 
-const ROOT = joinpath(@__DIR__, "..", "..", "..")
+using Paralift: Budget, Builder, Options, ParaliftError, add_edge!, add_label!, build, evaluate
 
-@testset "the manual" begin
-    page = read(joinpath(ROOT, "docs", "julia.md"), String)
-    code = join(block[1] for block in eachmatch(r"```julia\n(.*?)```"s, page))
-    @test occursin("@assert", code)
-    cd(() -> include_string(Module(), code), ROOT)
+const FAILS = "P=? [F \"failed\"]"
+const RARELY = "P<=0.2 [F \"failed\"]"
+
+function model_file(text)
+    path = tempname()
+    write(path, text)
+    return path
 end
 
-@testset "errors and progress" begin
-    @test_throws Paralift.ParaliftError Paralift.load("missing.pm")
-    model = Paralift.load(joinpath(ROOT, "examples", "retry.pm"))
-    session = Paralift.partition_session(model, "P<=0.2 [F \"failed\"]", "*=0:1")
-    @test_throws DivideError Paralift.run!(session; progress = report -> div(1, 0))
-    GC.gc()
-    @test Paralift.run!(session).stop == :done
-    @test startswith(Paralift.to_svg(session), "<svg")
+const RETRY = model_file("""
+    dtmc const double p; const double q; const int N;
+    module m tries : [0..N]; ok : bool;
+    [] tries<N & !ok -> p*q : (ok'=true) + 1-p*q : (tries'=tries+1); [] tries=N | ok -> true;
+    endmodule label "failed" = tries=N;""")
+
+retry(tries = 3) = Paralift.load(RETRY; constants = (N = tries,))
+
+"Runs `code` in another Julia with this environment, and gives what it prints."
+function elsewhere(code; flags = ``, environment = ())
+    command = `$(Base.julia_cmd()) --project=$(Base.active_project()) $flags -e $code`
+    return readchomp(addenv(command, "JULIA_LOAD_PATH" => join(LOAD_PATH, ":"), environment...))
+end
+
+@testset "Paralift" begin
+    @test Paralift.ABI.version() == string(pkgversion(Paralift))
+    foreach(include, ["manual.jl", "values.jl", "questions.jl", "objects.jl", "running.jl"])
 end

@@ -1,60 +1,95 @@
 """Sound verification of parametric Markov chains."""
 
 from . import _ffi
-from ._budget import Budget
+from ._abi import BigStep, Demand, Label, Phase, Side, Splitting, Stop, Transformation, Verdict
+from ._boxes import Box, BoxArrays, Boxes
+from ._budget import Activity, Budget
 from ._errors import (
     BusyError,
     Error,
     FileError,
     InputError,
     LimitError,
+    ModelWarning,
     ParseError,
     StoppedError,
     UnsupportedError,
 )
+from ._estimator import Estimates, Estimator
 from ._model import Builder, Edge, Model, load, loads
-from ._questions import Partition, bounds, check_certificate, evaluate, optimize, partition, verify
-from ._results import Bounds, Box, Check, Progress, Result, Shares
-from ._session import Options, Session
+from ._questions import (
+    Partition,
+    bounds,
+    check_certificate,
+    evaluate,
+    evaluate_states,
+    optimize,
+    partition,
+    review,
+    verify,
+)
+from ._results import Bounds, Check, Progress, Result, Review, Shares
+from ._session import Direction, Options, Session
 from ._storm import from_stormpy
-from ._transform import Transformed, transform
-from ._values import Number, Point, Region
+from ._transform import Constraint, Transformed, transform
+from ._values import Number, Point, Region, Term
 
 __version__ = _ffi.VERSION
 __all__ = [
+    "Activity",
+    "BigStep",
     "Bounds",
     "Box",
+    "BoxArrays",
+    "Boxes",
     "Budget",
     "Builder",
     "BusyError",
     "Check",
+    "Constraint",
+    "Demand",
+    "Direction",
     "Edge",
     "Error",
+    "Estimates",
+    "Estimator",
     "FileError",
     "InputError",
+    "Label",
     "LimitError",
     "Model",
+    "ModelWarning",
     "Number",
     "Options",
     "ParseError",
     "Partition",
+    "Phase",
     "Point",
     "Progress",
     "Region",
     "Result",
+    "Review",
     "Session",
     "Shares",
+    "Side",
+    "Splitting",
+    "Stop",
     "StoppedError",
+    "Term",
+    "Transformation",
     "Transformed",
     "UnsupportedError",
+    "Verdict",
     "bounds",
     "check_certificate",
     "evaluate",
+    "evaluate_states",
     "from_stormpy",
     "load",
     "loads",
     "optimize",
     "partition",
+    "review",
     "transform",
     "verify",
 ]

@@ -1,8 +1,9 @@
 """Generated from include/paralift.h by `python bindings/generate`. Do not edit."""
 
 import ctypes
-from collections.abc import Sequence
-from typing import Literal
+from array import array
+from collections.abc import Collection
+from typing import Literal, SupportsFloat, SupportsIndex
 
 from . import _ffi
 
@@ -33,6 +34,29 @@ SPLITTING: dict[int, Splitting] = {0: "estimate", 1: "round_robin"}
 Direction = Literal["minimize", "maximize"]
 DIRECTION: dict[int, Direction] = {0: "minimize", 1: "maximize"}
 
+Phase = Literal[
+    "other",
+    "reading",
+    "exploring",
+    "slicing",
+    "elimination",
+    "bisimulation",
+    "big_step",
+    "lifting",
+    "solving",
+]
+PHASE: dict[int, Phase] = {
+    0: "other",
+    1: "reading",
+    2: "exploring",
+    3: "slicing",
+    4: "elimination",
+    5: "bisimulation",
+    6: "big_step",
+    7: "lifting",
+    8: "solving",
+}
+
 Verdict = Literal["unknown", "holds", "violated"]
 VERDICT: dict[int, Verdict] = {0: "unknown", 1: "holds", 2: "violated"}
 
@@ -49,6 +73,9 @@ STOP: dict[int, Stop] = {
 Label = Literal["unknown", "holds", "violated", "ill_defined"]
 LABEL: dict[int, Label] = {0: "unknown", 1: "holds", 2: "violated", 3: "ill_defined"}
 
+Side = Literal["both", "lower", "upper"]
+SIDE: dict[int, Side] = {0: "both", 1: "lower", 2: "upper"}
+
 Transformation = Literal["slice", "eliminate_constants", "bisimulation", "big_step", "reduce"]
 TRANSFORMATION: dict[int, Transformation] = {
     0: "slice",
@@ -57,6 +84,9 @@ TRANSFORMATION: dict[int, Transformation] = {
     3: "big_step",
     4: "reduce",
 }
+
+Demand = Literal["non_negative", "zero"]
+DEMAND: dict[int, Demand] = {0: "non_negative", 1: "zero"}
 
 
 class Boxes(_ffi.Handle):
@@ -75,8 +105,20 @@ class Check(_ffi.Handle):
     free = _ffi.destructor("paralift_check_free")
 
 
+class Estimates(_ffi.Handle):
+    free = _ffi.destructor("paralift_estimates_free")
+
+
+class Estimator(_ffi.Handle):
+    free = _ffi.destructor("paralift_estimator_free")
+
+
 class LoadOptions(_ffi.Handle):
     free = _ffi.destructor("paralift_load_options_free")
+
+
+class Numbers(_ffi.Handle):
+    free = _ffi.destructor("paralift_numbers_free")
 
 
 class Options(_ffi.Handle):
@@ -125,14 +167,147 @@ class Transformed(_ffi.Handle):
 
 def number_to_double(number: str) -> float:
     value = ctypes.c_double()
-    _ffi.call("paralift_number_to_double", _ffi.text(number), ctypes.byref(value))
+    _ffi.call("paralift_number_to_double", _ffi.text(number, "number"), ctypes.byref(value))
     return value.value
 
 
-def number_from_double(value: float) -> str:
+def number_from_double(value: SupportsFloat) -> str:
     number = _ffi.Block()
-    _ffi.call("paralift_number_from_double", ctypes.c_double(value), ctypes.byref(number))
+    _ffi.call("paralift_number_from_double", _ffi.real(value, "value"), ctypes.byref(number))
     return number.text()
+
+
+def numbers_from_pairs(
+    numerators: Collection[SupportsIndex], denominators: Collection[SupportsIndex]
+) -> Numbers:
+    numbers = Numbers()
+    _ffi.call(
+        "paralift_numbers_from_pairs",
+        _ffi.numbers(numerators, "numerators", ctypes.c_int64),
+        _ffi.numbers(denominators, "denominators", ctypes.c_int64),
+        _ffi.length(len(numerators), len(denominators)),
+        ctypes.byref(numbers),
+    )
+    return numbers
+
+
+def numbers_from_limbs(
+    numerator_sizes: Collection[SupportsIndex],
+    denominator_sizes: Collection[SupportsIndex],
+    limbs: Collection[SupportsIndex],
+) -> Numbers:
+    numbers = Numbers()
+    _ffi.call(
+        "paralift_numbers_from_limbs",
+        _ffi.numbers(numerator_sizes, "numerator_sizes", ctypes.c_int64),
+        _ffi.numbers(denominator_sizes, "denominator_sizes", ctypes.c_int64),
+        _ffi.length(len(numerator_sizes), len(denominator_sizes)),
+        _ffi.numbers(limbs, "limbs", ctypes.c_uint64),
+        _ffi.length(len(limbs)),
+        ctypes.byref(numbers),
+    )
+    return numbers
+
+
+def numbers_from_doubles(values: Collection[SupportsFloat]) -> Numbers:
+    numbers = Numbers()
+    _ffi.call(
+        "paralift_numbers_from_doubles",
+        _ffi.numbers(values, "values", ctypes.c_double),
+        _ffi.length(len(values)),
+        ctypes.byref(numbers),
+    )
+    return numbers
+
+
+def numbers_from_decimals(values: Collection[SupportsFloat]) -> Numbers:
+    numbers = Numbers()
+    _ffi.call(
+        "paralift_numbers_from_decimals",
+        _ffi.numbers(values, "values", ctypes.c_double),
+        _ffi.length(len(values)),
+        ctypes.byref(numbers),
+    )
+    return numbers
+
+
+def numbers_from_texts(texts: Collection[str]) -> Numbers:
+    numbers = Numbers()
+    _ffi.call(
+        "paralift_numbers_from_texts",
+        _ffi.texts(texts, "texts"),
+        _ffi.length(len(texts)),
+        ctypes.byref(numbers),
+    )
+    return numbers
+
+
+def numbers_count(numbers: Numbers) -> int:
+    count = ctypes.c_size_t()
+    _ffi.call("paralift_numbers_count", _ffi.handle(numbers, Numbers), ctypes.byref(count))
+    return count.value
+
+
+def numbers_to_pairs(numbers: Numbers) -> tuple["array[int]", "array[int]"]:
+    numerators = _ffi.Block()
+    denominators = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_numbers_to_pairs",
+        _ffi.handle(numbers, Numbers),
+        ctypes.byref(numerators),
+        ctypes.byref(denominators),
+        ctypes.byref(count),
+    )
+    return numerators.numbers(ctypes.c_int64, count.value), denominators.numbers(
+        ctypes.c_int64, count.value
+    )
+
+
+def numbers_to_limbs(numbers: Numbers) -> tuple["array[int]", "array[int]", "array[int]"]:
+    numerator_sizes = _ffi.Block()
+    denominator_sizes = _ffi.Block()
+    count = ctypes.c_size_t()
+    limbs = _ffi.Block()
+    limb_count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_numbers_to_limbs",
+        _ffi.handle(numbers, Numbers),
+        ctypes.byref(numerator_sizes),
+        ctypes.byref(denominator_sizes),
+        ctypes.byref(count),
+        ctypes.byref(limbs),
+        ctypes.byref(limb_count),
+    )
+    return (
+        numerator_sizes.numbers(ctypes.c_int64, count.value),
+        denominator_sizes.numbers(ctypes.c_int64, count.value),
+        limbs.numbers(ctypes.c_uint64, limb_count.value),
+    )
+
+
+def numbers_to_doubles(numbers: Numbers) -> "array[float]":
+    values = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_numbers_to_doubles",
+        _ffi.handle(numbers, Numbers),
+        ctypes.byref(values),
+        ctypes.byref(count),
+    )
+    return values.numbers(ctypes.c_double, count.value)
+
+
+def numbers_to_texts(numbers: Numbers) -> list[str]:
+    texts = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_numbers_to_texts",
+        _ffi.handle(numbers, Numbers),
+        ctypes.byref(texts),
+        ctypes.byref(count),
+    )
+    return texts.texts(count.value)
 
 
 def budget_new() -> Budget:
@@ -141,28 +316,34 @@ def budget_new() -> Budget:
     return budget
 
 
-def budget_set_time(budget: Budget, seconds: float) -> None:
-    _ffi.call("paralift_budget_set_time", _ffi.handle(budget, Budget), ctypes.c_double(seconds))
-
-
-def budget_set_regions(budget: Budget, regions: int) -> None:
+def budget_set_time(budget: Budget, seconds: SupportsFloat) -> None:
     _ffi.call(
-        "paralift_budget_set_regions",
-        _ffi.handle(budget, Budget),
-        _ffi.integer(regions, ctypes.c_uint64),
+        "paralift_budget_set_time", _ffi.handle(budget, Budget), _ffi.real(seconds, "seconds")
     )
 
 
-def budget_set_memory(budget: Budget, bytes: int) -> None:
+def budget_set_regions(budget: Budget, regions: SupportsIndex) -> None:
+    _ffi.call(
+        "paralift_budget_set_regions",
+        _ffi.handle(budget, Budget),
+        _ffi.integer(regions, "regions", ctypes.c_uint64),
+    )
+
+
+def budget_set_memory(budget: Budget, bytes: SupportsIndex) -> None:
     _ffi.call(
         "paralift_budget_set_memory",
         _ffi.handle(budget, Budget),
-        _ffi.integer(bytes, ctypes.c_size_t),
+        _ffi.integer(bytes, "bytes", ctypes.c_size_t),
     )
 
 
 def budget_cancel(budget: Budget) -> None:
     _ffi.call("paralift_budget_cancel", _ffi.handle(budget, Budget))
+
+
+def budget_bind(budget: Budget) -> None:
+    _ffi.call("paralift_budget_bind", _ffi.handle(budget, Budget))
 
 
 def budget_reset(budget: Budget) -> None:
@@ -180,7 +361,7 @@ def builder_add_parameter(builder: Builder, name: str) -> int:
     _ffi.call(
         "paralift_builder_add_parameter",
         _ffi.handle(builder, Builder),
-        _ffi.text(name),
+        _ffi.text(name, "name"),
         ctypes.byref(parameter),
     )
     return parameter.value
@@ -191,47 +372,51 @@ def builder_add_polynomial(builder: Builder, text: str) -> int:
     _ffi.call(
         "paralift_builder_add_polynomial",
         _ffi.handle(builder, Builder),
-        _ffi.text(text),
+        _ffi.text(text, "text"),
         ctypes.byref(polynomial),
     )
     return polynomial.value
 
 
-def builder_add_edge(builder: Builder, source: int, target: int, polynomial: int) -> None:
+def builder_add_edge(
+    builder: Builder, source: SupportsIndex, target: SupportsIndex, polynomial: SupportsIndex
+) -> None:
     _ffi.call(
         "paralift_builder_add_edge",
         _ffi.handle(builder, Builder),
-        _ffi.integer(source, ctypes.c_uint32),
-        _ffi.integer(target, ctypes.c_uint32),
-        _ffi.integer(polynomial, ctypes.c_uint32),
+        _ffi.integer(source, "source", ctypes.c_uint32),
+        _ffi.integer(target, "target", ctypes.c_uint32),
+        _ffi.integer(polynomial, "polynomial", ctypes.c_uint32),
     )
 
 
-def builder_set_initial_state(builder: Builder, state: int) -> None:
+def builder_set_initial_state(builder: Builder, state: SupportsIndex) -> None:
     _ffi.call(
         "paralift_builder_set_initial_state",
         _ffi.handle(builder, Builder),
-        _ffi.integer(state, ctypes.c_uint32),
+        _ffi.integer(state, "state", ctypes.c_uint32),
     )
 
 
-def builder_add_label(builder: Builder, label: str, states: Sequence[int]) -> None:
+def builder_add_label(builder: Builder, label: str, states: Collection[SupportsIndex]) -> None:
     _ffi.call(
         "paralift_builder_add_label",
         _ffi.handle(builder, Builder),
-        _ffi.text(label),
-        _ffi.integers(states, ctypes.c_uint32),
+        _ffi.text(label, "label"),
+        _ffi.numbers(states, "states", ctypes.c_uint32),
         _ffi.length(len(states)),
     )
 
 
-def builder_add_reward(builder: Builder, structure: str, state: int, polynomial: int) -> None:
+def builder_add_reward(
+    builder: Builder, structure: str, state: SupportsIndex, polynomial: SupportsIndex
+) -> None:
     _ffi.call(
         "paralift_builder_add_reward",
         _ffi.handle(builder, Builder),
-        _ffi.text(structure),
-        _ffi.integer(state, ctypes.c_uint32),
-        _ffi.integer(polynomial, ctypes.c_uint32),
+        _ffi.text(structure, "structure"),
+        _ffi.integer(state, "state", ctypes.c_uint32),
+        _ffi.integer(polynomial, "polynomial", ctypes.c_uint32),
     )
 
 
@@ -241,75 +426,230 @@ def builder_build(builder: Builder) -> Pmc:
     return pmc
 
 
+def builder_add_rewards(
+    builder: Builder, structure: str, first_state: SupportsIndex, rewards: Collection[SupportsIndex]
+) -> None:
+    _ffi.call(
+        "paralift_builder_add_rewards",
+        _ffi.handle(builder, Builder),
+        _ffi.text(structure, "structure"),
+        _ffi.integer(first_state, "first_state", ctypes.c_uint32),
+        _ffi.numbers(rewards, "rewards", ctypes.c_uint32),
+        _ffi.length(len(rewards)),
+    )
+
+
 def builder_add_terms(
     builder: Builder,
-    coefficients: Sequence[str],
-    power_starts: Sequence[int],
-    parameters: Sequence[int],
-    exponents: Sequence[int],
+    coefficients: Collection[str],
+    power_starts: Collection[SupportsIndex],
+    parameters: Collection[SupportsIndex],
+    exponents: Collection[SupportsIndex],
 ) -> int:
     polynomial = ctypes.c_uint32()
     _ffi.call(
         "paralift_builder_add_terms",
         _ffi.handle(builder, Builder),
-        _ffi.texts(coefficients),
-        _ffi.integers(power_starts, ctypes.c_size_t),
+        _ffi.texts(coefficients, "coefficients"),
+        _ffi.numbers(power_starts, "power_starts", ctypes.c_size_t),
         _ffi.length(len(coefficients), len(power_starts) - 1),
-        _ffi.integers(parameters, ctypes.c_uint32),
-        _ffi.integers(exponents, ctypes.c_uint32),
+        _ffi.numbers(parameters, "parameters", ctypes.c_uint32),
+        _ffi.numbers(exponents, "exponents", ctypes.c_uint32),
         _ffi.length(len(parameters), len(exponents)),
         ctypes.byref(polynomial),
     )
     return polynomial.value
 
 
+def builder_add_polynomials(
+    builder: Builder,
+    term_starts: Collection[SupportsIndex],
+    coefficients: Numbers,
+    power_starts: Collection[SupportsIndex],
+    parameters: Collection[SupportsIndex],
+    exponents: Collection[SupportsIndex],
+) -> "array[int]":
+    polynomials = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_builder_add_polynomials",
+        _ffi.handle(builder, Builder),
+        _ffi.numbers(term_starts, "term_starts", ctypes.c_size_t),
+        _ffi.length(len(term_starts) - 1),
+        _ffi.handle(coefficients, Numbers),
+        _ffi.numbers(power_starts, "power_starts", ctypes.c_size_t),
+        _ffi.length(len(power_starts) - 1),
+        _ffi.numbers(parameters, "parameters", ctypes.c_uint32),
+        _ffi.numbers(exponents, "exponents", ctypes.c_uint32),
+        _ffi.length(len(parameters), len(exponents)),
+        ctypes.byref(polynomials),
+        ctypes.byref(count),
+    )
+    return polynomials.numbers(ctypes.c_uint32, count.value)
+
+
+def pmc_terms(
+    pmc: Pmc, polynomial: SupportsIndex
+) -> tuple[list[str], "array[int]", "array[int]", "array[int]"]:
+    coefficients = _ffi.Block()
+    power_starts = _ffi.Block()
+    term_count = ctypes.c_size_t()
+    parameters = _ffi.Block()
+    exponents = _ffi.Block()
+    power_count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_pmc_terms",
+        _ffi.handle(pmc, Pmc),
+        _ffi.integer(polynomial, "polynomial", ctypes.c_uint32),
+        ctypes.byref(coefficients),
+        ctypes.byref(power_starts),
+        ctypes.byref(term_count),
+        ctypes.byref(parameters),
+        ctypes.byref(exponents),
+        ctypes.byref(power_count),
+    )
+    return (
+        coefficients.texts(term_count.value),
+        power_starts.numbers(ctypes.c_size_t, term_count.value + 1),
+        parameters.numbers(ctypes.c_uint32, power_count.value),
+        exponents.numbers(ctypes.c_uint32, power_count.value),
+    )
+
+
+def pmc_all_terms(
+    pmc: Pmc,
+) -> tuple["array[int]", Numbers, "array[int]", "array[int]", "array[int]"]:
+    term_starts = _ffi.Block()
+    polynomial_count = ctypes.c_size_t()
+    coefficients = Numbers()
+    power_starts = _ffi.Block()
+    term_count = ctypes.c_size_t()
+    parameters = _ffi.Block()
+    exponents = _ffi.Block()
+    power_count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_pmc_all_terms",
+        _ffi.handle(pmc, Pmc),
+        ctypes.byref(term_starts),
+        ctypes.byref(polynomial_count),
+        ctypes.byref(coefficients),
+        ctypes.byref(power_starts),
+        ctypes.byref(term_count),
+        ctypes.byref(parameters),
+        ctypes.byref(exponents),
+        ctypes.byref(power_count),
+    )
+    return (
+        term_starts.numbers(ctypes.c_size_t, polynomial_count.value + 1),
+        coefficients,
+        power_starts.numbers(ctypes.c_size_t, term_count.value + 1),
+        parameters.numbers(ctypes.c_uint32, power_count.value),
+        exponents.numbers(ctypes.c_uint32, power_count.value),
+    )
+
+
+def builder_parse_polynomials(builder: Builder, polynomials: Collection[str]) -> "array[int]":
+    entered = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_builder_parse_polynomials",
+        _ffi.handle(builder, Builder),
+        _ffi.texts(polynomials, "polynomials"),
+        _ffi.length(len(polynomials)),
+        ctypes.byref(entered),
+        ctypes.byref(count),
+    )
+    return entered.numbers(ctypes.c_uint32, count.value)
+
+
 def builder_add_rows(
     builder: Builder,
-    row_starts: Sequence[int],
-    targets: Sequence[int],
-    weights: Sequence[int],
-    polynomials: Sequence[str],
+    row_starts: Collection[SupportsIndex],
+    targets: Collection[SupportsIndex],
+    weights: Collection[SupportsIndex],
+    polynomials: Collection[str],
 ) -> None:
     _ffi.call(
         "paralift_builder_add_rows",
         _ffi.handle(builder, Builder),
-        _ffi.integers(row_starts, ctypes.c_size_t),
+        _ffi.numbers(row_starts, "row_starts", ctypes.c_size_t),
         _ffi.length(len(row_starts) - 1),
-        _ffi.integers(targets, ctypes.c_uint32),
-        _ffi.integers(weights, ctypes.c_uint32),
+        _ffi.numbers(targets, "targets", ctypes.c_uint32),
+        _ffi.numbers(weights, "weights", ctypes.c_uint32),
         _ffi.length(len(targets), len(weights)),
-        _ffi.texts(polynomials),
+        _ffi.texts(polynomials, "polynomials"),
+        _ffi.length(len(polynomials)),
+    )
+
+
+def builder_add_rows_at(
+    builder: Builder,
+    first_state: SupportsIndex,
+    row_starts: Collection[SupportsIndex],
+    targets: Collection[SupportsIndex],
+    weights: Collection[SupportsIndex],
+    polynomials: Collection[str],
+) -> None:
+    _ffi.call(
+        "paralift_builder_add_rows_at",
+        _ffi.handle(builder, Builder),
+        _ffi.integer(first_state, "first_state", ctypes.c_uint32),
+        _ffi.numbers(row_starts, "row_starts", ctypes.c_size_t),
+        _ffi.length(len(row_starts) - 1),
+        _ffi.numbers(targets, "targets", ctypes.c_uint32),
+        _ffi.numbers(weights, "weights", ctypes.c_uint32),
+        _ffi.length(len(targets), len(weights)),
+        _ffi.texts(polynomials, "polynomials"),
         _ffi.length(len(polynomials)),
     )
 
 
 def builder_add_rows_with_terms(
     builder: Builder,
-    row_starts: Sequence[int],
-    targets: Sequence[int],
-    weights: Sequence[int],
-    term_starts: Sequence[int],
-    coefficients: Sequence[str],
-    power_starts: Sequence[int],
-    parameters: Sequence[int],
-    exponents: Sequence[int],
+    row_starts: Collection[SupportsIndex],
+    targets: Collection[SupportsIndex],
+    weights: Collection[SupportsIndex],
+    term_starts: Collection[SupportsIndex],
+    coefficients: Collection[str],
+    power_starts: Collection[SupportsIndex],
+    parameters: Collection[SupportsIndex],
+    exponents: Collection[SupportsIndex],
 ) -> None:
     _ffi.call(
         "paralift_builder_add_rows_with_terms",
         _ffi.handle(builder, Builder),
-        _ffi.integers(row_starts, ctypes.c_size_t),
+        _ffi.numbers(row_starts, "row_starts", ctypes.c_size_t),
         _ffi.length(len(row_starts) - 1),
-        _ffi.integers(targets, ctypes.c_uint32),
-        _ffi.integers(weights, ctypes.c_uint32),
+        _ffi.numbers(targets, "targets", ctypes.c_uint32),
+        _ffi.numbers(weights, "weights", ctypes.c_uint32),
         _ffi.length(len(targets), len(weights)),
-        _ffi.integers(term_starts, ctypes.c_size_t),
+        _ffi.numbers(term_starts, "term_starts", ctypes.c_size_t),
         _ffi.length(len(term_starts) - 1),
-        _ffi.texts(coefficients),
-        _ffi.integers(power_starts, ctypes.c_size_t),
+        _ffi.texts(coefficients, "coefficients"),
+        _ffi.numbers(power_starts, "power_starts", ctypes.c_size_t),
         _ffi.length(len(coefficients), len(power_starts) - 1),
-        _ffi.integers(parameters, ctypes.c_uint32),
-        _ffi.integers(exponents, ctypes.c_uint32),
+        _ffi.numbers(parameters, "parameters", ctypes.c_uint32),
+        _ffi.numbers(exponents, "exponents", ctypes.c_uint32),
         _ffi.length(len(parameters), len(exponents)),
+    )
+
+
+def builder_add_row_chunk(
+    builder: Builder,
+    first_state: SupportsIndex,
+    row_starts: Collection[SupportsIndex],
+    targets: Collection[SupportsIndex],
+    weights: Collection[SupportsIndex],
+) -> None:
+    _ffi.call(
+        "paralift_builder_add_row_chunk",
+        _ffi.handle(builder, Builder),
+        _ffi.integer(first_state, "first_state", ctypes.c_uint32),
+        _ffi.numbers(row_starts, "row_starts", ctypes.c_size_t),
+        _ffi.length(len(row_starts) - 1),
+        _ffi.numbers(targets, "targets", ctypes.c_uint32),
+        _ffi.numbers(weights, "weights", ctypes.c_uint32),
+        _ffi.length(len(targets), len(weights)),
     )
 
 
@@ -323,7 +663,7 @@ def load_options_set_constants(options: LoadOptions, constants: str) -> None:
     _ffi.call(
         "paralift_load_options_set_constants",
         _ffi.handle(options, LoadOptions),
-        _ffi.text(constants),
+        _ffi.text(constants, "constants"),
     )
 
 
@@ -331,23 +671,40 @@ def load_options_set_format(options: LoadOptions, format: Format) -> None:
     _ffi.call(
         "paralift_load_options_set_format",
         _ffi.handle(options, LoadOptions),
-        _ffi.choice(format, FORMAT),
+        _ffi.choice(format, "format", FORMAT),
     )
 
 
-def load_options_set_max_states(options: LoadOptions, max_states: int) -> None:
+def load_options_set_max_states(options: LoadOptions, max_states: SupportsIndex) -> None:
     _ffi.call(
         "paralift_load_options_set_max_states",
         _ffi.handle(options, LoadOptions),
-        _ffi.integer(max_states, ctypes.c_size_t),
+        _ffi.integer(max_states, "max_states", ctypes.c_size_t),
     )
 
 
-def load_options_set_threads(options: LoadOptions, threads: int) -> None:
+def load_options_set_properties(options: LoadOptions, properties: Collection[str]) -> None:
+    _ffi.call(
+        "paralift_load_options_set_properties",
+        _ffi.handle(options, LoadOptions),
+        _ffi.texts(properties, "properties"),
+        _ffi.length(len(properties)),
+    )
+
+
+def load_options_set_states_beyond(options: LoadOptions, states: SupportsIndex) -> None:
+    _ffi.call(
+        "paralift_load_options_set_states_beyond",
+        _ffi.handle(options, LoadOptions),
+        _ffi.integer(states, "states", ctypes.c_size_t),
+    )
+
+
+def load_options_set_threads(options: LoadOptions, threads: SupportsIndex) -> None:
     _ffi.call(
         "paralift_load_options_set_threads",
         _ffi.handle(options, LoadOptions),
-        _ffi.integer(threads, ctypes.c_size_t),
+        _ffi.integer(threads, "threads", ctypes.c_size_t),
     )
 
 
@@ -355,7 +712,7 @@ def pmc_load(path: _ffi.FilePath, options: LoadOptions, budget: Budget) -> Pmc:
     pmc = Pmc()
     _ffi.call(
         "paralift_pmc_load",
-        _ffi.path(path),
+        _ffi.path(path, "path"),
         _ffi.handle(options, LoadOptions),
         _ffi.handle(budget, Budget),
         ctypes.byref(pmc),
@@ -367,9 +724,34 @@ def pmc_load_buffer(buffer: bytes, options: LoadOptions, budget: Budget) -> Pmc:
     pmc = Pmc()
     _ffi.call(
         "paralift_pmc_load_buffer",
-        _ffi.buffer(buffer),
+        _ffi.buffer(buffer, "buffer"),
         _ffi.length(len(buffer)),
         _ffi.handle(options, LoadOptions),
+        _ffi.handle(budget, Budget),
+        ctypes.byref(pmc),
+    )
+    return pmc
+
+
+def pmc_serialize(pmc: Pmc, budget: Budget) -> bytes:
+    bytes = _ffi.Block()
+    size = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_pmc_serialize",
+        _ffi.handle(pmc, Pmc),
+        _ffi.handle(budget, Budget),
+        ctypes.byref(bytes),
+        ctypes.byref(size),
+    )
+    return bytes.content(size.value)
+
+
+def pmc_deserialize(bytes: bytes, budget: Budget) -> Pmc:
+    pmc = Pmc()
+    _ffi.call(
+        "paralift_pmc_deserialize",
+        _ffi.buffer(bytes, "bytes"),
+        _ffi.length(len(bytes)),
         _ffi.handle(budget, Budget),
         ctypes.byref(pmc),
     )
@@ -383,7 +765,7 @@ def pmc_to_drn(pmc: Pmc) -> str:
 
 
 def pmc_write_drn(pmc: Pmc, path: _ffi.FilePath) -> None:
-    _ffi.call("paralift_pmc_write_drn", _ffi.handle(pmc, Pmc), _ffi.path(path))
+    _ffi.call("paralift_pmc_write_drn", _ffi.handle(pmc, Pmc), _ffi.path(path, "path"))
 
 
 def pmc_state_count(pmc: Pmc) -> int:
@@ -419,7 +801,7 @@ def pmc_parameters(pmc: Pmc) -> list[str]:
     return names.texts(count.value)
 
 
-def pmc_rows(pmc: Pmc) -> tuple[list[int], list[int], list[int]]:
+def pmc_rows(pmc: Pmc) -> tuple["array[int]", "array[int]", "array[int]"]:
     row_starts = _ffi.Block()
     state_count = ctypes.c_size_t()
     targets = _ffi.Block()
@@ -435,9 +817,9 @@ def pmc_rows(pmc: Pmc) -> tuple[list[int], list[int], list[int]]:
         ctypes.byref(edge_count),
     )
     return (
-        row_starts.integers(ctypes.c_size_t, state_count.value + 1),
-        targets.integers(ctypes.c_uint32, edge_count.value),
-        weights.integers(ctypes.c_uint32, edge_count.value),
+        row_starts.numbers(ctypes.c_size_t, state_count.value + 1),
+        targets.numbers(ctypes.c_uint32, edge_count.value),
+        weights.numbers(ctypes.c_uint32, edge_count.value),
     )
 
 
@@ -450,32 +832,6 @@ def pmc_polynomials(pmc: Pmc) -> list[str]:
     return texts.texts(count.value)
 
 
-def pmc_terms(pmc: Pmc, polynomial: int) -> tuple[list[str], list[int], list[int], list[int]]:
-    coefficients = _ffi.Block()
-    power_starts = _ffi.Block()
-    term_count = ctypes.c_size_t()
-    parameters = _ffi.Block()
-    exponents = _ffi.Block()
-    power_count = ctypes.c_size_t()
-    _ffi.call(
-        "paralift_pmc_terms",
-        _ffi.handle(pmc, Pmc),
-        _ffi.integer(polynomial, ctypes.c_uint32),
-        ctypes.byref(coefficients),
-        ctypes.byref(power_starts),
-        ctypes.byref(term_count),
-        ctypes.byref(parameters),
-        ctypes.byref(exponents),
-        ctypes.byref(power_count),
-    )
-    return (
-        coefficients.texts(term_count.value),
-        power_starts.integers(ctypes.c_size_t, term_count.value + 1),
-        parameters.integers(ctypes.c_uint32, power_count.value),
-        exponents.integers(ctypes.c_uint32, power_count.value),
-    )
-
-
 def pmc_labels(pmc: Pmc) -> list[str]:
     names = _ffi.Block()
     count = ctypes.c_size_t()
@@ -485,17 +841,17 @@ def pmc_labels(pmc: Pmc) -> list[str]:
     return names.texts(count.value)
 
 
-def pmc_label_states(pmc: Pmc, label: str) -> list[int]:
+def pmc_label_states(pmc: Pmc, label: str) -> "array[int]":
     states = _ffi.Block()
     count = ctypes.c_size_t()
     _ffi.call(
         "paralift_pmc_label_states",
         _ffi.handle(pmc, Pmc),
-        _ffi.text(label),
+        _ffi.text(label, "label"),
         ctypes.byref(states),
         ctypes.byref(count),
     )
-    return states.integers(ctypes.c_uint32, count.value)
+    return states.numbers(ctypes.c_uint32, count.value)
 
 
 def pmc_reward_structures(pmc: Pmc) -> list[str]:
@@ -510,17 +866,17 @@ def pmc_reward_structures(pmc: Pmc) -> list[str]:
     return names.texts(count.value)
 
 
-def pmc_rewards(pmc: Pmc, structure: int) -> list[int]:
+def pmc_rewards(pmc: Pmc, structure: SupportsIndex) -> "array[int]":
     polynomials = _ffi.Block()
     count = ctypes.c_size_t()
     _ffi.call(
         "paralift_pmc_rewards",
         _ffi.handle(pmc, Pmc),
-        _ffi.integer(structure, ctypes.c_size_t),
+        _ffi.integer(structure, "structure", ctypes.c_size_t),
         ctypes.byref(polynomials),
         ctypes.byref(count),
     )
-    return polynomials.integers(ctypes.c_uint32, count.value)
+    return polynomials.numbers(ctypes.c_uint32, count.value)
 
 
 def pmc_warnings(pmc: Pmc) -> list[str]:
@@ -532,15 +888,80 @@ def pmc_warnings(pmc: Pmc) -> list[str]:
     return warnings.texts(count.value)
 
 
+def pmc_with_label(pmc: Pmc, label: str, states: Collection[SupportsIndex]) -> Pmc:
+    labelled = Pmc()
+    _ffi.call(
+        "paralift_pmc_with_label",
+        _ffi.handle(pmc, Pmc),
+        _ffi.text(label, "label"),
+        _ffi.numbers(states, "states", ctypes.c_uint32),
+        _ffi.length(len(states)),
+        ctypes.byref(labelled),
+    )
+    return labelled
+
+
+def pmc_variables(pmc: Pmc) -> list[str]:
+    names = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_pmc_variables", _ffi.handle(pmc, Pmc), ctypes.byref(names), ctypes.byref(count)
+    )
+    return names.texts(count.value)
+
+
+def pmc_value_names(pmc: Pmc, variable: SupportsIndex) -> list[str]:
+    names = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_pmc_value_names",
+        _ffi.handle(pmc, Pmc),
+        _ffi.integer(variable, "variable", ctypes.c_size_t),
+        ctypes.byref(names),
+        ctypes.byref(count),
+    )
+    return names.texts(count.value)
+
+
+def pmc_variable_ranges(pmc: Pmc) -> "array[int]":
+    ends = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_pmc_variable_ranges",
+        _ffi.handle(pmc, Pmc),
+        ctypes.byref(ends),
+        ctypes.byref(count),
+    )
+    return ends.numbers(ctypes.c_int64, count.value)
+
+
+def pmc_deadlocks(pmc: Pmc) -> "array[int]":
+    states = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_pmc_deadlocks", _ffi.handle(pmc, Pmc), ctypes.byref(states), ctypes.byref(count)
+    )
+    return states.numbers(ctypes.c_uint32, count.value)
+
+
+def pmc_valuations(pmc: Pmc) -> "array[int]":
+    values = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_pmc_valuations", _ffi.handle(pmc, Pmc), ctypes.byref(values), ctypes.byref(count)
+    )
+    return values.numbers(ctypes.c_int64, count.value)
+
+
 def property_parse(text: str) -> Property:
     property = Property()
-    _ffi.call("paralift_property_parse", _ffi.text(text), ctypes.byref(property))
+    _ffi.call("paralift_property_parse", _ffi.text(text, "text"), ctypes.byref(property))
     return property
 
 
 def property_load(path: _ffi.FilePath) -> Property:
     property = Property()
-    _ffi.call("paralift_property_load", _ffi.path(path), ctypes.byref(property))
+    _ffi.call("paralift_property_load", _ffi.path(path, "path"), ctypes.byref(property))
     return property
 
 
@@ -567,10 +988,21 @@ def pmc_property(pmc: Pmc, name_or_text: str) -> Property:
     _ffi.call(
         "paralift_pmc_property",
         _ffi.handle(pmc, Pmc),
-        _ffi.text(name_or_text),
+        _ffi.text(name_or_text, "name_or_text"),
         ctypes.byref(property),
     )
     return property
+
+
+def property_with_threshold(property: Property, threshold: Numbers) -> Property:
+    changed = Property()
+    _ffi.call(
+        "paralift_property_with_threshold",
+        _ffi.handle(property, Property),
+        _ffi.handle(threshold, Numbers),
+        ctypes.byref(changed),
+    )
+    return changed
 
 
 def region_new() -> Region:
@@ -581,13 +1013,13 @@ def region_new() -> Region:
 
 def region_parse(text: str) -> Region:
     region = Region()
-    _ffi.call("paralift_region_parse", _ffi.text(text), ctypes.byref(region))
+    _ffi.call("paralift_region_parse", _ffi.text(text, "text"), ctypes.byref(region))
     return region
 
 
 def region_load(path: _ffi.FilePath) -> Region:
     region = Region()
-    _ffi.call("paralift_region_load", _ffi.path(path), ctypes.byref(region))
+    _ffi.call("paralift_region_load", _ffi.path(path, "path"), ctypes.byref(region))
     return region
 
 
@@ -595,20 +1027,63 @@ def region_set_range(region: Region, name: str, lower: str, upper: str) -> None:
     _ffi.call(
         "paralift_region_set_range",
         _ffi.handle(region, Region),
-        _ffi.text(name),
-        _ffi.text(lower),
-        _ffi.text(upper),
+        _ffi.text(name, "name"),
+        _ffi.text(lower, "lower"),
+        _ffi.text(upper, "upper"),
     )
 
 
 def region_set_discrete(region: Region, name: str) -> None:
-    _ffi.call("paralift_region_set_discrete", _ffi.handle(region, Region), _ffi.text(name))
+    _ffi.call("paralift_region_set_discrete", _ffi.handle(region, Region), _ffi.text(name, "name"))
 
 
 def region_to_text(region: Region) -> str:
     text = _ffi.Block()
     _ffi.call("paralift_region_to_text", _ffi.handle(region, Region), ctypes.byref(text))
     return text.text()
+
+
+def region_copy(region: Region) -> Region:
+    copy = Region()
+    _ffi.call("paralift_region_copy", _ffi.handle(region, Region), ctypes.byref(copy))
+    return copy
+
+
+def region_from_numbers(names: Collection[str], ends: Numbers) -> Region:
+    region = Region()
+    _ffi.call(
+        "paralift_region_from_numbers",
+        _ffi.texts(names, "names"),
+        _ffi.length(len(names)),
+        _ffi.handle(ends, Numbers),
+        ctypes.byref(region),
+    )
+    return region
+
+
+def region_numbers(region: Region) -> tuple[list[str], Numbers]:
+    names = _ffi.Block()
+    count = ctypes.c_size_t()
+    ends = Numbers()
+    _ffi.call(
+        "paralift_region_numbers",
+        _ffi.handle(region, Region),
+        ctypes.byref(names),
+        ctypes.byref(count),
+        ctypes.byref(ends),
+    )
+    return names.texts(count.value), ends
+
+
+def region_is_discrete(region: Region, name: str) -> bool:
+    is_discrete = ctypes.c_bool()
+    _ffi.call(
+        "paralift_region_is_discrete",
+        _ffi.handle(region, Region),
+        _ffi.text(name, "name"),
+        ctypes.byref(is_discrete),
+    )
+    return is_discrete.value
 
 
 def point_new() -> Point:
@@ -619,23 +1094,33 @@ def point_new() -> Point:
 
 def point_parse(text: str) -> Point:
     point = Point()
-    _ffi.call("paralift_point_parse", _ffi.text(text), ctypes.byref(point))
+    _ffi.call("paralift_point_parse", _ffi.text(text, "text"), ctypes.byref(point))
     return point
 
 
 def point_load(path: _ffi.FilePath) -> Point:
     point = Point()
-    _ffi.call("paralift_point_load", _ffi.path(path), ctypes.byref(point))
+    _ffi.call("paralift_point_load", _ffi.path(path, "path"), ctypes.byref(point))
     return point
 
 
 def point_set(point: Point, name: str, value: str) -> None:
-    _ffi.call("paralift_point_set", _ffi.handle(point, Point), _ffi.text(name), _ffi.text(value))
+    _ffi.call(
+        "paralift_point_set",
+        _ffi.handle(point, Point),
+        _ffi.text(name, "name"),
+        _ffi.text(value, "value"),
+    )
 
 
 def point_get(point: Point, name: str) -> str:
     value = _ffi.Block()
-    _ffi.call("paralift_point_get", _ffi.handle(point, Point), _ffi.text(name), ctypes.byref(value))
+    _ffi.call(
+        "paralift_point_get",
+        _ffi.handle(point, Point),
+        _ffi.text(name, "name"),
+        ctypes.byref(value),
+    )
     return value.text()
 
 
@@ -659,17 +1144,43 @@ def point_to_text(point: Point) -> str:
     return text.text()
 
 
+def point_from_numbers(names: Collection[str], values: Numbers) -> Point:
+    point = Point()
+    _ffi.call(
+        "paralift_point_from_numbers",
+        _ffi.texts(names, "names"),
+        _ffi.length(len(names)),
+        _ffi.handle(values, Numbers),
+        ctypes.byref(point),
+    )
+    return point
+
+
+def point_numbers(point: Point) -> tuple[list[str], Numbers]:
+    names = _ffi.Block()
+    count = ctypes.c_size_t()
+    values = Numbers()
+    _ffi.call(
+        "paralift_point_numbers",
+        _ffi.handle(point, Point),
+        ctypes.byref(names),
+        ctypes.byref(count),
+        ctypes.byref(values),
+    )
+    return names.texts(count.value), values
+
+
 def options_new() -> Options:
     options = Options()
     _ffi.call("paralift_options_new", ctypes.byref(options))
     return options
 
 
-def options_set_threads(options: Options, threads: int) -> None:
+def options_set_threads(options: Options, threads: SupportsIndex) -> None:
     _ffi.call(
         "paralift_options_set_threads",
         _ffi.handle(options, Options),
-        _ffi.integer(threads, ctypes.c_size_t),
+        _ffi.integer(threads, "threads", ctypes.c_size_t),
     )
 
 
@@ -677,30 +1188,44 @@ def options_set_big_step(options: Options, big_step: BigStep) -> None:
     _ffi.call(
         "paralift_options_set_big_step",
         _ffi.handle(options, Options),
-        _ffi.choice(big_step, BIG_STEP),
+        _ffi.choice(big_step, "big_step", BIG_STEP),
     )
 
 
 def options_set_plain(options: Options, plain: bool) -> None:
-    _ffi.call("paralift_options_set_plain", _ffi.handle(options, Options), ctypes.c_bool(plain))
+    _ffi.call(
+        "paralift_options_set_plain", _ffi.handle(options, Options), _ffi.truth(plain, "plain")
+    )
 
 
 def options_set_splitting(options: Options, splitting: Splitting) -> None:
     _ffi.call(
         "paralift_options_set_splitting",
         _ffi.handle(options, Options),
-        _ffi.choice(splitting, SPLITTING),
+        _ffi.choice(splitting, "splitting", SPLITTING),
     )
 
 
 def options_set_vectorize(options: Options, vectorize: bool) -> None:
     _ffi.call(
-        "paralift_options_set_vectorize", _ffi.handle(options, Options), ctypes.c_bool(vectorize)
+        "paralift_options_set_vectorize",
+        _ffi.handle(options, Options),
+        _ffi.truth(vectorize, "vectorize"),
     )
 
 
 def options_set_certify(options: Options, certify: bool) -> None:
-    _ffi.call("paralift_options_set_certify", _ffi.handle(options, Options), ctypes.c_bool(certify))
+    _ffi.call(
+        "paralift_options_set_certify",
+        _ffi.handle(options, Options),
+        _ffi.truth(certify, "certify"),
+    )
+
+
+def options_set_strict(options: Options, strict: bool) -> None:
+    _ffi.call(
+        "paralift_options_set_strict", _ffi.handle(options, Options), _ffi.truth(strict, "strict")
+    )
 
 
 def session_new_verify(pmc: Pmc, property: Property, region: Region, options: Options) -> Session:
@@ -721,7 +1246,7 @@ def session_new_optimize(
     property: Property,
     region: Region,
     direction: Direction,
-    precision: float,
+    precision: SupportsFloat,
     options: Options,
 ) -> Session:
     session = Session()
@@ -730,8 +1255,8 @@ def session_new_optimize(
         _ffi.handle(pmc, Pmc),
         _ffi.handle(property, Property),
         _ffi.handle(region, Region),
-        _ffi.choice(direction, DIRECTION),
-        ctypes.c_double(precision),
+        _ffi.choice(direction, "direction", DIRECTION),
+        _ffi.real(precision, "precision"),
         _ffi.handle(options, Options),
         ctypes.byref(session),
     )
@@ -739,7 +1264,7 @@ def session_new_optimize(
 
 
 def session_new_partition(
-    pmc: Pmc, property: Property, region: Region, coverage: float, options: Options
+    pmc: Pmc, property: Property, region: Region, coverage: SupportsFloat, options: Options
 ) -> Session:
     session = Session()
     _ffi.call(
@@ -747,7 +1272,7 @@ def session_new_partition(
         _ffi.handle(pmc, Pmc),
         _ffi.handle(property, Property),
         _ffi.handle(region, Region),
-        ctypes.c_double(coverage),
+        _ffi.real(coverage, "coverage"),
         _ffi.handle(options, Options),
         ctypes.byref(session),
     )
@@ -760,7 +1285,7 @@ def session_run(session: Session, budget: Budget, callback: _ffi.Callback | None
         "paralift_session_run",
         _ffi.handle(session, Session),
         _ffi.handle(budget, Budget),
-        _ffi.callback(callback),
+        callback,
         None,
         ctypes.byref(result),
     )
@@ -837,6 +1362,24 @@ def progress_new_boxes(progress: Progress) -> Boxes:
     boxes = Boxes()
     _ffi.call("paralift_progress_new_boxes", _ffi.handle(progress, Progress), ctypes.byref(boxes))
     return boxes
+
+
+def progress_phase(progress: Progress) -> tuple[Phase, int, int]:
+    phase = ctypes.c_int32()
+    done = ctypes.c_size_t()
+    states = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_progress_phase",
+        _ffi.handle(progress, Progress),
+        ctypes.byref(phase),
+        ctypes.byref(done),
+        ctypes.byref(states),
+    )
+    return PHASE[phase.value], done.value, states.value
+
+
+def budget_set_callback(budget: Budget, callback: _ffi.Callback | None) -> None:
+    _ffi.call("paralift_budget_set_callback", _ffi.handle(budget, Budget), callback, None)
 
 
 def result_verdict(result: Result) -> Verdict:
@@ -917,36 +1460,56 @@ def result_warnings(result: Result) -> list[str]:
     return warnings.texts(count.value)
 
 
+def result_excluded(result: Result) -> str:
+    text = _ffi.Block()
+    _ffi.call("paralift_result_excluded", _ffi.handle(result, Result), ctypes.byref(text))
+    return text.text()
+
+
 def boxes_count(boxes: Boxes) -> int:
     count = ctypes.c_size_t()
     _ffi.call("paralift_boxes_count", _ffi.handle(boxes, Boxes), ctypes.byref(count))
     return count.value
 
 
-def boxes_label(boxes: Boxes, index: int) -> Label:
+def boxes_label(boxes: Boxes, index: SupportsIndex) -> Label:
     label = ctypes.c_int32()
     _ffi.call(
         "paralift_boxes_label",
         _ffi.handle(boxes, Boxes),
-        _ffi.integer(index, ctypes.c_size_t),
+        _ffi.integer(index, "index", ctypes.c_size_t),
         ctypes.byref(label),
     )
     return LABEL[label.value]
 
 
-def boxes_ranges(boxes: Boxes, index: int) -> tuple[list[str], list[str]]:
+def boxes_ranges(boxes: Boxes, index: SupportsIndex) -> tuple[list[str], list[str]]:
     lower = _ffi.Block()
     upper = _ffi.Block()
     count = ctypes.c_size_t()
     _ffi.call(
         "paralift_boxes_ranges",
         _ffi.handle(boxes, Boxes),
-        _ffi.integer(index, ctypes.c_size_t),
+        _ffi.integer(index, "index", ctypes.c_size_t),
         ctypes.byref(lower),
         ctypes.byref(upper),
         ctypes.byref(count),
     )
     return lower.texts(count.value), upper.texts(count.value)
+
+
+def boxes_all(boxes: Boxes) -> tuple["array[int]", Numbers]:
+    labels = _ffi.Block()
+    count = ctypes.c_size_t()
+    ends = Numbers()
+    _ffi.call(
+        "paralift_boxes_all",
+        _ffi.handle(boxes, Boxes),
+        ctypes.byref(labels),
+        ctypes.byref(count),
+        ctypes.byref(ends),
+    )
+    return labels.numbers(ctypes.c_int32, count.value), ends
 
 
 def plot_options_new() -> PlotOptions:
@@ -956,11 +1519,15 @@ def plot_options_new() -> PlotOptions:
 
 
 def plot_options_set_x(options: PlotOptions, name: str) -> None:
-    _ffi.call("paralift_plot_options_set_x", _ffi.handle(options, PlotOptions), _ffi.text(name))
+    _ffi.call(
+        "paralift_plot_options_set_x", _ffi.handle(options, PlotOptions), _ffi.text(name, "name")
+    )
 
 
 def plot_options_set_y(options: PlotOptions, name: str) -> None:
-    _ffi.call("paralift_plot_options_set_y", _ffi.handle(options, PlotOptions), _ffi.text(name))
+    _ffi.call(
+        "paralift_plot_options_set_y", _ffi.handle(options, PlotOptions), _ffi.text(name, "name")
+    )
 
 
 def plot_options_set_slice(options: PlotOptions, slice: Point) -> None:
@@ -973,7 +1540,9 @@ def plot_options_set_slice(options: PlotOptions, slice: Point) -> None:
 
 def plot_options_set_title(options: PlotOptions, title: str) -> None:
     _ffi.call(
-        "paralift_plot_options_set_title", _ffi.handle(options, PlotOptions), _ffi.text(title)
+        "paralift_plot_options_set_title",
+        _ffi.handle(options, PlotOptions),
+        _ffi.text(title, "title"),
     )
 
 
@@ -988,11 +1557,42 @@ def session_to_svg(session: Session, options: PlotOptions) -> str:
     return text.text()
 
 
+def draw_partition(
+    names: Collection[str],
+    region: Region,
+    labels: Collection[SupportsIndex],
+    ends: Collection[str],
+    holds: SupportsFloat,
+    violated: SupportsFloat,
+    ill_defined: SupportsFloat,
+    unknown: SupportsFloat,
+    options: PlotOptions,
+) -> str:
+    text = _ffi.Block()
+    _ffi.call(
+        "paralift_draw_partition",
+        _ffi.texts(names, "names"),
+        _ffi.length(len(names)),
+        _ffi.handle(region, Region),
+        _ffi.numbers(labels, "labels", ctypes.c_uint32),
+        _ffi.length(len(labels)),
+        _ffi.texts(ends, "ends"),
+        _ffi.length(len(ends)),
+        _ffi.real(holds, "holds"),
+        _ffi.real(violated, "violated"),
+        _ffi.real(ill_defined, "ill_defined"),
+        _ffi.real(unknown, "unknown"),
+        _ffi.handle(options, PlotOptions),
+        ctypes.byref(text),
+    )
+    return text.text()
+
+
 def session_write_svg(session: Session, path: _ffi.FilePath, options: PlotOptions) -> None:
     _ffi.call(
         "paralift_session_write_svg",
         _ffi.handle(session, Session),
-        _ffi.path(path),
+        _ffi.path(path, "path"),
         _ffi.handle(options, PlotOptions),
     )
 
@@ -1017,6 +1617,29 @@ def bounds(
     return has_bounds.value, lower.value, upper.value
 
 
+def review(pmc: Pmc, property: Property, region: Region, budget: Budget) -> tuple[str, list[str]]:
+    excluded = _ffi.Block()
+    warnings = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_review",
+        _ffi.handle(pmc, Pmc),
+        _ffi.handle(property, Property),
+        _ffi.handle(region, Region),
+        _ffi.handle(budget, Budget),
+        ctypes.byref(excluded),
+        ctypes.byref(warnings),
+        ctypes.byref(count),
+    )
+    return excluded.text(), warnings.texts(count.value)
+
+
+def region_from_point(point: Point) -> Region:
+    region = Region()
+    _ffi.call("paralift_region_from_point", _ffi.handle(point, Point), ctypes.byref(region))
+    return region
+
+
 def evaluate(pmc: Pmc, property: Property, point: Point, budget: Budget) -> tuple[str, float]:
     exact = _ffi.Block()
     value = ctypes.c_double()
@@ -1032,6 +1655,148 @@ def evaluate(pmc: Pmc, property: Property, point: Point, budget: Budget) -> tupl
     return exact.text(), value.value
 
 
+def evaluate_states(pmc: Pmc, property: Property, point: Point, budget: Budget) -> Numbers:
+    values = Numbers()
+    _ffi.call(
+        "paralift_evaluate_states",
+        _ffi.handle(pmc, Pmc),
+        _ffi.handle(property, Property),
+        _ffi.handle(point, Point),
+        _ffi.handle(budget, Budget),
+        ctypes.byref(values),
+    )
+    return values
+
+
+def evaluate_number(pmc: Pmc, property: Property, point: Point, budget: Budget) -> Numbers:
+    value = Numbers()
+    _ffi.call(
+        "paralift_evaluate_number",
+        _ffi.handle(pmc, Pmc),
+        _ffi.handle(property, Property),
+        _ffi.handle(point, Point),
+        _ffi.handle(budget, Budget),
+        ctypes.byref(value),
+    )
+    return value
+
+
+def estimator_new(pmc: Pmc, property: Property, options: Options, budget: Budget) -> Estimator:
+    estimator = Estimator()
+    _ffi.call(
+        "paralift_estimator_new",
+        _ffi.handle(pmc, Pmc),
+        _ffi.handle(property, Property),
+        _ffi.handle(options, Options),
+        _ffi.handle(budget, Budget),
+        ctypes.byref(estimator),
+    )
+    return estimator
+
+
+def estimator_warnings(estimator: Estimator) -> list[str]:
+    warnings = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_estimator_warnings",
+        _ffi.handle(estimator, Estimator),
+        ctypes.byref(warnings),
+        ctypes.byref(count),
+    )
+    return warnings.texts(count.value)
+
+
+def estimator_estimate(
+    estimator: Estimator,
+    box_count: SupportsIndex,
+    ends: Collection[SupportsFloat],
+    side: Side,
+    cuts: bool,
+    states: bool,
+    budget: Budget,
+) -> Estimates:
+    estimates = Estimates()
+    _ffi.call(
+        "paralift_estimator_estimate",
+        _ffi.handle(estimator, Estimator),
+        _ffi.integer(box_count, "box_count", ctypes.c_size_t),
+        _ffi.numbers(ends, "ends", ctypes.c_double),
+        _ffi.length(len(ends)),
+        _ffi.choice(side, "side", SIDE),
+        _ffi.truth(cuts, "cuts"),
+        _ffi.truth(states, "states"),
+        _ffi.handle(budget, Budget),
+        ctypes.byref(estimates),
+    )
+    return estimates
+
+
+def estimator_estimate_exact(
+    estimator: Estimator,
+    box_count: SupportsIndex,
+    ends: Numbers,
+    side: Side,
+    cuts: bool,
+    states: bool,
+    budget: Budget,
+) -> Estimates:
+    estimates = Estimates()
+    _ffi.call(
+        "paralift_estimator_estimate_exact",
+        _ffi.handle(estimator, Estimator),
+        _ffi.integer(box_count, "box_count", ctypes.c_size_t),
+        _ffi.handle(ends, Numbers),
+        _ffi.choice(side, "side", SIDE),
+        _ffi.truth(cuts, "cuts"),
+        _ffi.truth(states, "states"),
+        _ffi.handle(budget, Budget),
+        ctypes.byref(estimates),
+    )
+    return estimates
+
+
+def estimates_boxes(
+    estimates: Estimates,
+) -> tuple["array[float]", "array[float]", "array[int]", "array[int]", "array[int]"]:
+    lower = _ffi.Block()
+    upper = _ffi.Block()
+    labels = _ffi.Block()
+    well_defined = _ffi.Block()
+    cuts = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_estimates_boxes",
+        _ffi.handle(estimates, Estimates),
+        ctypes.byref(lower),
+        ctypes.byref(upper),
+        ctypes.byref(labels),
+        ctypes.byref(well_defined),
+        ctypes.byref(cuts),
+        ctypes.byref(count),
+    )
+    return (
+        lower.numbers(ctypes.c_double, count.value),
+        upper.numbers(ctypes.c_double, count.value),
+        labels.numbers(ctypes.c_int32, count.value),
+        well_defined.numbers(ctypes.c_bool, count.value),
+        cuts.numbers(ctypes.c_uint32, count.value),
+    )
+
+
+def estimates_states(estimates: Estimates) -> tuple["array[float]", "array[float]"]:
+    lower = _ffi.Block()
+    upper = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_estimates_states",
+        _ffi.handle(estimates, Estimates),
+        ctypes.byref(lower),
+        ctypes.byref(upper),
+        ctypes.byref(count),
+    )
+    return lower.numbers(ctypes.c_double, count.value), upper.numbers(ctypes.c_double, count.value)
+
+
 def transform_options_new() -> TransformOptions:
     options = TransformOptions()
     _ffi.call("paralift_transform_options_new", ctypes.byref(options))
@@ -1042,23 +1807,23 @@ def transform_options_set_big_step(options: TransformOptions, big_step: BigStep)
     _ffi.call(
         "paralift_transform_options_set_big_step",
         _ffi.handle(options, TransformOptions),
-        _ffi.choice(big_step, BIG_STEP),
+        _ffi.choice(big_step, "big_step", BIG_STEP),
     )
 
 
-def transform_options_set_max_degree(options: TransformOptions, max_degree: int) -> None:
+def transform_options_set_max_degree(options: TransformOptions, max_degree: SupportsIndex) -> None:
     _ffi.call(
         "paralift_transform_options_set_max_degree",
         _ffi.handle(options, TransformOptions),
-        _ffi.integer(max_degree, ctypes.c_uint32),
+        _ffi.integer(max_degree, "max_degree", ctypes.c_uint32),
     )
 
 
-def transform_options_set_max_terms(options: TransformOptions, max_terms: int) -> None:
+def transform_options_set_max_terms(options: TransformOptions, max_terms: SupportsIndex) -> None:
     _ffi.call(
         "paralift_transform_options_set_max_terms",
         _ffi.handle(options, TransformOptions),
-        _ffi.integer(max_terms, ctypes.c_size_t),
+        _ffi.integer(max_terms, "max_terms", ctypes.c_size_t),
     )
 
 
@@ -1074,7 +1839,7 @@ def transform(
         "paralift_transform",
         _ffi.handle(pmc, Pmc),
         _ffi.handle(property, Property),
-        _ffi.choice(transformation, TRANSFORMATION),
+        _ffi.choice(transformation, "transformation", TRANSFORMATION),
         _ffi.handle(options, TransformOptions),
         _ffi.handle(budget, Budget),
         ctypes.byref(transformed),
@@ -1088,7 +1853,7 @@ def transformed_pmc(transformed: Transformed) -> Pmc:
     return pmc
 
 
-def transformed_state_map(transformed: Transformed) -> list[int]:
+def transformed_state_map(transformed: Transformed) -> "array[int]":
     states = _ffi.Block()
     count = ctypes.c_size_t()
     _ffi.call(
@@ -1097,7 +1862,7 @@ def transformed_state_map(transformed: Transformed) -> list[int]:
         ctypes.byref(states),
         ctypes.byref(count),
     )
-    return states.integers(ctypes.c_uint32, count.value)
+    return states.numbers(ctypes.c_uint32, count.value)
 
 
 def transformed_lost_constraints(transformed: Transformed) -> list[str]:
@@ -1160,12 +1925,61 @@ def transformed_seconds(transformed: Transformed) -> float:
     return seconds.value
 
 
+def transformed_origins(transformed: Transformed) -> "array[int]":
+    states = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_transformed_origins",
+        _ffi.handle(transformed, Transformed),
+        ctypes.byref(states),
+        ctypes.byref(count),
+    )
+    return states.numbers(ctypes.c_uint32, count.value)
+
+
+def transformed_lost_polynomials(
+    transformed: Transformed,
+) -> tuple["array[int]", "array[int]", Numbers, "array[int]", "array[int]", "array[int]"]:
+    demands = _ffi.Block()
+    count = ctypes.c_size_t()
+    term_starts = _ffi.Block()
+    polynomial_count = ctypes.c_size_t()
+    coefficients = Numbers()
+    power_starts = _ffi.Block()
+    term_count = ctypes.c_size_t()
+    parameters = _ffi.Block()
+    exponents = _ffi.Block()
+    power_count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_transformed_lost_polynomials",
+        _ffi.handle(transformed, Transformed),
+        ctypes.byref(demands),
+        ctypes.byref(count),
+        ctypes.byref(term_starts),
+        ctypes.byref(polynomial_count),
+        ctypes.byref(coefficients),
+        ctypes.byref(power_starts),
+        ctypes.byref(term_count),
+        ctypes.byref(parameters),
+        ctypes.byref(exponents),
+        ctypes.byref(power_count),
+    )
+    return (
+        demands.numbers(ctypes.c_int32, count.value),
+        term_starts.numbers(ctypes.c_size_t, polynomial_count.value + 1),
+        coefficients,
+        power_starts.numbers(ctypes.c_size_t, term_count.value + 1),
+        parameters.numbers(ctypes.c_uint32, power_count.value),
+        exponents.numbers(ctypes.c_uint32, power_count.value),
+    )
+
+
 def session_write_certificate(session: Session, path: _ffi.FilePath, budget: Budget) -> int:
     leaves = ctypes.c_uint64()
     _ffi.call(
         "paralift_session_write_certificate",
         _ffi.handle(session, Session),
-        _ffi.path(path),
+        _ffi.path(path, "path"),
         _ffi.handle(budget, Budget),
         ctypes.byref(leaves),
     )
@@ -1181,7 +1995,7 @@ def check_certificate(
         _ffi.handle(pmc, Pmc),
         _ffi.handle(property, Property),
         _ffi.handle(region, Region),
-        _ffi.path(path),
+        _ffi.path(path, "path"),
         _ffi.handle(budget, Budget),
         ctypes.byref(check),
     )

@@ -1,4 +1,27 @@
-"""An exception for each status of the C interface that a caller can act on."""
+"""An exception for each status of the C interface that a caller can act on, and warnings."""
+
+import sys
+import warnings
+from collections.abc import Iterable
+from types import FrameType
+
+
+class ModelWarning(UserWarning):
+    """Something about a model or a question that could make a true answer mislead."""
+
+
+def warn(messages: Iterable[str]) -> None:
+    """Raises each message as a warning, at the caller's line."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    for message in messages:
+        warnings.warn(message, ModelWarning, stacklevel=level)
+
+
+def wrong_type(name: str, wanted: str, value: object) -> TypeError:
+    return TypeError(f"`{name}` must be {wanted}, not {type(value).__name__}")
 
 
 class Error(Exception):
@@ -6,7 +29,10 @@ class Error(Exception):
 
 
 class FileError(Error, OSError):
-    """A file could not be read or written."""
+    """A file could not be read or written. `errno` is the system's, if it gave one."""
+
+    def __reduce__(self) -> tuple[type["FileError"], tuple[object, ...], dict[str, object]]:
+        return type(self), self.args, {"errno": self.errno}
 
 
 class InputError(Error, ValueError):
@@ -30,7 +56,7 @@ class StoppedError(Error):
 
 
 class BusyError(Error):
-    """The session is in use, by another thread or by the run that reports its progress."""
+    """The session or estimator is in use, by another thread or by the run that reports."""
 
 
 BY_STATUS: dict[str, type[Exception]] = {

@@ -8,22 +8,19 @@ import ctypes
 import operator
 import os
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from array import array
+from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NoReturn, SupportsFloat, SupportsIndex
 
-from ._errors import BY_STATUS, Error, InputError
+from ._errors import BY_STATUS, Error, FileError, InputError, wrong_type
 
 FilePath = str | os.PathLike[str]
-# Takes the address of a report. Returns whether to stop, and must not raise.
-Callback = Callable[[int], bool]
-Unsigned = type[ctypes.c_uint32] | type[ctypes.c_uint64] | type[ctypes.c_size_t]
 
 _SUFFIX = {"darwin": ".dylib", "win32": ".dll"}.get(sys.platform, ".so")
 _library = ctypes.CDLL(str(Path(__file__).with_name("libparalift" + _SUFFIX)))
 _library.paralift_version.restype = ctypes.c_char_p
 _library.paralift_error_message.restype = ctypes.c_char_p
-_CALLBACK = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p)
 
 VERSION: str = _library.paralift_version().decode()
 # The names of the statuses. The generated module fills this in.
@@ -46,6 +43,10 @@ class Handle(ctypes.c_void_p):
             self.free(self)
             self.value = None
 
+    def __reduce_ex__(self, protocol: object) -> NoReturn:
+        """A copy of the pointer would be freed twice, and means nothing in another process."""
+        raise TypeError(f"a paralift {type(self).__name__} cannot be copied or pickled")
+
 
 class Block(Handle):
     """A text or an array."""
@@ -55,14 +56,28 @@ class Block(Handle):
     def text(self) -> str:
         return ctypes.string_at(self).decode()
 
+    def content(self, count: int) -> bytes:
+        return (ctypes.c_char * count).from_address(self.value or 0).raw
+
     def texts(self, count: int) -> list[str]:
-        return [entry.decode() for entry in self._entries(ctypes.c_char_p, count)]
+        entries: Any = (ctypes.c_char_p * count).from_address(self.value or 0)
+        return [entry.decode() for entry in entries[:]]
 
-    def integers(self, kind: Unsigned, count: int) -> list[int]:
-        return self._entries(kind, count)
+    def numbers(self, kind: Any, count: int) -> "array[Any]":
+        return array(kind._type_.replace("?", "B"), self.content(count * ctypes.sizeof(kind)))
 
-    def _entries(self, kind: Any, count: int) -> list[Any]:
-        return list((kind * count).from_address(self.value)[:]) if count else []
+
+class Callback:
+    """Gives the address of each report to `hear`, which must not raise, while this object lives."""
+
+    _TYPE = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p)
+
+    def __init__(self, hear: Callable[[int], object]) -> None:
+        def report(address: int, _: object) -> int:
+            hear(address)
+            return 0
+
+        self._as_parameter_ = self._TYPE(report)
 
 
 class _Failure(Handle):
@@ -73,7 +88,10 @@ def call(name: str, *arguments: object) -> None:
     failure = _Failure()
     if status := getattr(_library, name)(*arguments, ctypes.byref(failure)):
         message = _library.paralift_error_message(failure).decode()
-        raise BY_STATUS.get(STATUS.get(status, ""), Error)(message)
+        error = BY_STATUS.get(STATUS.get(status, ""), Error)(message)
+        if isinstance(error, FileError):
+            error.errno = _library.paralift_error_errno(failure) or None
+        raise error
 
 
 def handle(value: Handle, kind: type[Handle]) -> Handle:
@@ -82,20 +100,23 @@ def handle(value: Handle, kind: type[Handle]) -> Handle:
     return value
 
 
-def choice(value: str, names: Mapping[int, str]) -> ctypes.c_int32:
-    for constant, name in names.items():
-        if name == value:
+def choice(value: str, name: str, names: Mapping[int, str]) -> ctypes.c_int32:
+    text(value, name)
+    for constant, known in names.items():
+        if known == value:
             return ctypes.c_int32(constant)
-    raise InputError(f"{value!r} is none of {', '.join(map(repr, names.values()))}")
+    raise InputError(f"`{name}`: {value!r} is none of {', '.join(map(repr, names.values()))}")
 
 
-def text(value: str) -> bytes:
+def text(value: str, name: str) -> bytes:
     if not isinstance(value, str):
-        raise TypeError(f"expected str, not {type(value).__name__}")
+        raise wrong_type(name, "a str", value)
     return _without_nul(value.encode())
 
 
-def path(value: FilePath) -> bytes:
+def path(value: FilePath, name: str) -> bytes:
+    if not isinstance(value, str | bytes | os.PathLike):
+        raise wrong_type(name, "a str or a path", value)
     return _without_nul(os.fsencode(value))
 
 
@@ -105,37 +126,51 @@ def _without_nul(value: bytes) -> bytes:
     return value
 
 
-def texts(values: Sequence[str]) -> object:
-    return (ctypes.c_char_p * len(values))(*map(text, values))
+def texts(values: Collection[str], name: str) -> object:
+    return (ctypes.c_char_p * len(values))(*(text(value, name) for value in values))
 
 
-def buffer(value: bytes) -> bytes:
+def buffer(value: bytes, name: str) -> bytes:
     if not isinstance(value, bytes):
-        raise TypeError(f"expected bytes, not {type(value).__name__}")
+        raise wrong_type(name, "bytes", value)
     return value
 
 
-def integer(value: int, kind: Unsigned) -> object:
+def truth(value: bool, name: str) -> object:
+    if isinstance(value, str):
+        raise wrong_type(name, "a bool", value)
+    return ctypes.c_bool(value)
+
+
+def real(value: SupportsFloat, name: str) -> object:
+    if not hasattr(value, "__float__"):
+        raise wrong_type(name, "a number", value)
+    return ctypes.c_double(float(value))
+
+
+def integer(value: SupportsIndex, name: str, kind: Any) -> object:
+    is_state = kind is ctypes.c_uint32
+    if not hasattr(value, "__index__") or (is_state and isinstance(value, bool)):
+        raise wrong_type(name, "an integer", value)
     converted = kind(operator.index(value))
     if converted.value != value:
-        raise InputError(f"{value} is not between 0 and {kind(-1).value}")
+        raise InputError(f"`{name}`: {value} is not between 0 and {kind(-1).value}")
     return converted
 
 
-def integers(values: Sequence[int], kind: Unsigned) -> object:
-    array = (kind * len(values))()
-    array[:] = values
-    if len(values):
-        integer(min(values), kind)
-        integer(max(values), kind)
-    return array
+def numbers(values: Collection[Any], name: str, kind: Any) -> object:
+    if isinstance(values, str) or not isinstance(values, Collection):
+        raise wrong_type(name, "a sequence of numbers", values)
+    try:
+        packed = array(kind._type_, values.tolist() if hasattr(values, "tolist") else list(values))
+    except (TypeError, OverflowError):
+        for at, value in enumerate(values):
+            integer(value, f"{name}[{at}]", kind)
+        raise
+    return (kind * len(packed)).from_buffer(packed)
 
 
 def length(first: int, *others: int) -> object:
     if first < 0 or any(other != first for other in others):
         raise InputError("the lengths of the sequences do not fit together")
     return ctypes.c_size_t(first)
-
-
-def callback(function: Callback | None) -> object:
-    return function and _CALLBACK(lambda report, _: function(report))

@@ -1,13 +1,17 @@
 """Models: loaded, built, and read back."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple, NoReturn, SupportsIndex
 
-from . import _abi, _values
-from ._budget import Budget, Call
+from . import _abi, _ffi, _values
+from ._budget import Activity, Budget, Call
+from ._errors import warn, wrong_type
 from ._ffi import FilePath
-from ._values import Number
+from ._values import Number, States, Term
+
+# The properties that a model keeps in their parsed form.
+_KEPT_PROPERTIES = 16
 
 
 class Edge(NamedTuple):
@@ -20,13 +24,33 @@ class Edge(NamedTuple):
 class Model:
     """A parametric Markov chain, from `load`, `loads`, `Builder` or `from_stormpy`.
 
-    It never changes, and serves any number of threads at once.
+    It never changes, serves any number of threads at once, and can be copied and pickled.
     """
 
     def __init__(self, handle: _abi.Pmc) -> None:
         if not isinstance(handle, _abi.Pmc):
             raise TypeError("a Model comes from load, loads, Builder or from_stormpy")
         self._handle = handle
+        self._properties: dict[str, _abi.Property] = {}
+
+    def serialize(self, budget: Budget | None = None) -> bytes:
+        """The model with all that it knows, as bytes that every later release reads."""
+        return Call(budget).run(lambda limits: _abi.pmc_serialize(self._handle, limits))
+
+    @classmethod
+    def deserialize(cls, data: bytes, budget: Budget | None = None) -> "Model":
+        """The model that `serialize` wrote. Raises `ParseError` if the bytes are damaged."""
+        _ffi.buffer(data, "data")
+        return cls(Call(budget).run(lambda limits: _abi.pmc_deserialize(data, limits)))
+
+    def __reduce__(self) -> tuple[Callable[[bytes], "Model"], tuple[bytes]]:
+        return type(self).deserialize, (self.serialize(),)
+
+    def __copy__(self) -> "Model":
+        return type(self)(self._handle)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Model":
+        return self.__copy__()
 
     @property
     def state_count(self) -> int:
@@ -54,32 +78,69 @@ class Model:
         """What was odd about the input, such as rows that were rescaled."""
         return _abi.pmc_warnings(self._handle)
 
+    @property
+    def deadlocks(self) -> list[int]:
+        """The states to which the source gives no step. They loop."""
+        return list(_abi.pmc_deadlocks(self._handle))
+
+    @property
+    def variable_ranges(self) -> dict[str, tuple[int, int]]:
+        """The least and the largest value that each variable is declared to take."""
+        names, ends = _abi.pmc_variables(self._handle), _abi.pmc_variable_ranges(self._handle)
+        return {name: (ends[2 * at], ends[2 * at + 1]) for at, name in enumerate(names)}
+
     def edges(self) -> Iterator[Edge]:
-        starts, targets, weights = _abi.pmc_rows(self._handle)
-        table = _abi.pmc_polynomials(self._handle)
+        starts, targets, weights = Call(None).run(lambda _: _abi.pmc_rows(self._handle))
+        table = Call(None).run(lambda _: _abi.pmc_polynomials(self._handle))
         for source, (start, end) in enumerate(pairwise(starts)):
             yield from (Edge(source, targets[k], table[weights[k]]) for k in range(start, end))
+
+    def rows(self) -> tuple[list[int], list[int], list[int]]:
+        """All edges as `Builder.add_rows` takes them. The weights are positions in `terms()`."""
+        starts, targets, weights = Call(None).run(lambda _: _abi.pmc_rows(self._handle))
+        return starts.tolist(), targets.tolist(), weights.tolist()
+
+    def terms(self) -> list[list[Term]]:
+        """The table of polynomials, expanded."""
+        table = Call(None).run(lambda _: _abi.pmc_all_terms(self._handle))
+        return _values.polynomials(self.parameters, *table)
+
+    def valuations(self) -> dict[str, list[int | bool | str]]:
+        """For each variable of a PRISM or JANI model, its value in every state."""
+        values = Call(None).run(lambda _: _abi.pmc_valuations(self._handle))
+        variables = _abi.pmc_variables(self._handle)
+        columns: dict[str, list[int | bool | str]] = {}
+        for at, variable in enumerate(variables):
+            names = _abi.pmc_value_names(self._handle, at)
+            shown = [False, True] if names == ["false", "true"] else names
+            columns[variable] = [shown[it] if shown else it for it in values[at :: len(variables)]]
+        return columns
+
+    def with_label(self, label: str, states: States) -> "Model":
+        """The same model with one more label, so that any set of states can be a target."""
+        members = _values.states(states, self.state_count)
+        return Model(Call(None).run(lambda _: _abi.pmc_with_label(self._handle, label, members)))
 
     def labels(self) -> dict[str, list[int]]:
         """The states of each label."""
         names = _abi.pmc_labels(self._handle)
-        return {name: _abi.pmc_label_states(self._handle, name) for name in names}
+        return {name: _abi.pmc_label_states(self._handle, name).tolist() for name in names}
 
     def rewards(self) -> dict[str, list[str]]:
         """For each reward structure, the polynomial that leaving each state earns."""
-        table = _abi.pmc_polynomials(self._handle)
+        table = Call(None).run(lambda _: _abi.pmc_polynomials(self._handle))
         return {
             name: [table[entry] for entry in _abi.pmc_rewards(self._handle, at)]
             for at, name in enumerate(_abi.pmc_reward_structures(self._handle))
         }
 
-    def to_drn(self) -> str:
+    def to_drn(self, budget: Budget | None = None) -> str:
         """The model in Storm's explicit format."""
-        return _abi.pmc_to_drn(self._handle)
+        return Call(budget).run(lambda _: _abi.pmc_to_drn(self._handle))
 
-    def write_drn(self, path: FilePath) -> None:
+    def write_drn(self, path: FilePath, budget: Budget | None = None) -> None:
         """Writes all of `to_drn` to a file, or nothing."""
-        _abi.pmc_write_drn(self._handle, path)
+        Call(budget).run(lambda _: _abi.pmc_write_drn(self._handle, path))
 
     def __repr__(self) -> str:
         return f"<Model with {self.state_count} states and the parameters {self.parameters}>"
@@ -88,8 +149,19 @@ class Model:
 def subject(model: Model, prop: str) -> tuple[_abi.Pmc, _abi.Property]:
     """The handles that every question starts with."""
     if not isinstance(model, Model):
-        raise TypeError(f"expected a Model, such as from load, not {type(model).__name__}")
-    return model._handle, _abi.pmc_property(model._handle, prop)
+        raise wrong_type("model", "a Model, such as from load", model)
+    if not isinstance(prop, str):
+        raise wrong_type("prop", "a str", prop)
+    if (parsed := model._properties.get(prop)) is None:
+        if len(model._properties) >= _KEPT_PROPERTIES:
+            model._properties.clear()
+        parsed = model._properties[prop] = _abi.pmc_property(model._handle, prop)
+    return model._handle, parsed
+
+
+def _new_model(handle: _abi.Pmc) -> Model:
+    warn(_abi.pmc_warnings(handle))
+    return Model(handle)
 
 
 Constants = str | Mapping[str, Number | bool]
@@ -99,45 +171,82 @@ def load(
     path: FilePath,
     *,
     constants: Constants = "",
-    max_states: int | None = None,
-    threads: int = 0,
+    properties: str | Iterable[str] = (),
+    states_beyond: SupportsIndex | None = None,
+    max_states: SupportsIndex | None = None,
+    threads: SupportsIndex = 0,
     budget: Budget | None = None,
+    progress: Callable[[Activity], object] | None = None,
 ) -> Model:
     """Reads a PRISM, JANI or DRN file, which may be compressed with gzip or xz.
 
-    An undefined real constant that `constants` does not give is a parameter.
+    An undefined real constant that `constants` does not give is a parameter. `progress` is called
+    on this thread as each phase starts, and about every 50 ms. If it raises, the call stops.
+
+    With `properties`, what they do not need may be faulty or endless, and the model refuses other
+    questions. At most `states_beyond` states are explored behind them; the default is a million.
     """
-    options = _load_options(constants, max_states, threads)
-    return Model(Call(budget).run(lambda limits: _abi.pmc_load(path, options, limits)))
+    options = _load_options(constants, properties, states_beyond, max_states, threads)
+    return _new_model(
+        Call(budget, progress).run(lambda limits: _abi.pmc_load(path, options, limits))
+    )
 
 
 def loads(
     content: str | bytes,
     *,
     constants: Constants = "",
-    max_states: int | None = None,
-    threads: int = 0,
+    properties: str | Iterable[str] = (),
+    states_beyond: SupportsIndex | None = None,
+    max_states: SupportsIndex | None = None,
+    threads: SupportsIndex = 0,
     budget: Budget | None = None,
+    progress: Callable[[Activity], object] | None = None,
 ) -> Model:
     """Like `load`, from the content of such a file."""
     data = content.encode() if isinstance(content, str) else content
-    options = _load_options(constants, max_states, threads)
-    return Model(Call(budget).run(lambda limits: _abi.pmc_load_buffer(data, options, limits)))
+    if not isinstance(data, bytes):
+        raise wrong_type("content", "a str or bytes", content)
+    options = _load_options(constants, properties, states_beyond, max_states, threads)
+    return _new_model(
+        Call(budget, progress).run(lambda limits: _abi.pmc_load_buffer(data, options, limits))
+    )
 
 
-def _load_options(constants: Constants, max_states: int | None, threads: int) -> _abi.LoadOptions:
+def _load_options(
+    constants: Constants,
+    properties: str | Iterable[str],
+    states_beyond: SupportsIndex | None,
+    max_states: SupportsIndex | None,
+    threads: SupportsIndex,
+) -> _abi.LoadOptions:
     if not isinstance(constants, str):
-        constants = ",".join(f"{name}={_constant(value)}" for name, value in constants.items())
+        entries = _values.items(constants, "constants")
+        constants = ",".join(f"{_quoted(name)}={_constant(name, value)}" for name, value in entries)
     options = _abi.load_options_new()
     _abi.load_options_set_constants(options, constants)
     _abi.load_options_set_threads(options, threads)
+    _abi.load_options_set_properties(options, _values.names(properties, "properties"))
+    if states_beyond is not None:
+        _abi.load_options_set_states_beyond(options, states_beyond)
     if max_states is not None:
         _abi.load_options_set_max_states(options, max_states)
     return options
 
 
-def _constant(value: Number | bool) -> str:
-    return str(value).lower() if isinstance(value, bool) else _values.to_text(value)
+def _quoted(name: str) -> str:
+    escaped = name.replace("\\", "\\\\").replace('"', '\\"')
+    return name if name.isidentifier() else f'"{escaped}"'
+
+
+def _constant(name: str, value: Number | bool) -> str:
+    return str(value).lower() if _values.is_truth(value) else _values.to_text(value, name)
+
+
+def _texts(polynomials: Iterable[Number], keyword: str) -> list[str]:
+    if not isinstance(polynomials, Iterable):
+        raise wrong_type(keyword, "a sequence of numbers or texts", polynomials)
+    return [_values.to_text(polynomial, keyword) for polynomial in polynomials]
 
 
 class Builder:
@@ -149,44 +258,67 @@ class Builder:
     def __init__(self, parameters: Iterable[str] = ()) -> None:
         self._handle = _abi.builder_new()
         self._entered: dict[str, int] = {}
-        for name in _values.names(parameters):
+        self._parameters = _values.names(parameters, "parameters")
+        self._edge_count = 0
+        for name in self._parameters:
             _abi.builder_add_parameter(self._handle, name)
 
-    def add_edge(self, source: int, target: int, probability: Number) -> None:
+    def __repr__(self) -> str:
+        return f"<Builder with {self._edge_count} edges and the parameters {self._parameters}>"
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Builder cannot be copied or pickled; its Model can")
+
+    def add_edge(self, source: SupportsIndex, target: SupportsIndex, probability: Number) -> None:
         """Edges between the same states add up."""
-        _abi.builder_add_edge(self._handle, source, target, self._enter(probability))
+        _abi.builder_add_edge(self._handle, source, target, self._enter(probability, "probability"))
+        self._edge_count += 1
 
     def add_rows(
         self,
-        row_starts: Sequence[int],
-        targets: Sequence[int],
-        weights: Sequence[int],
-        polynomials: Sequence[Number],
+        row_starts: Collection[SupportsIndex],
+        targets: Collection[SupportsIndex],
+        weights: Collection[SupportsIndex],
+        polynomials: Iterable[Number],
+        *,
+        first_state: SupportsIndex = 0,
     ) -> None:
-        """Adds compressed sparse rows in one call.
+        """Adds compressed sparse rows in one call, all of a model's or a chunk.
 
-        State `s` goes to `targets[k]` with the probability `polynomials[weights[k]]`, for
-        `row_starts[s] <= k < row_starts[s + 1]`.
+        State `first_state + s` goes to `targets[k]` with the probability `polynomials[weights[k]]`,
+        for `row_starts[s] <= k < row_starts[s + 1]`.
         """
-        table = [_values.to_text(polynomial) for polynomial in polynomials]
-        _abi.builder_add_rows(self._handle, row_starts, targets, weights, table)
+        rows = (row_starts, targets, weights, _texts(polynomials, "polynomials"))
+        Call(None).run(lambda _: _abi.builder_add_rows_at(self._handle, first_state, *rows))
+        self._edge_count += len(targets)
 
-    def add_label(self, label: str, states: Iterable[int]) -> None:
-        _abi.builder_add_label(self._handle, label, list(states))
+    def add_label(self, label: str, states: States) -> None:
+        """Takes the numbers of states, or a mask with a truth value for each state."""
+        _abi.builder_add_label(self._handle, label, _values.states(states))
 
-    def add_reward(self, structure: str, state: int, reward: Number) -> None:
+    def add_reward(self, structure: str, state: SupportsIndex, reward: Number) -> None:
         """Adds to what leaving `state` earns in the reward structure of this name."""
-        _abi.builder_add_reward(self._handle, structure, state, self._enter(reward))
+        _abi.builder_add_reward(self._handle, structure, state, self._enter(reward, "reward"))
 
-    def set_initial_state(self, state: int) -> None:
+    def add_rewards(
+        self, structure: str, rewards: Iterable[Number], *, first_state: SupportsIndex = 0
+    ) -> None:
+        """Like `add_reward`, with a reward for each state from `first_state` on."""
+        if isinstance(rewards, str | Mapping):
+            raise wrong_type("rewards", "a sequence with an entry for each state", rewards)
+        texts = _texts(rewards, "rewards")
+        ids = Call(None).run(lambda _: _abi.builder_parse_polynomials(self._handle, texts))
+        _abi.builder_add_rewards(self._handle, structure, first_state, ids)
+
+    def set_initial_state(self, state: SupportsIndex) -> None:
         """The default is 0."""
         _abi.builder_set_initial_state(self._handle, state)
 
-    def build(self) -> Model:
-        return Model(_abi.builder_build(self._handle))
+    def build(self, budget: Budget | None = None) -> Model:
+        return _new_model(Call(budget).run(lambda _: _abi.builder_build(self._handle)))
 
-    def _enter(self, polynomial: Number) -> int:
-        text = _values.to_text(polynomial)
+    def _enter(self, polynomial: Number, keyword: str) -> int:
+        text = _values.to_text(polynomial, keyword)
         if text not in self._entered:
             self._entered[text] = _abi.builder_add_polynomial(self._handle, text)
         return self._entered[text]

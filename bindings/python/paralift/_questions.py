@@ -1,25 +1,31 @@
 """Each question in one call. Every answer speaks of the well-defined points of the region."""
 
-import math
-from collections.abc import Iterable, Sequence
+import time
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from typing import SupportsFloat, TypeVar
 
-from . import _abi, _values
+from . import _abi, _ffi, _values
+from ._boxes import Boxes
 from ._budget import Budget, Call
+from ._errors import warn
 from ._ffi import FilePath
 from ._model import Model, subject
-from ._results import Bounds, Box, Check, Result, read_bounds
+from ._picture import Picture
+from ._results import Bounds, Check, Result, Review, read_bounds
 from ._session import Direction, Listener, Options, Session, options_handle
 from ._values import Point, Region
 
+_Answer = TypeVar("_Answer")
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class Partition(Result):
     """A result with the boxes that cover the region. A notebook shows it as a picture."""
 
-    boxes: Sequence[Box]
-    _session: Session = field(repr=False, compare=False)
+    boxes: Boxes
+    _picture: Picture = field(repr=False, compare=False)
 
     def to_svg(
         self,
@@ -28,12 +34,13 @@ class Partition(Result):
         *,
         at: Point = "",
         title: str | None = None,
+        budget: Budget | None = None,
     ) -> str:
         """As `Session.to_svg`."""
-        return self._session.to_svg(x, y, at=at, title=title)
+        return self._picture.to_svg(x, y, at, title, budget)
 
     def _repr_svg_(self) -> str | None:
-        return self._session._repr_svg_()
+        return self._picture.for_notebook()
 
 
 def verify(
@@ -54,6 +61,8 @@ def verify(
     ends during the writing raises `StoppedError`.
     """
     if certificate is not None:
+        _ffi.path(certificate, "certificate")
+        options_handle(options)
         options = replace(options or Options(), certify=True)
     session = Session.verify(model, prop, region, discrete=discrete, options=options)
     result = session.run(budget, progress)
@@ -78,7 +87,7 @@ def check_certificate(
     A file that is damaged, wrong or for another question is rejected, which raises nothing.
     """
     question = (*subject(model, prop), _values.region(region, discrete))
-    check = Call(budget).run(lambda limits: _abi.check_certificate(*question, path, limits))
+    check = _reviewed(question, budget, lambda it: _abi.check_certificate(*question, path, it))
     return Check(_abi.check_verdict(check), _abi.check_leaves(check), _abi.check_reason(check))
 
 
@@ -88,7 +97,7 @@ def optimize(
     region: Region,
     direction: Direction,
     *,
-    precision: float = 1e-6,
+    precision: SupportsFloat = 1e-6,
     discrete: Iterable[str] = (),
     options: Options | None = None,
     budget: Budget | None = None,
@@ -106,7 +115,7 @@ def partition(
     prop: str,
     region: Region,
     *,
-    coverage: float = 0.99,
+    coverage: SupportsFloat = 0.99,
     discrete: Iterable[str] = (),
     options: Options | None = None,
     budget: Budget | None = None,
@@ -117,7 +126,9 @@ def partition(
         model, prop, region, coverage=coverage, discrete=discrete, options=options
     )
     result = session.run(budget, progress)
-    return Partition(**vars(result), boxes=session.boxes(), _session=session)
+    boxes, picture = session.boxes(), session._picture
+    picture.boxes, picture.shares = boxes, result.shares
+    return Partition(**vars(result), boxes=boxes, _picture=picture)
 
 
 def bounds(
@@ -130,14 +141,68 @@ def bounds(
     budget: Budget | None = None,
 ) -> Bounds | None:
     """One estimate, without splitting. `None` if no point is well-defined."""
-    question = (*subject(model, prop), _values.region(region, discrete), options_handle(options))
-    return read_bounds(*Call(budget).run(lambda limits: _abi.bounds(*question, limits)))
+    question = (*subject(model, prop), _values.region(region, discrete))
+    method = options_handle(options)
+    return read_bounds(*_reviewed(question, budget, lambda it: _abi.bounds(*question, method, it)))
 
 
 def evaluate(
     model: Model, prop: str, point: Point = "", *, budget: Budget | None = None
 ) -> Fraction | float:
     """The exact value at a well-defined point: a `Fraction`, or `math.inf`."""
-    question = (*subject(model, prop), _values.point(point))
-    exact, _ = Call(budget).run(lambda limits: _abi.evaluate(*question, limits))
-    return math.inf if exact == "inf" else _values.to_fraction(exact)
+    return _evaluated(_abi.evaluate_number, model, prop, point, budget)[0]
+
+
+def evaluate_states(
+    model: Model, prop: str, point: Point = "", *, budget: Budget | None = None
+) -> list[Fraction | float]:
+    """Like `evaluate`, for each state as the one to start from. See `Model.valuations`."""
+    return _evaluated(_abi.evaluate_states, model, prop, point, budget)
+
+
+def _evaluated(
+    function: Callable[[_abi.Pmc, _abi.Property, _abi.Point, _abi.Budget], _abi.Numbers],
+    model: Model,
+    prop: str,
+    point: Point,
+    budget: Budget | None,
+) -> list[Fraction | float]:
+    handles, at = subject(model, prop), _values.point(point)
+    question = (*handles, _abi.region_from_point(at))
+    return list(
+        _values.fractions(_reviewed(question, budget, lambda it: function(*handles, at, it)))
+    )
+
+
+def review(
+    model: Model,
+    prop: str,
+    region: Region,
+    *,
+    discrete: Iterable[str] = (),
+    budget: Budget | None = None,
+) -> Review:
+    """What a result would tell of this question, without an answer and without raising it."""
+    question = (*subject(model, prop), _values.region(region, discrete))
+    excluded, warnings = Call(budget).run(lambda limits: _abi.review(*question, limits))
+    return Review(warnings, excluded or None)
+
+
+def _reviewed(
+    question: tuple[_abi.Pmc, _abi.Property, _abi.Region],
+    budget: Budget | None,
+    ask: Callable[[_abi.Budget], _Answer],
+) -> _Answer:
+    """An answer that has no place for warnings, which are raised. One time limit covers both."""
+
+    def work(limits: _abi.Budget) -> tuple[_Answer, list[str]]:
+        start = time.monotonic()
+        answer = ask(limits)
+        if budget and budget.seconds is not None:
+            _abi.budget_set_time(limits, max(0, budget.seconds - (time.monotonic() - start)))
+        return answer, _abi.review(*question, limits)[1]
+
+    answer, warnings = Call.briefly(budget, work)
+    if warnings:
+        warn(warnings)
+    return answer

@@ -1,12 +1,15 @@
 """What a session reports."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
-from typing import NamedTuple, NoReturn, overload
+from typing import Literal, NamedTuple, NoReturn
 
 from . import _abi
-from ._values import to_fraction
+from ._boxes import Box as Box  # Pickles of the first release look for it here.
+from ._boxes import Boxes
+from ._values import fractions
+
+Goal = Literal["verify", "optimize", "partition"]
 
 
 class Bounds(NamedTuple):
@@ -28,45 +31,7 @@ class Shares:
     unknown: float
 
 
-@dataclass(frozen=True)
-class Box:
-    """A box of a partition. The label speaks of its well-defined points."""
-
-    label: _abi.Label
-    ranges: dict[str, tuple[Fraction, Fraction]]
-
-
-class Boxes(Sequence[Box]):
-    """Lists of the library as one sequence. A box is converted when it is asked for."""
-
-    def __init__(self, parameters: list[str], *lists: _abi.Boxes) -> None:
-        self._parameters = parameters
-        self._lists = [(handle, _abi.boxes_count(handle)) for handle in lists]
-
-    def __len__(self) -> int:
-        return sum(count for _, count in self._lists)
-
-    @overload
-    def __getitem__(self, index: int) -> Box: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[Box]: ...
-    def __getitem__(self, index: int | slice) -> Box | list[Box]:
-        if isinstance(index, slice):
-            return [self[at] for at in range(len(self))[index]]
-        at = index + len(self) if index < 0 else index
-        for handle, count in self._lists:
-            if 0 <= at < count:
-                lower, upper = (map(to_fraction, ends) for ends in _abi.boxes_ranges(handle, at))
-                ranges = zip(self._parameters, zip(lower, upper, strict=True), strict=True)
-                return Box(_abi.boxes_label(handle, at), dict(ranges))
-            at -= count
-        raise IndexError(f"there is no box {index} among {len(self)}")
-
-    def __repr__(self) -> str:
-        return f"<{len(self)} boxes>"
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Result:
     """The state of a session after a run."""
 
@@ -85,9 +50,28 @@ class Result:
     """The boxes estimated, in all runs."""
     seconds: float
     warnings: list[str]
+    """These are also raised as `ModelWarning`."""
+    excluded: str | None = field(default=None, kw_only=True)
+    """Why a part of the region is left out as ill-defined, if one is."""
+    _goal: Goal = field(default="verify", kw_only=True, repr=False, compare=False)
+
+    def __repr__(self) -> str:
+        """Without the fields that say nothing for its kind of question."""
+        idle = {"optimize": ["verdict", "shares"], "partition": ["verdict", "bounds", "witness"]}
+        names = (it.name for it in fields(self) if it.repr)
+        shown = (name for name in names if name not in idle.get(self._goal, []))
+        return f"{type(self).__name__}({', '.join(f'{it}={getattr(self, it)!r}' for it in shown)})"
 
     def __bool__(self) -> NoReturn:
         raise TypeError('a result is neither true nor false: test `result.verdict == "holds"`')
+
+
+@dataclass(frozen=True)
+class Review:
+    """What is odd about a question. The fields mean what they do in `Result`."""
+
+    warnings: list[str]
+    excluded: str | None
 
 
 @dataclass(frozen=True)
@@ -100,7 +84,7 @@ class Progress:
     seconds: float
     pending: int
     """The boxes that wait to be estimated."""
-    new_boxes: Sequence[Box]
+    new_boxes: Boxes
     """The boxes of a partition that were labelled since the last report of this run."""
 
 
@@ -127,11 +111,11 @@ def read_bounds(exist: bool, lower: float, upper: float) -> Bounds | None:
     return Bounds(lower, upper) if exist else None
 
 
-def read_result(handle: _abi.Result) -> Result:
+def read_result(handle: _abi.Result, goal: Goal) -> Result:
     witness = None
     if point := _abi.result_witness(handle):
-        names, values = _abi.point_entries(point)
-        witness = dict(zip(names, map(to_fraction, values), strict=True))
+        names, values = _abi.point_numbers(point)
+        witness = dict(zip(names, fractions(values), strict=True))
     return Result(
         verdict=_abi.result_verdict(handle),
         stop=_abi.result_stop(handle),
@@ -142,6 +126,8 @@ def read_result(handle: _abi.Result) -> Result:
         regions=_abi.result_regions(handle),
         seconds=_abi.result_seconds(handle),
         warnings=_abi.result_warnings(handle),
+        excluded=_abi.result_excluded(handle) or None,
+        _goal=goal,
     )
 
 

@@ -1,14 +1,17 @@
 """A question about a model, and the work done on it so far."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Literal
+from functools import lru_cache
+from typing import Literal, NoReturn, SupportsFloat
 
 from . import _abi, _ffi, _values
+from ._boxes import Boxes
 from ._budget import Budget, Call
-from ._errors import InputError
+from ._errors import InputError, warn, wrong_type
 from ._model import Model, subject
-from ._results import Box, Boxes, Progress, Result, read_progress, read_result
+from ._picture import Picture
+from ._results import Goal, Progress, Result, read_progress, read_result
 from ._values import Point, Region
 
 Direction = Literal["min", "max"]
@@ -28,16 +31,30 @@ class Options:
     vectorize: bool = True
     certify: bool = False
     """Keep what `Session.write_certificate` needs."""
+    strict: bool = False
+    """Raise `InputError` in place of an answer that has a warning or is vacuous."""
 
 
 def options_handle(options: Options | None) -> _abi.Options:
-    options, handle = options or Options(), _abi.options_new()
+    if options and not isinstance(options, Options):
+        raise wrong_type("options", "an Options", options)
+    return _new_options(options) if options else _default_options()
+
+
+@lru_cache(maxsize=1)
+def _default_options() -> _abi.Options:
+    return _new_options(Options())
+
+
+def _new_options(options: Options) -> _abi.Options:
+    handle = _abi.options_new()
     _abi.options_set_threads(handle, options.threads)
     _abi.options_set_big_step(handle, options.big_step)
     _abi.options_set_plain(handle, options.plain)
     _abi.options_set_splitting(handle, options.splitting)
     _abi.options_set_vectorize(handle, options.vectorize)
     _abi.options_set_certify(handle, options.certify)
+    _abi.options_set_strict(handle, options.strict)
     return handle
 
 
@@ -47,8 +64,16 @@ class Session:
     `verify`, `optimize` and `partition` make one and check the input, and `run` does the work.
     """
 
-    def __init__(self, handle: _abi.Session, model: Model, title: str) -> None:
-        self._handle, self._parameters, self._title = handle, model.parameters, title
+    def __init__(self, handle: _abi.Session, model: Model, title: str, goal: Goal) -> None:
+        self._handle, self._parameters, self._goal = handle, model.parameters, goal
+        self._state = "not run yet"
+        self._picture = Picture(title, self._parameters, handle)
+
+    def __repr__(self) -> str:
+        return f"<Session to {self._goal} {self._picture.title}: {self._state}>"
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Session cannot be copied or pickled; its results can")
 
     @classmethod
     def verify(
@@ -62,7 +87,9 @@ class Session:
     ) -> "Session":
         """Asks what `paralift.verify` asks."""
         question = (*subject(model, prop), _values.region(region, discrete))
-        return cls(_abi.session_new_verify(*question, options_handle(options)), model, prop)
+        method = options_handle(options)
+        handle = Call(None).run(lambda _: _abi.session_new_verify(*question, method))
+        return cls(handle, model, prop, "verify")
 
     @classmethod
     def optimize(
@@ -72,17 +99,19 @@ class Session:
         region: Region,
         direction: Direction,
         *,
-        precision: float = 1e-6,
+        precision: SupportsFloat = 1e-6,
         discrete: Iterable[str] = (),
         options: Options | None = None,
     ) -> "Session":
         """Asks what `paralift.optimize` asks."""
+        _ffi.text(direction, "direction")
         if direction not in ("min", "max"):
             raise InputError(f"the direction {direction!r} is neither 'min' nor 'max'")
         way: _abi.Direction = "maximize" if direction == "max" else "minimize"
         question = (*subject(model, prop), _values.region(region, discrete))
-        handle = _abi.session_new_optimize(*question, way, precision, options_handle(options))
-        return cls(handle, model, prop)
+        method = (way, precision, options_handle(options))
+        handle = Call(None).run(lambda _: _abi.session_new_optimize(*question, *method))
+        return cls(handle, model, prop, "optimize")
 
     @classmethod
     def partition(
@@ -91,14 +120,17 @@ class Session:
         prop: str,
         region: Region,
         *,
-        coverage: float = 0.99,
+        coverage: SupportsFloat = 0.99,
         discrete: Iterable[str] = (),
         options: Options | None = None,
     ) -> "Session":
         """Asks what `paralift.partition` asks."""
+        discrete, method = _values.names(discrete, "discrete"), (coverage, options_handle(options))
         question = (*subject(model, prop), _values.region(region, discrete))
-        handle = _abi.session_new_partition(*question, coverage, options_handle(options))
-        return cls(handle, model, prop)
+        handle = Call(None).run(lambda _: _abi.session_new_partition(*question, *method))
+        session, ranges = cls(handle, model, prop, "partition"), _abi.region_to_text(question[2])
+        session._picture.region, session._picture.discrete = ranges, discrete
+        return session
 
     def run(self, budget: Budget | None = None, progress: Listener | None = None) -> Result:
         """Works until the question is answered or the budget is spent. The next run goes on.
@@ -107,8 +139,12 @@ class Session:
         the end. If it raises, or on Ctrl-C, the run stops and the exception passes to the caller.
         """
         call = Call(budget)
-        report = None if progress is None else self._reporter(call, progress)
-        return read_result(call.run(lambda limits: _abi.session_run(self._handle, limits, report)))
+        report = call.reporter(progress, lambda it: read_progress(it, self._parameters))
+        found = call.run(lambda limits: _abi.session_run(self._handle, limits, report))
+        result = read_result(found, self._goal)
+        self._state = f"stop={result.stop!r} after {result.regions} regions"
+        warn(result.warnings)
+        return result
 
     def write_certificate(self, path: _ffi.FilePath, budget: Budget | None = None) -> int:
         """Writes the evidence for the verdict, all of it or nothing, and counts its leaves.
@@ -118,7 +154,7 @@ class Session:
         call = Call(budget)
         return call.run(lambda limits: _abi.session_write_certificate(self._handle, path, limits))
 
-    def boxes(self) -> Sequence[Box]:
+    def boxes(self) -> Boxes:
         """The labelled boxes of a partition in the order they came, then the undecided ones."""
         labelled = _abi.session_boxes(self._handle)
         return Boxes(self._parameters, labelled, _abi.session_undecided_boxes(self._handle))
@@ -130,31 +166,13 @@ class Session:
         *,
         at: Point = "",
         title: str | None = None,
+        budget: Budget | None = None,
     ) -> str:
         """Draws a partition over the parameters `x` and `y`, with the others fixed by `at`.
 
         The defaults are the first two parameters, the middle of each other range, and the property.
         """
-        options = _abi.plot_options_new()
-        if x is not None:
-            _abi.plot_options_set_x(options, x)
-        if y is not None:
-            _abi.plot_options_set_y(options, y)
-        _abi.plot_options_set_slice(options, _values.point(at))
-        _abi.plot_options_set_title(options, self._title if title is None else title)
-        return _abi.session_to_svg(self._handle, options)
+        return self._picture.to_svg(x, y, at, title, budget)
 
     def _repr_svg_(self) -> str | None:
-        try:
-            return self.to_svg()
-        except InputError:
-            return None
-
-    def _reporter(self, call: Call, listener: Listener) -> _ffi.Callback:
-        def report(address: int) -> bool:
-            # The report lives only until this returns, so it is read here.
-            progress = read_progress(_abi.Progress(address), self._parameters)
-            call.on_caller(lambda: listener(progress))
-            return False
-
-        return report
+        return self._picture.for_notebook()

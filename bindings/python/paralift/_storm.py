@@ -26,7 +26,7 @@ def from_stormpy(model: Any) -> Model:
 
 def _check(model: Any) -> None:
     if not hasattr(model, "model_type") or not hasattr(model, "is_sparse_model"):
-        raise TypeError(f"expected a model that stormpy has built, not {type(model).__name__}")
+        raise TypeError(f"`model` must be one that stormpy has built, not {type(model).__name__}")
     if model.model_type.name != "DTMC":
         raise UnsupportedError(f"the model is of type {model.model_type.name}, and not a DTMC")
     if not model.is_sparse_model or model.supports_uncertainty:
@@ -51,11 +51,9 @@ def _add_rewards(builder: Builder, name: str, rewards: Any) -> None:
         raise UnsupportedError(
             f"the rewards {name!r} are on transitions: call reduce_to_state_based_rewards() first"
         )
-    builder.add_reward(name, 0, 0)  # A structure without rewards exists too.
+    builder.add_rewards(name, [])  # A structure without rewards exists too.
     for vector in (
         rewards.state_rewards if rewards.has_state_rewards else (),
         rewards.state_action_rewards if rewards.has_state_action_rewards else (),
     ):
-        for state, reward in enumerate(map(str, vector)):
-            if reward != "0":
-                builder.add_reward(name, state, reward)
+        builder.add_rewards(name, map(str, vector))

@@ -1,5 +1,8 @@
 import gzip
+import json
+import pickle
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
@@ -54,6 +57,7 @@ def test_a_property_of_a_jani_file_goes_by_its_name(root):
     assert paralift.evaluate(gambler, "rich", {"p": Fraction(1, 3)}) == Fraction(1, 5)
 
 
+@pytest.mark.filterwarnings("ignore::paralift.ModelWarning")
 def test_a_rounded_row_makes_a_warning():
     builder = Builder()
     builder.add_edge(0, 0, 0.9999999)
@@ -93,3 +97,28 @@ def test_a_rounded_row_makes_a_warning():
 def test_misuse_names_its_cause(retry, misuse, kind, cause):
     with pytest.raises(kind, match=cause):
         misuse(retry)
+
+
+def test_a_model_can_be_loaded_for_its_property():
+    three = "P>=0.1 [F wins=3]"
+    source = """dtmc const double p; const double unused;
+        module m wins : [0..1000000000]; out : bool;
+        [] !out -> p : (wins'=wins+1) + 1-p : (out'=true); [] out & wins>0 -> true; endmodule"""
+    model = pickle.loads(pickle.dumps(paralift.loads(source, properties=three, states_beyond=10)))
+    assert model.variable_ranges == {"wins": (0, 10**9), "out": (0, 1)}
+    assert model.deadlocks == [2]
+    with pytest.warns(paralift.ModelWarning, match="deadlock"):
+        assert paralift.evaluate(model, three, {"p": 0.5}) == Fraction(1, 8)
+    with pytest.warns(paralift.ModelWarning, match="deadlock"):
+        parts = paralift.partition(model, three, {"p": (0, 1)})
+    assert pickle.loads(pickle.dumps(parts)).to_svg() == parts.to_svg()
+    with pytest.raises(paralift.InputError, match="loaded for"):
+        paralift.evaluate(model, "P=? [F out]", {"p": 0.5})
+
+
+def test_any_string_names_a_constant():
+    name = 'a, "b"\\'
+    source = Path("tests/faults/jani-odd-constant.jani").read_text()
+    model = paralift.loads(source.replace('"a.N"', json.dumps(name)), constants={name: 3})
+    with pytest.warns(paralift.ModelWarning, match="deadlock"):
+        assert paralift.evaluate(model, "P=? [F s=1]") == Fraction(3, 10)

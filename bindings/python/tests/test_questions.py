@@ -69,6 +69,7 @@ def test_a_result_has_no_truth_value(retry):
         bool(paralift.verify(retry, at_most(0), "*=0:1"))
 
 
+@pytest.mark.filterwarnings("ignore::paralift.ModelWarning")
 def test_a_vacuous_answer_is_flagged(retry):
     region = {"p": (-2, -1), "q": "1/2"}
     result = paralift.verify(retry, at_most(0), region)

@@ -46,6 +46,7 @@ def test_the_main_job_runs_on_a_copy(stormpy, build, root):
     assert paralift.verify(model, 'P<0.046656 [F "failed"]', "*=0.8:1").verdict == "violated"
 
 
+@pytest.mark.filterwarnings("ignore::paralift.ModelWarning")
 def test_exact_and_rounded_chains(stormpy, build):
     source = PROGRAM.replace(" p; ", " p=0; ").replace(" q;", " q=1;").replace(" c;", " c=2;")
     cost = 'R{"cost"}=? [F "done"]'

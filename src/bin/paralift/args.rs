@@ -139,6 +139,9 @@ pub struct Eval {
     /// The point, such as 'p=1/2, *=0.3', or @FILE
     #[arg(long, value_name = "POINT")]
     pub at: Option<String>,
+    /// Also list the value of every state, with its variables
+    #[arg(long)]
+    pub states: bool,
     #[command(flatten)]
     pub common: Common,
 }
@@ -166,6 +169,9 @@ pub struct Common {
     /// Print one JSON object on one line
     #[arg(long)]
     pub json: bool,
+    /// Fail on any warning, and on a verdict that is vacuous
+    #[arg(long)]
+    pub strict: bool,
     /// Answer "unknown" after this time, loading included
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Limits")]
     #[arg(allow_negative_numbers = true)]
@@ -258,6 +264,7 @@ impl Method {
         options.threads = common.threads.unwrap_or(0);
         options.big_step = self.big_step();
         options.plain = self.plain;
+        options.strict = common.strict;
         options
     }
 }

@@ -1,32 +1,41 @@
 //! The commands that split no region.
 
 use paralift::{
-    BigStep, Budget, CertificateCheck, Pmc, Result, TransformOptions, Transformation, Verdict,
+    BigStep, Budget, CertificateCheck, Pmc, StateId, TransformOptions, Transformation, Value,
+    Verdict,
 };
+use serde_json::{Value as Json, json};
 
 use crate::args::{Bounds, Check, Eval, Transform};
 use crate::decimal;
-use crate::job::{self, Input, Job, keep};
+use crate::job::{self, Input, Job, Result, keep};
 use crate::report::{Report, Status};
 
 pub fn bounds(args: &Bounds, job: &mut Job) -> Result<Report> {
-    let Input { pmc, property, region } = job.input(&args.question)?;
+    let input @ Input { pmc, property, region } = &job.input(&args.question)?;
     let options = args.method.options(job.common);
-    let bounds = paralift::bounds(pmc, &property, &region, &options, &job.budget())?;
+    let bounds = paralift::bounds(pmc, property, region, &options, &job.budget())?;
+    let excluded = job.review(input)?;
     let mut report = Report::new(Status::Done);
     match bounds {
         Some(bounds) => report.line(decimal::interval(bounds)),
         None => report.line("no point of the region is well-defined"),
     }
     report.json.bounds(bounds).field("vacuous", bounds.is_none());
+    report.excluded(excluded.as_deref(), bounds.is_none());
     Ok(report)
 }
 
 pub fn eval(args: &Eval, job: &mut Job) -> Result<Report> {
     let point = job::point(args.at.as_deref())?;
-    let pmc = job.model()?;
-    let property = job::property(&args.property, pmc)?;
+    let (pmc, property) = job.load_for(&args.property, args.states.then_some(usize::MAX))?;
+    job.warn_of(pmc)?;
     let value = paralift::evaluate(pmc, &property, &point, &job.budget())?;
+    let states = args
+        .states
+        .then(|| paralift::evaluate_states(pmc, &property, &point, &job.budget()))
+        .transpose()?;
+    job.review(&Input { pmc, property, region: (&point).into() })?;
     let (exact, approximate) = (value.to_string(), value.to_f64());
     let mut report = Report::new(Status::Done);
     report.line(&exact);
@@ -34,12 +43,42 @@ pub fn eval(args: &Eval, job: &mut Job) -> Result<Report> {
         report.line(format_args!("about {}", decimal::text(approximate)));
     }
     report.json.field("exact", exact).number("value", approximate);
+    if let Some(values) = states {
+        list_states(&mut report, pmc, &values, job.common.json)?;
+    }
     Ok(report)
 }
 
+fn list_states(report: &mut Report, pmc: &Pmc, values: &[Value], as_json: bool) -> Result<()> {
+    let mut rows = Vec::new();
+    for (state, value) in (0..).map(StateId).zip(values) {
+        let variables =
+            pmc.variables().zip(pmc.valuation(state)?).map(|((name, names), number)| {
+                let named = names
+                    .get(number as usize)
+                    .map(|name| name.parse().map_or_else(|_| json!(name), Json::Bool));
+                (name, named.unwrap_or(number.into()))
+            });
+        if as_json {
+            rows.push(
+                json!({"variables": variables.collect::<Json>(), "exact": value.to_string()})
+                    .to_string(),
+            );
+        } else {
+            let variables: Vec<_> = variables
+                .map(|(name, it)| format!("{name}={}", it.to_string().trim_matches('"')))
+                .collect();
+            report
+                .row(&format!("state {state}"), format_args!("({}) {value}", variables.join(", ")));
+        }
+    }
+    report.json.list("states", &rows);
+    Ok(())
+}
+
 pub fn transform(args: &Transform, job: &mut Job) -> Result<Report> {
-    let pmc = job.model()?;
-    let property = job::property(&args.property, pmc)?;
+    let (pmc, property) = job.load_for(&args.property, None)?;
+    job.warn_of(pmc)?;
     let Budget { time, cancel, .. } = job.budget();
     let mut options = TransformOptions::default();
     (options.big_step, options.timeout, options.cancel) = (args.method.big_step(), time, cancel);
@@ -49,8 +88,9 @@ pub fn transform(args: &Transform, job: &mut Job) -> Result<Report> {
         (true, _) => Transformation::Slice,
     };
     let result = keep(paralift::transform(pmc, &property, transformation, &options)?);
+    job.warn(result.pmc().warnings()[pmc.warnings().len()..].iter().cloned())?;
+    job.warn(lost_constraints_warning(&result.lost_constraints()))?;
     result.pmc().write_drn(&args.out)?;
-    job.warn(lost_constraints_warning(&result.lost_constraints()));
 
     let counts = result.statistics();
     let change = |before, after| format!("{before} -> {after}");
@@ -71,11 +111,26 @@ pub fn transform(args: &Transform, job: &mut Job) -> Result<Report> {
 }
 
 pub fn check(args: &Check, job: &mut Job) -> Result<Report> {
-    let Input { pmc, property, region } = job.input(&args.question)?;
-    let check =
-        paralift::check_certificate(pmc, &property, &region, &args.certificate, &job.budget());
-    Ok(match check? {
-        CertificateCheck::Accepted { verdict, leaves, .. } => accepted(verdict, leaves),
+    let check = |Input { pmc, property, region }: &Input| {
+        paralift::check_certificate(pmc, property, region, &args.certificate, &job.budget())
+    };
+    let mut input = job.read(&args.question, None)?;
+    let mut outcome = check(&input);
+    // It may be for the whole model, of which less was explored here.
+    if let Ok(CertificateCheck::Rejected { states: Some(states), .. }) = outcome
+        && states > input.pmc.state_count()
+        && job.common.model.is_file()
+    {
+        input = job.read(&args.question, Some(states))?;
+        outcome = check(&input);
+    }
+    job.warn_of(input.pmc)?;
+    Ok(match outcome? {
+        CertificateCheck::Accepted { verdict, leaves, .. } => {
+            let mut report = accepted(verdict, leaves);
+            report.excluded(job.review(&input)?.as_deref(), false);
+            report
+        }
         CertificateCheck::Rejected { reason, .. } => rejected(&reason),
         other => rejected(&format!("{other:?}")),
     })
@@ -99,19 +154,35 @@ fn rejected(reason: &str) -> Report {
 }
 
 pub fn info(job: &mut Job) -> Result<Report> {
-    let pmc = job.model()?;
+    let pmc = job.load(Vec::new(), None)?;
+    job.warn_of(pmc)?;
     let labels: Vec<&str> = pmc.labels().map(|(name, _)| name).collect();
     let rewards: Vec<&str> = pmc.rewards().map(|(name, _)| name).collect();
+    let properties: Vec<&str> = pmc.property_names().collect();
+    let variables: Vec<_> = pmc.variables().zip(pmc.variable_ranges()).collect();
+    let variables = variables.into_iter();
+    let range_text = |((name, values), (lower, upper)): ((&str, &[String]), _)| match values {
+        [] => format!("{name} [{lower}..{upper}]"),
+        _ => format!("{name} {{{}}}", values.join(", ")),
+    };
     let quoted = |names: &[&str]| list(names.iter().map(|name| format!("{name:?}")).collect());
     let mut report = Report::new(Status::Done);
     report.line(job.common.model.display());
     report.row("states", pmc.state_count());
     report.row("transitions", pmc.transition_count());
+    report.row("deadlocks", pmc.deadlocks().len());
     report.row("parameters", list(pmc.parameters().to_vec()));
+    report.row("variables", list(variables.clone().map(range_text).collect()));
     report.row("labels", quoted(&labels));
     report.row("rewards", quoted(&rewards));
+    report.row("properties", quoted(&properties));
     add_size(&mut report, pmc);
-    report.json.field("labels", labels).field("rewards", rewards);
+    report.json.field("labels", labels).field("rewards", rewards).field("properties", properties);
+    let variables = variables.map(|((name, values), (lower, upper))| json!({"name": name, "lower": lower, "upper": upper, "values": values}));
+    report
+        .json
+        .field("variables", variables.collect::<Json>())
+        .field("deadlocks", pmc.deadlocks().len());
     Ok(report)
 }
 

@@ -2,20 +2,38 @@
 
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use paralift::{Budget, CancelToken, LoadOptions, Pmc, Point, Property, Region, Result, Stop};
+use paralift::{
+    Budget, CancelToken, Error, ErrorKind, LoadOptions, Pmc, Point, Property, Region, Stop,
+};
 use signal_hook::consts::SIGINT;
 use signal_hook::low_level;
 
 use crate::args::{Common, Prop, Question};
 use crate::report::note;
 
+/// For writing what there is, after the time limit or Ctrl-C.
+const GRACE: Duration = Duration::from_millis(500);
+
+/// A failure of the library, or a warning under `--strict`.
+pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
 pub struct Job<'a> {
     pub common: &'a Common,
     pub warnings: Vec<String>,
     started: Instant,
     cancel: CancelToken,
+}
+
+/// The library's advice names its option for constants, and here that is a flag.
+fn with_flag(error: Error) -> Box<dyn std::error::Error> {
+    match error.to_string().split_once("as in `constants=\"") {
+        Some((before, after)) => {
+            format!("{before}as in `--const {}", after.replacen('"', "", 1)).into()
+        }
+        None => error.into(),
+    }
 }
 
 /// A model, and what is asked about it.
@@ -44,56 +62,121 @@ impl<'a> Job<'a> {
         budget
     }
 
-    /// Why a call ended as interrupted.
+    /// The limit of output that is wanted even after a stop.
+    pub fn grace(&self) -> Budget {
+        let mut budget = self.budget();
+        if self.cancel.is_cancelled() {
+            (budget.time, budget.cancel) = (Some(Duration::ZERO), CancelToken::new());
+        }
+        budget.time = budget.time.map(|time| time.saturating_add(GRACE));
+        budget
+    }
+
+    /// Why a call was interrupted.
     pub fn interruption(&self) -> Stop {
         if self.cancel.is_cancelled() { Stop::Cancelled } else { Stop::Time }
     }
 
-    pub fn warn(&mut self, warnings: impl IntoIterator<Item = String>) {
-        for warning in warnings {
-            note(format_args!("warning: {warning}\n"));
-            self.warnings.push(warning);
+    /// The limit that ended a call, unless its input is at fault.
+    pub fn stop_of(&self, error: &Error) -> Option<Stop> {
+        match error.kind() {
+            ErrorKind::Interrupted => Some(self.interruption()),
+            ErrorKind::Memory => Some(Stop::Memory),
+            _ => None,
         }
     }
 
-    pub fn model(&mut self) -> Result<&'static Pmc> {
+    pub fn warn(&mut self, warnings: impl IntoIterator<Item = String>) -> Result<()> {
+        for warning in warnings {
+            if self.common.strict {
+                return Err(format!("{warning} (an error in strict mode)").into());
+            }
+            self.remark(warning);
+        }
+        Ok(())
+    }
+
+    /// A warning about the output of a run that has no answer anyway.
+    pub fn remark(&mut self, warning: String) {
+        note(format_args!("warning: {warning}\n"));
+        self.warnings.push(warning);
+    }
+
+    /// Warns about a question whose answer is a bare value, and tells what that leaves out.
+    pub fn review(&mut self, Input { pmc, property, region }: &Input) -> Result<Option<String>> {
+        let review = paralift::review(pmc, property, region, &self.budget())?;
+        self.warn(review.warnings).map(|()| review.excluded)
+    }
+
+    /// Loads the model, and does not warn yet.
+    pub fn load(
+        &self,
+        properties: Vec<String>,
+        states_beyond: Option<usize>,
+    ) -> Result<&'static Pmc> {
         let Budget { time, cancel, .. } = self.budget();
         let mut options = LoadOptions::default();
         options.constants = self.common.constants.join(",");
         options.max_states = self.common.max_states.unwrap_or(options.max_states);
+        options.states_beyond = states_beyond.unwrap_or(options.states_beyond);
         options.threads = self.common.threads.unwrap_or(0);
-        (options.timeout, options.cancel) = (time, cancel);
-        let pmc = keep(Pmc::load(&self.common.model, &options)?);
-        self.warn(pmc.warnings().iter().cloned());
-        Ok(pmc)
+        (options.properties, options.timeout, options.cancel) = (properties, time, cancel);
+        Ok(keep(Pmc::load(&self.common.model, &options).map_err(with_flag)?))
+    }
+
+    /// Loads what a property needs, which is a text, a name inside a JANI file, or a file.
+    pub fn load_for(
+        &self,
+        argument: &Prop,
+        states_beyond: Option<usize>,
+    ) -> Result<(&'static Pmc, Property)> {
+        let text = argument.prop.as_str();
+        let load = |text: &str| self.load(vec![text.to_owned()], states_beyond);
+        let from_file = |path| {
+            let property = Property::load(path)?;
+            Ok((load(&property.to_string())?, property))
+        };
+        let is_file = Path::new(text).is_file() && text.parse::<Property>().is_err();
+        let is_jani = self.common.model.to_string_lossy().contains(".jani");
+        match text.strip_prefix('@') {
+            Some(path) => return from_file(path),
+            None if is_file && !is_jani => return from_file(text),
+            None => {}
+        }
+        let is_like_a_file =
+            Path::new(text).extension().is_some() && !text.contains(['[', '<', '>', '=']);
+        match load(text) {
+            Ok(pmc) => Ok((pmc, pmc.property(text)?)),
+            Err(error)
+                if is_file || (is_like_a_file && error.to_string().starts_with("property:")) =>
+            {
+                from_file(text)
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    pub fn warn_of(&mut self, pmc: &Pmc) -> Result<()> {
+        self.warn(pmc.warnings().iter().cloned())
     }
 
     /// Reads the region first, so that a slip in it does not wait for a large model.
-    pub fn input(&mut self, question: &Question) -> Result<Input> {
+    pub fn read(&self, question: &Question, states_beyond: Option<usize>) -> Result<Input> {
         let text = question.region.as_deref().unwrap_or("");
         let mut region = text.strip_prefix('@').map_or_else(|| text.parse(), Region::load)?;
         let names = question.discrete.iter().map(|name| name.trim());
         names.filter(|name| !name.is_empty()).for_each(|name| region.set_discrete(name));
-        let pmc = self.model()?;
-        Ok(Input { pmc, property: property(&question.property, pmc)?, region })
+        let (pmc, property) = self.load_for(&question.property, states_beyond)?;
+        Ok(Input { pmc, property, region })
+    }
+
+    pub fn input(&mut self, question: &Question) -> Result<Input> {
+        let input = self.read(question, None)?;
+        self.warn_of(input.pmc).map(|()| input)
     }
 }
 
-pub fn property(argument: &Prop, pmc: &Pmc) -> Result<Property> {
-    let text = argument.prop.as_str();
-    let path = Path::new(text);
-    let is_path =
-        || path.is_file() || (path.extension().is_some() && !text.contains(['[', '<', '>', '=']));
-    match text.strip_prefix('@') {
-        Some(path) => Property::load(path),
-        None => pmc.property(text).or_else(|error| match is_path() {
-            true => Property::load(path),
-            false => Err(error),
-        }),
-    }
-}
-
-pub fn point(argument: Option<&str>) -> Result<Point> {
+pub fn point(argument: Option<&str>) -> paralift::Result<Point> {
     let text = argument.unwrap_or("");
     text.strip_prefix('@').map_or_else(|| text.parse(), Point::load)
 }

@@ -1,12 +1,18 @@
 //! A JSON object, written field by field, so that a large partition needs no tree.
 
+use std::borrow::Borrow;
 use std::fmt::Write;
+use std::io::{self, Write as _};
 
 use paralift::{Bounds, LabelledBox, Point};
 use serde_json::Value;
 
 use crate::decimal::{self, Side};
 
+/// The boxes leave in pieces of so many bytes.
+const PIECE: usize = 1 << 16;
+
+/// The text that is not written yet.
 #[derive(Default)]
 pub struct Object(String);
 
@@ -15,6 +21,12 @@ impl Object {
         self.key(name);
         let _ = write!(self.0, "{}", value.into());
         self
+    }
+
+    /// A list of values that are JSON already.
+    pub fn list(&mut self, name: &str, values: &[String]) {
+        self.key(name);
+        let _ = write!(self.0, "[{}]", values.join(","));
     }
 
     /// A number, or `"inf"`.
@@ -42,16 +54,22 @@ impl Object {
         self.field("witness", point.map(entries))
     }
 
-    pub fn boxes<'a>(
+    /// Writes all but the end to standard output at once, as it may not fit in memory.
+    pub fn boxes(
         &mut self,
         parameters: &[String],
-        boxes: impl IntoIterator<Item = &'a LabelledBox>,
-    ) {
+        boxes: impl Iterator<Item = impl Borrow<LabelledBox>>,
+    ) -> io::Result<()> {
         let keys: Vec<_> = parameters.iter().map(|name| Value::from(&**name).to_string()).collect();
         let comma = |at| if at == 0 { "" } else { "," };
         self.key("boxes");
         self.0.push('[');
-        for (at, LabelledBox { label, ranges, .. }) in boxes.into_iter().enumerate() {
+        for (at, labelled) in boxes.enumerate() {
+            let LabelledBox { label, ranges, .. } = labelled.borrow();
+            if self.0.len() >= PIECE {
+                io::stdout().write_all(self.0.as_bytes())?;
+                self.0.clear();
+            }
             let _ = write!(self.0, r#"{}{{"verdict":"{label}","bounds":{{"#, comma(at));
             for (at, (key, (lower, upper))) in keys.iter().zip(ranges).enumerate() {
                 let _ = write!(self.0, r#"{}{key}:["{lower}","{upper}"]"#, comma(at));
@@ -59,6 +77,7 @@ impl Object {
             self.0.push_str("}}");
         }
         self.0.push(']');
+        Ok(())
     }
 
     pub fn finish(self) -> String {

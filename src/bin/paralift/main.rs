@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod decimal;
+mod files;
 mod job;
 mod json;
 mod progress;
@@ -12,7 +13,7 @@ mod report;
 use std::process::ExitCode;
 
 use clap::Parser;
-use paralift::ErrorKind;
+use paralift::Stop;
 
 use args::{Cli, Command};
 use job::Job;
@@ -20,16 +21,22 @@ use report::{Report, Status};
 
 fn main() -> ExitCode {
     let command = Cli::parse().command;
+    if let Err(cause) = files::keep_inputs(&command) {
+        return report::fail(cause).into();
+    }
     let mut job = Job::start(command.common());
-    let report = match run(&command, &mut job) {
+    let mut report = match job.budget().apply(|| run(&command, &mut job)) {
         Ok(report) => report,
-        Err(error) if error.kind() == ErrorKind::Interrupted => interrupted(&command, &job),
-        Err(error) => return report::fail(&error).into(),
+        Err(error) => match error.downcast_ref().and_then(|error| job.stop_of(error)) {
+            Some(stop) => stopped(&command, stop),
+            None => return report::fail(&error).into(),
+        },
     };
-    report.print(&job).into()
+    report.json.field("seconds", job.seconds()).field("warnings", job.warnings);
+    report.print(job.common.json).into()
 }
 
-fn run(command: &Command, job: &mut Job) -> paralift::Result<Report> {
+fn run(command: &Command, job: &mut Job) -> job::Result<Report> {
     match command {
         Command::Verify(args) => refine::verify(args, job),
         Command::Optimize(args) => refine::optimize(args, job),
@@ -43,8 +50,7 @@ fn run(command: &Command, job: &mut Job) -> paralift::Result<Report> {
 }
 
 /// The answer of a command that was stopped before it had anything to show.
-fn interrupted(command: &Command, job: &Job) -> Report {
-    let stop = job.interruption();
+fn stopped(command: &Command, stop: Stop) -> Report {
     let mut report = Report::new(Status::Unknown);
     report.line(format_args!("unknown: {}", report::reason(stop)));
     report.json.field("verdict", "unknown").field("stop", stop.to_string());
@@ -56,7 +62,7 @@ fn interrupted(command: &Command, job: &Job) -> Report {
         Command::Partition(_) => {
             report.json.field("vacuous", false).field("regions", 0).field("holds", 0.0);
             report.json.field("violated", 0.0).field("ill_defined", 0.0).field("unknown", 1.0);
-            report.json.boxes(&[], []);
+            report.json.field("boxes", Vec::<bool>::new());
         }
         Command::Bounds(_) => {
             report.json.field("vacuous", false).bounds(anything);

@@ -1,22 +1,26 @@
 //! The commands that refine a region: `verify`, `optimize` and `partition`.
 
+use std::borrow::Cow;
 use std::path::Path;
+use std::time::Instant;
 
-use paralift::{
-    Direction, ErrorKind, Label, Outcome, PlotOptions, Property, Result, Session, Stop, Verdict,
-};
+use paralift::{Direction, Label, Outcome, PlotOptions, Property, Session, Stop, Verdict};
 
 use crate::args::{Axes, Optimize, Partition, Refinement, Verify};
-use crate::job::{self, Input, Job, keep};
+use crate::job::{self, Input, Job, Result, keep};
+use crate::json::Object;
 use crate::report::{Report, Status, reason};
 use crate::{decimal, progress};
+
+/// What it takes to write or draw one range of a box, with some to spare.
+const SECONDS_PER_RANGE: f64 = 5e-7;
 
 pub fn verify(args: &Verify, job: &mut Job) -> Result<Report> {
     let Input { pmc, property, region } = job.input(&args.question)?;
     let mut options = args.refinement.options(job.common);
     options.certify = args.certificate.is_some();
     let session = keep(Session::verify(pmc, &property, &region, &options)?);
-    let mut outcome = run(session, &args.refinement, job)?;
+    let mut outcome = run(session, &args.refinement, 0.0, job)?;
     let leaves = match &args.certificate {
         Some(path) => certify(session, path, &mut outcome, job)?,
         None => None,
@@ -54,14 +58,14 @@ fn certify(
         Verdict::Unknown => "there is no verdict".to_owned(),
         verdict => match session.write_certificate(path, &job.budget()) {
             Ok(summary) => return Ok(Some(summary.leaves)),
-            Err(error) if error.kind() == ErrorKind::Interrupted => {
-                (outcome.verdict, outcome.stop) = (Verdict::Unknown, job.interruption());
+            Err(error) => {
+                (outcome.verdict, outcome.stop) =
+                    (Verdict::Unknown, job.stop_of(&error).ok_or(error)?);
                 format!("the run was stopped after its verdict \"{verdict}\"")
             }
-            Err(error) => return Err(error),
         },
     };
-    job.warn([format!("{} was not written, as {cause}", path.display())]);
+    job.remark(format!("{} was not written, as {cause}", path.display()));
     Ok(None)
 }
 
@@ -73,12 +77,13 @@ pub fn optimize(args: &Optimize, job: &mut Job) -> Result<Report> {
         false => (Direction::Minimize, "minimum"),
     };
     let session = Session::optimize(pmc, &property, &region, direction, args.precision, &options)?;
-    let outcome = run(keep(session), &args.refinement, job)?;
+    let outcome = run(keep(session), &args.refinement, 0.0, job)?;
 
-    let mut report = match outcome.vacuous {
-        true => begin(&outcome, &format!("there is no {name}, as no point is well-defined")),
-        false => begin(&outcome, &format!("the {name} is enclosed")),
+    let success = match outcome.vacuous {
+        true => format!("there is no {name}, as no point is well-defined"),
+        false => format!("the {name} is enclosed"),
     };
+    let mut report = begin(&outcome, &success, Object::default());
     add_optimum(&mut report, name, &outcome);
     add_effort(&mut report, &outcome, job);
     Ok(report)
@@ -93,30 +98,52 @@ pub fn partition(args: &Partition, job: &mut Job) -> Result<Report> {
         // A slip in the plot's options should show before the run.
         session.plot_svg(&plot)?;
     }
-    let outcome = run(session, &args.refinement, job)?;
-    if let Some(path) = &args.plot {
-        session.write_plot_svg(path, &plot)?;
+    let outputs = usize::from(job.common.json) + usize::from(args.plot.is_some());
+    let reserve = SECONDS_PER_RANGE * (outputs * (pmc.parameters().len() + 1)) as f64;
+    let mut outcome = run(session, &args.refinement, reserve, job)?;
+    let (grace, stopped) = (job.grace(), Instant::now());
+    if let Some(path) = &args.plot
+        && let Err(error) = grace.apply(|| session.write_plot_svg(path, &plot))
+    {
+        outcome.stop = job.stop_of(&error).ok_or(error)?;
+        job.remark(format!("{} was not written: {}", path.display(), reason(outcome.stop)));
+    }
+    let (mut json, mut written) = (Object::default(), Ok(()));
+    if job.common.json {
+        let is_in_time = || {
+            !grace.cancel.is_cancelled() && grace.time.is_none_or(|time| stopped.elapsed() < time)
+        };
+        let mut omitted = session.boxes().len() + session.undecided().len();
+        let boxes =
+            session.boxes().iter().map(Cow::Borrowed).chain(session.undecided().map(Cow::Owned));
+        let boxes = boxes.take_while(|_| is_in_time()).inspect(|_| omitted -= 1);
+        written = json.boxes(pmc.parameters(), boxes);
+        if omitted > 0 && written.is_ok() {
+            outcome.stop = job.interruption();
+            json.field("omitted_boxes", omitted);
+            job.remark(format!("{omitted} boxes are not listed: {}", reason(outcome.stop)));
+        }
     }
 
-    let mut report = begin(&outcome, "the coverage is reached");
-    let undecided = keep(session.undecided_boxes());
-    let boxes = || session.boxes().iter().chain(undecided.iter());
+    let mut report = begin(&outcome, "the coverage is reached", json);
+    report.written = written;
     for (label, share) in [
         (Label::Holds, outcome.shares.holds),
         (Label::Violated, outcome.shares.violated),
         (Label::IllDefined, outcome.shares.ill_defined),
         (Label::Unknown, outcome.shares.unknown),
     ] {
-        let count = boxes().filter(|labelled| labelled.label == label).count();
+        let count = match label {
+            Label::Unknown => session.undecided().len(),
+            _ => session.boxes().iter().filter(|labelled| labelled.label == label).count(),
+        };
         let (name, noun) = (label.to_string(), if count == 1 { "box" } else { "boxes" });
         let percent = 100.0 * share;
         report.row(&name.replace('_', "-"), format_args!("{percent:7.3}% in {count} {noun}"));
         report.json.field(&name, share);
     }
     add_effort(&mut report, &outcome, job);
-    if job.common.json {
-        report.json.boxes(pmc.parameters(), boxes());
-    }
+
     Ok(report)
 }
 
@@ -128,24 +155,25 @@ fn plot_options(args: &Partition, property: &Property) -> Result<PlotOptions> {
     Ok(options)
 }
 
-fn run(session: &mut Session, limits: &Refinement, job: &mut Job) -> Result<Outcome> {
+fn run(session: &mut Session, limits: &Refinement, reserve: f64, job: &mut Job) -> Result<Outcome> {
     let mut budget = job.budget();
     (budget.regions, budget.memory) = (limits.max_regions, limits.max_memory);
-    let outcome = progress::run(session, &budget)?;
-    job.warn(outcome.warnings.iter().cloned());
+    let outcome = progress::run(session, &budget, reserve)?;
+    job.warn(outcome.warnings.iter().cloned())?;
     Ok(outcome)
 }
 
 /// Starts the report of a command that has no verdict but "unknown".
-fn begin(outcome: &Outcome, success: &str) -> Report {
-    if outcome.stop == Stop::Done {
-        let mut report = Report::new(Status::Done);
+fn begin(outcome: &Outcome, success: &str, json: Object) -> Report {
+    let is_done = outcome.stop == Stop::Done;
+    let mut report = Report::new(if is_done { Status::Done } else { Status::Unknown });
+    report.json = json;
+    if is_done {
         report.line(format_args!("done: {success}"));
-        return report;
+    } else {
+        report.line(format_args!("unknown: {}", reason(outcome.stop)));
+        report.json.field("verdict", "unknown");
     }
-    let mut report = Report::new(Status::Unknown);
-    report.line(format_args!("unknown: {}", reason(outcome.stop)));
-    report.json.field("verdict", "unknown");
     report
 }
 
@@ -163,4 +191,5 @@ fn add_effort(report: &mut Report, outcome: &Outcome, job: &Job) {
     report.row("regions", format_args!("{} in {:.3} s", outcome.regions, job.seconds()));
     report.json.field("vacuous", outcome.vacuous).field("stop", outcome.stop.to_string());
     report.json.field("regions", outcome.regions);
+    report.excluded(outcome.excluded.as_deref(), outcome.vacuous);
 }

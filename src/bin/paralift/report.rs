@@ -6,7 +6,6 @@ use std::process::ExitCode;
 
 use paralift::Stop;
 
-use crate::job::Job;
 use crate::json::Object;
 
 /// The exit status.
@@ -29,11 +28,13 @@ pub struct Report {
     status: Status,
     text: String,
     pub json: Object,
+    /// Of the part that is written already.
+    pub written: io::Result<()>,
 }
 
 impl Report {
     pub fn new(status: Status) -> Self {
-        Self { status, text: String::new(), json: Object::default() }
+        Self { status, text: String::new(), json: Object::default(), written: Ok(()) }
     }
 
     pub fn line(&mut self, text: impl Display) {
@@ -45,13 +46,18 @@ impl Report {
         self.line(format_args!("  {name:<12} {value}"));
     }
 
-    /// A reader that has gone away does not change the status; any other failure to write does.
-    pub fn print(mut self, job: &Job) -> Status {
-        if job.common.json {
-            self.json.field("seconds", job.seconds()).field("warnings", &job.warnings[..]);
-            self.text = self.json.finish() + "\n";
+    /// Tells which points the answer leaves out, unless it has said that those are all.
+    pub fn excluded(&mut self, excluded: Option<&str>, vacuous: bool) {
+        if let Some(excluded) = excluded.filter(|_| !vacuous) {
+            self.row("note", excluded);
         }
-        match io::stdout().write_all(self.text.as_bytes()) {
+        self.json.field("excluded", excluded);
+    }
+
+    /// A reader that has gone away does not change the status; any other failure to write does.
+    pub fn print(self, as_json: bool) -> Status {
+        let text = if as_json { self.json.finish() + "\n" } else { self.text };
+        match self.written.and_then(|()| io::stdout().write_all(text.as_bytes())) {
             Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
                 fail(format_args!("standard output: {cause}"))
             }

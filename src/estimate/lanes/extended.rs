@@ -8,7 +8,7 @@ use std::ops::{Add, Div, Mul, Sub};
 use super::{Lanes, Mask};
 
 /// `low` is at most half a unit in the last place of `high`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Extended {
     high: f64,
     low: f64,
@@ -16,7 +16,7 @@ pub(crate) struct Extended {
 
 impl Extended {
     pub(crate) fn rounded_up(self) -> f64 {
-        if self.low > 0.0 { self.high.next_up() } else { self.high }
+        if self.low <= 0.0 { self.high } else { self.high.next_up() }
     }
 
     /// Exact.
@@ -78,6 +78,7 @@ impl Div for Extended {
 
 impl Lanes for Extended {
     const COUNT: usize = 1;
+    /// `64 u^2`, which is more than twice the error of a product.
     const ROUNDING: f64 = 16.0 * f64::EPSILON * f64::EPSILON;
 
     #[inline(always)]

@@ -3,8 +3,21 @@
 //! The estimator is written once against [`Lanes`]. Every implementation does the same IEEE
 //! operations in the same order, with no fused multiply-add, so a box gets the same estimate, to
 //! the bit, in any lane of any width.
+//!
+//! **Overflow.** A number that is not finite says nothing: it may come from a partial sum that
+//! overflowed where the whole would not. Arithmetic passes such a number on, and only a selection
+//! can drop one. So there is no plain minimum or maximum here. Each selection names what its
+//! operands are, and treats them so that no false bound comes out:
+//!
+//! | The operands | Selection | One that is not finite |
+//! | --- | --- | --- |
+//! | all count | [`Lanes::greater`], [`Lanes::lesser`], [`Lanes::hull`] | makes the result NaN |
+//! | each is a bound by itself | [`Lanes::tighter_upper`], [`Lanes::tighter_lower`] | is never better |
+//! | guesses, which a check follows | [`Lanes::guess_greater`], [`Lanes::guess_lesser`] | may be dropped |
 
 use std::ops::{Add, Div, Mul, Sub};
+
+use crate::number::Interval;
 
 mod extended;
 mod portable;
@@ -16,9 +29,19 @@ pub(crate) use extended::Extended;
 /// The most lanes that any implementation has.
 pub(crate) const MAX_LANES: usize = 8;
 
-/// Twice the largest relative error of one rounded operation. The margin pays for the rounding of
-/// the error bounds themselves.
+/// Twice the largest relative error of one rounded operation.
 pub(crate) const ROUNDING: f64 = f64::EPSILON;
+
+/// The share of a sum's size that covers its rounding, if no term of it passes through more than so
+/// many rounded operations. The size is the sum of the terms' absolute values.
+///
+/// With `u = 2^-53`, `n` operations change a term by a share of at most `n u / (1 - n u)` (Higham,
+/// *Accuracy and Stability of Numerical Algorithms*, lemma 3.1). This is `2 n u`, which leaves room
+/// for the denominator, and for a size and an allowance that are rounded themselves.
+#[inline(always)]
+pub(crate) fn allowance(operations: usize) -> f64 {
+    operations as f64 * ROUNDING
+}
 
 /// Added to every error bound, to cover underflow. Its square is still a normal number.
 pub(crate) const UNDERFLOW: f64 = 1e-140;
@@ -28,6 +51,7 @@ pub(crate) type Mask = u32;
 
 pub(crate) trait Lanes:
     Copy
+    + Default
     + Send
     + 'static
     + Add<Output = Self>
@@ -60,15 +84,53 @@ pub(crate) trait Lanes:
         Self::zero() - self
     }
 
-    /// Gives `other` if either is NaN.
+    /// 0 where `self` is finite, and NaN elsewhere.
+    #[inline(always)]
+    fn taint(self) -> Self {
+        self * Self::zero()
+    }
+
     #[inline(always)]
     fn greater(self, other: Self) -> Self {
+        self.guess_greater(other) + (self.taint() + other.taint())
+    }
+
+    #[inline(always)]
+    fn lesser(self, other: Self) -> Self {
+        self.guess_lesser(other) + (self.taint() + other.taint())
+    }
+
+    /// The least and the largest.
+    #[inline(always)]
+    fn hull([w, x, y, z]: [Self; 4]) -> Interval<Self> {
+        let taint = (w + x + y + z).taint();
+        Interval {
+            lo: w.guess_lesser(x).guess_lesser(y.guess_lesser(z)) + taint,
+            hi: w.guess_greater(x).guess_greater(y.guess_greater(z)) + taint,
+        }
+    }
+
+    /// The upper bound `known`, or `self` where that is finite and lower.
+    #[inline(always)]
+    fn tighter_upper(self, known: Self) -> Self {
+        (self + self.taint()).guess_lesser(known)
+    }
+
+    /// The lower bound `known`, or `self` where that is finite and higher.
+    #[inline(always)]
+    fn tighter_lower(self, known: Self) -> Self {
+        (self + self.taint()).guess_greater(known)
+    }
+
+    /// Gives `other` if either is NaN.
+    #[inline(always)]
+    fn guess_greater(self, other: Self) -> Self {
         self.if_above(other, self, other)
     }
 
     /// Gives `other` if either is NaN.
     #[inline(always)]
-    fn lesser(self, other: Self) -> Self {
+    fn guess_lesser(self, other: Self) -> Self {
         other.if_above(self, self, other)
     }
 
@@ -132,4 +194,21 @@ pub(crate) fn with_each<W: ForLanes + Clone>(work: W) -> Vec<W::Output> {
     results.extend(x86::with_avx2(work.clone()).ok());
     results.push(with_widest(work));
     results
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_selection_turns_an_overflow_into_a_bound() {
+        for odd in [f64::NAN, f64::INFINITY, f64::NEG_INFINITY] {
+            for (a, b) in [(odd, 1.0), (1.0, odd)] {
+                let Interval { lo, hi } = f64::hull([a, 2.0, b, 3.0]);
+                assert!([a.greater(b), a.lesser(b), lo, hi].iter().all(|it| it.is_nan()));
+            }
+            assert_eq!((odd.tighter_upper(1.0), odd.tighter_lower(1.0)), (1.0, 1.0));
+        }
+        assert_eq!((0.5.tighter_upper(1.0), 1.5.tighter_lower(1.0)), (0.5, 1.5));
+    }
 }

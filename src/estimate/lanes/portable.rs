@@ -51,7 +51,7 @@ mod quad {
 
     /// Four lanes, which the compiler maps to the vectors that every processor of the target has:
     /// two NEON registers on AArch64.
-    #[derive(Clone, Copy)]
+    #[derive(Clone, Copy, Default)]
     #[repr(align(32))]
     pub(in super::super) struct Quad([f64; 4]);
 

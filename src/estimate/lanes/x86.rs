@@ -45,6 +45,12 @@ macro_rules! lanes {
             }
         })*
 
+        impl Default for $name {
+            fn default() -> Self {
+                Self::zero()
+            }
+        }
+
         impl Lanes for $name {
             const COUNT: usize = $count;
 

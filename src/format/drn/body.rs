@@ -6,33 +6,52 @@ use super::check_count;
 use super::header::Header;
 use super::lines::{Lines, leading_label, leading_number, without_comment};
 use super::values::Values;
-use crate::error::{Error, Result};
-use crate::format::load::Budget;
+use crate::error::{Error, Result, excerpt};
+use crate::expr::{Locate, Parsed, Scope, Source};
+use crate::format::size::SizeLimits;
 use crate::graph::Rows;
 use crate::limits::{MAX_LABELS, MAX_ROW_SIZE};
-use crate::model::expr::{Parsed, Source};
-use crate::model::{Edge, Parts, Pmc, RewardStructure, StateId};
+use crate::model::{Edge, Focus, Model, Property, RewardStructure, StateId, keep_positions};
 use crate::poly::PolyId;
+use crate::watch::{self, Gather, Grow, List, filled};
 
-pub(in crate::format) fn read(source: Source, budget: &Budget) -> Result<Pmc> {
-    let (parts, offsets) = read_parts(source.text, budget).map_err(|f| source.explain(f))?;
-    parts.assemble(&|state| {
+const SIGN: &str = "`-a^b` is read as `-(a^b)`, but Storm reads `(-a)^b`; add brackets";
+const GLUED: &str = "this is read as the name of the action; put a space before a list of rewards";
+
+pub(in crate::format) fn read(
+    source: Source,
+    properties: &[String],
+    limits: &SizeLimits,
+) -> Result<Model> {
+    let properties = &properties.iter().map(|text| text.parse()).try_gather()?;
+    let (model, offsets) = read_model(source, properties, limits).map_err(|f| source.explain(f))?;
+    let mut model = model.assemble(&[], &|state| {
         let line = 1 + source.text[..offsets[state.index()]].matches('\n').count();
         format!("{}:{line}: state {state}", source.name)
-    })
+    })?;
+    if !properties.is_empty() {
+        let (focus, kept) = Focus::new(properties, &model)?;
+        keep_positions(&mut model.rewards, &kept);
+        model.focus = focus;
+    }
+    Ok(model)
 }
 
 /// The model, and where each state starts.
-fn read_parts(text: &str, budget: &Budget) -> Parsed<(Parts, Vec<usize>)> {
-    let mut lines = Lines::new(text);
+fn read_model(
+    source: Source,
+    properties: &[Property],
+    limits: &SizeLimits,
+) -> Parsed<(Model, Vec<usize>)> {
+    let mut lines = Lines::new(source.text);
     lines.check_lengths()?;
-    let header = Header::read(&mut lines, budget)?;
-    let mut values = Values::new(header.parameters, &budget.interrupt)
-        .map_err(|error| lines.fault(header.parameters, error))?;
+    let header = Header::read(&mut lines, limits)?;
+    let mut values =
+        Values::new(header.parameters).map_err(|error| lines.fault(header.parameters, error))?;
     for line in &header.placeholders {
         values.define(line).map_err(|error| lines.fault(line, error))?;
     }
-    let mut body = Body::new(header, values, budget);
+    let mut body = Body::new(header, values, properties, limits).located(0)?;
     while let Some(line) = lines.content() {
         let outcome = match line.as_bytes()[0] {
             b'0'..=b'9' => body.edge(line),
@@ -40,7 +59,11 @@ fn read_parts(text: &str, budget: &Budget) -> Parsed<(Parts, Vec<usize>)> {
         };
         outcome.map_err(|error| lines.fault(line, error))?;
     }
-    body.finish().map_err(|error| lines.fault_at_end(error))
+    let ambiguous = body.values.ambiguous.map(|text| source.warning((lines.offset(text), SIGN)));
+    let glued = body.glued.map(|text| source.warning((lines.offset(text), GLUED)));
+    let (mut model, offsets) = body.finish().map_err(|error| lines.fault_at_end(error))?;
+    model.warnings.extend(ambiguous.into_iter().chain(glued.filter(|_| !model.rewards.is_empty())));
+    Ok((model, offsets))
 }
 
 /// A state or action reward other than 0.
@@ -53,7 +76,8 @@ struct Reward {
 struct Body<'a> {
     header: Header<'a>,
     values: Values<'a>,
-    budget: &'a Budget,
+    properties: &'a [Property],
+    limits: &'a SizeLimits,
     rows: Rows<Edge>,
     offsets: Vec<usize>,
     has_action: bool,
@@ -63,16 +87,29 @@ struct Body<'a> {
     labels: FxHashMap<&'a str, Vec<StateId>>,
     /// Known from the first list of rewards on.
     reward_names: Option<Vec<&'a str>>,
+    /// For each of those, whether a question may need it. The others are not read.
+    is_needed: Vec<bool>,
     rewards: Vec<Reward>,
+    /// The first action without rewards whose name ends like a list of them.
+    glued: Option<&'a str>,
 }
 
 impl<'a> Body<'a> {
-    fn new(header: Header<'a>, values: Values<'a>, budget: &'a Budget) -> Self {
-        let labels = header.unused_labels.iter().map(|&label| (label, Vec::new())).collect();
-        Self {
+    fn new(
+        header: Header<'a>,
+        values: Values<'a>,
+        properties: &'a [Property],
+        limits: &'a SizeLimits,
+    ) -> Result<Self> {
+        let mut labels = FxHashMap::default();
+        labels.room_for(header.unused_labels.len())?;
+        labels.extend(header.unused_labels.iter().map(|&label| (label, Vec::new())));
+        Ok(Self {
             header,
             values,
-            budget,
+            properties,
+            limits,
+            is_needed: Vec::new(),
             rows: Rows::default(),
             offsets: Vec::new(),
             has_action: false,
@@ -81,7 +118,8 @@ impl<'a> Body<'a> {
             labels,
             reward_names: None,
             rewards: Vec::new(),
-        }
+            glued: None,
+        })
     }
 
     #[inline]
@@ -107,20 +145,27 @@ impl<'a> Body<'a> {
             return Err(Error::invalid(format!("expected state {expected}: states come in order")));
         }
         self.check_state(number)?;
-        self.budget.interrupt.poll(number)?;
+
         if number > 0 {
-            self.rows.end_row();
+            self.rows.end_row()?;
         }
-        self.offsets.push(offset);
+        self.offsets.try_push(offset)?;
+        watch::advance(number, self.header.state_count.unwrap_or(number + 1));
         (self.has_action, self.row_start) = (false, self.rows.items().len());
+        // Storm writes the exit rate of a CTMC and the observation of a POMDP first.
+        if matches!(rest.as_bytes(), [b'!' | b'{', b'0'..=b'9', ..]) {
+            return Err(Error::syntax(format!("expected a label, found `{}`", excerpt(rest))));
+        }
         let mut rest = self.rewards(rest)?;
         while let Some((label, after)) = leading_label(rest)? {
+            watch::tick(16)?;
+            self.labels.room_for(1)?;
             let states = self.labels.entry(label).or_default();
             if let ("init", Some(first)) = (label, states.first().filter(|s| s.index() != number)) {
                 let cause = format!("several initial states ({first} and {number})");
                 return Err(Error::unsupported(format!("{cause} are not supported")));
             }
-            states.push(StateId::at(number));
+            states.try_push(StateId::at(number))?;
             check_count("labels", self.labels.len(), MAX_LABELS)?;
             rest = after;
         }
@@ -133,11 +178,15 @@ impl<'a> Body<'a> {
             let cause = format!("state {state} has a second action, and only DTMCs are supported");
             return Err(Error::unsupported(cause));
         }
-        let Some(start) = text.bytes().position(|byte| byte == b'[') else { return Ok(()) };
-        if text[..start].contains("//") {
+        // The name runs to the first space, and may have brackets of its own.
+        let text = without_comment(text).trim_ascii_start();
+        let name =
+            if text.starts_with('[') { 0 } else { text.find([' ', '\t']).unwrap_or(text.len()) };
+        let Some(start) = text[name..].find('[') else {
+            self.glued = self.glued.or(text.trim_ascii_end().ends_with(']').then_some(text));
             return Ok(());
-        }
-        match without_comment(self.rewards(&text[start..])?) {
+        };
+        match self.rewards(&text[name + start..])? {
             "" => Ok(()),
             _ => Err(Error::syntax("expected the end of the line after the rewards")),
         }
@@ -154,9 +203,9 @@ impl<'a> Body<'a> {
             self.largest_target = target;
         }
         let weight = self.values.get(value.trim_ascii_start())?;
-        self.rows.push(Edge { target: StateId::at(target), weight });
+        self.rows.push(Edge { target: StateId::at(target), weight })?;
         let count = self.rows.items().len();
-        self.budget.interrupt.poll(count)?;
+        watch::poll(count)?;
         check_count("successors of one state", count - self.row_start, MAX_ROW_SIZE)
     }
 
@@ -165,7 +214,7 @@ impl<'a> Body<'a> {
             Some(count) if state >= count => Err(Error::invalid(format!(
                 "state {state} is out of range: `@nr_states` is {count}"
             ))),
-            _ => self.budget.check_states(state.saturating_add(1)),
+            _ => self.limits.check_states(state.saturating_add(1)),
         }
     }
 
@@ -182,11 +231,17 @@ impl<'a> Body<'a> {
             let cause = format!("expected {} rewards, found {columns}", names.len());
             return Err(Error::invalid(cause));
         }
+        if self.is_needed.is_empty() {
+            let chosen =
+                |it: &Property| it.measure.structure(names, true, &Scope::default()).ok()?;
+            self.is_needed = vec![self.properties.is_empty(); columns];
+            self.properties.iter().filter_map(chosen).for_each(|at| self.is_needed[at] = true);
+        }
         let state = self.current()?;
-        for (column, text) in list.split(',').enumerate() {
+        for (column, text) in list.split(',').enumerate().filter(|(at, _)| self.is_needed[*at]) {
             let value = self.values.get(text.trim_ascii())?;
             if value != PolyId::ZERO {
-                self.rewards.push(Reward { column, state, value });
+                self.rewards.try_push(Reward { column, state, value })?;
             }
         }
         Ok(rest.trim_ascii_start())
@@ -206,33 +261,41 @@ impl<'a> Body<'a> {
         Ok(())
     }
 
-    fn finish(mut self) -> Result<(Parts, Vec<usize>)> {
+    fn finish(mut self) -> Result<(Model, Vec<usize>)> {
         self.check_complete()?;
-        self.rows.end_row();
+        self.rows.end_row()?;
         let initial = self.labels.get("init").and_then(|states| states.first().copied());
         let initial = initial.ok_or_else(|| Error::invalid("no state has the label `init`"))?;
+        watch::claim(self.labels.keys().map(|name| 192 + name.len()).sum())?;
+        // In a transformed model, a merged state has the labels of just one of its members.
+        let deadlocks = self.labels.get("deadlock").filter(|_| self.header.purposes.is_empty());
+        let mut deadlocks = watch::copy_of(deadlocks.map_or(&[], Vec::as_slice))?;
+        deadlocks.dedup();
         let labels = self.labels.into_iter().map(|(name, states)| (name.to_owned(), states));
-        let mut parts = Parts {
+        let mut model = Model {
             rows: self.rows,
             initial,
             labels: labels.collect(),
             has_unordered_rewards: true,
-            ..self.values.into_parts()
+            deadlocks,
+            purposes: std::mem::take(&mut self.header.purposes),
+            ..self.values.into_model()
         };
         let names = self.reward_names.map_or_else(|| self.header.reward_names(None), Ok)?;
-        self.budget.check_size("rewards", names.len().saturating_mul(self.offsets.len()))?;
+        self.limits.check_size("rewards", names.len().saturating_mul(self.offsets.len()))?;
         for name in names {
-            let totals = vec![PolyId::ZERO; self.offsets.len()];
-            parts.rewards.push(RewardStructure { name: name.into(), totals, summands: Vec::new() });
+            let totals = filled(PolyId::ZERO, self.offsets.len())?;
+            model.rewards.push(RewardStructure { name: name.into(), totals, summands: Vec::new() });
         }
         for Reward { column, state, value } in self.rewards {
-            let structure = &mut parts.rewards[column];
+            watch::tick(4)?;
+            let structure = &mut model.rewards[column];
             let total = &mut structure.totals[state.index()];
             if *total != PolyId::ZERO {
-                structure.summands.extend([(state, *total), (state, value)]);
+                structure.summands.try_extend([(state, *total), (state, value)])?;
             }
-            *total = parts.weights.add(*total, value)?;
+            *total = model.weights.add(*total, value)?;
         }
-        Ok((parts, self.offsets))
+        Ok((model, self.offsets))
     }
 }

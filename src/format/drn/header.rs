@@ -1,11 +1,12 @@
 //! The keys of a DRN file before `@model`, in any order.
 
 use super::lines::{Lines, leading_label, leading_number, without_comment};
-use super::{UNUSED_LABELS, check_count};
+use super::{PURPOSE, UNUSED_LABELS, check_count};
 use crate::error::{Error, Result, excerpt};
-use crate::format::load::Budget;
+use crate::expr::Parsed;
+use crate::format::size::SizeLimits;
 use crate::limits::{MAX_LABELS, MAX_PLACEHOLDERS, MAX_REWARD_STRUCTURES};
-use crate::model::expr::Parsed;
+use crate::watch::{self, List};
 
 #[derive(Default)]
 pub(super) struct Header<'a> {
@@ -17,37 +18,44 @@ pub(super) struct Header<'a> {
     pub(super) state_count: Option<usize>,
     pub(super) choice_count: Option<usize>,
     pub(super) unused_labels: Vec<&'a str>,
+    pub(super) purposes: Vec<String>,
     keys: Vec<&'a str>,
 }
 
 impl<'a> Header<'a> {
-    pub(super) fn read(lines: &mut Lines<'a>, budget: &Budget) -> Parsed<Self> {
+    pub(super) fn read(lines: &mut Lines<'a>, limits: &SizeLimits) -> Parsed<Self> {
         let mut header = Self::default();
         while let Some(line) = lines.raw().map(str::trim) {
             let outcome = match without_comment(line).trim_end() {
                 "" => header.comment(line),
                 "@model" if header.keys.contains(&"@type") => return Ok(header),
                 "@model" => Err(Error::syntax("`@type: DTMC` must come before `@model`")),
-                entry => header.entry(entry, lines, budget),
+                entry => header.entry(entry, lines, limits),
             };
-            outcome.map_err(|error| lines.fault(line, error))?;
+            outcome
+                .and_then(|()| watch::tick(line.len()))
+                .map_err(|error| lines.fault(line, error))?;
         }
         Err(lines.fault_at_end(Error::syntax("the file ends before `@model`")))
     }
 
     fn comment(&mut self, line: &'a str) -> Result<()> {
+        if let Some(purpose) = line.strip_prefix(PURPOSE) {
+            watch::claim(64 + purpose.len())?;
+            self.purposes.try_push(purpose.trim().to_owned())?;
+        }
         let mut rest = line.strip_prefix(UNUSED_LABELS).unwrap_or("").trim_start();
         while let Some((label, after)) = leading_label(rest)? {
-            self.unused_labels.push(label);
+            self.unused_labels.try_push(label)?;
             check_count("labels", self.unused_labels.len(), MAX_LABELS)?;
             rest = after;
         }
         Ok(())
     }
 
-    fn entry(&mut self, line: &'a str, lines: &mut Lines<'a>, budget: &Budget) -> Result<()> {
+    fn entry(&mut self, line: &'a str, lines: &mut Lines<'a>, limits: &SizeLimits) -> Result<()> {
         if line.starts_with('$') && self.keys.last() == Some(&"@placeholders") {
-            self.placeholders.push(line);
+            self.placeholders.try_push(line)?;
             return check_count("placeholders", self.placeholders.len(), MAX_PLACEHOLDERS);
         }
         let (key, inline) = line.split_once([':', ' ', '\t']).unwrap_or((line, ""));
@@ -58,7 +66,7 @@ impl<'a> Header<'a> {
         self.keys.push(key);
         let mut value = || if inline.is_empty() { value_line(lines) } else { inline };
         let count = |text: &str| match leading_number(text.trim(), "a count on the next line")? {
-            (count, "") => budget.check_states(count).map(|()| Some(count)),
+            (count, "") => limits.check_states(count).map(|()| Some(count)),
             _ => Err(Error::syntax(format!("`{}` is not a count", excerpt(text.trim())))),
         };
         match key {

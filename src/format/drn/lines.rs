@@ -1,8 +1,8 @@
 //! The lines of a DRN file, and the words on them.
 
 use crate::error::{Error, Result, excerpt};
+use crate::expr::{Fault, Parsed};
 use crate::limits::MAX_DRN_LINE_BYTES;
-use crate::model::expr::{Fault, Parsed};
 
 #[derive(Clone, Copy)]
 pub(super) struct Lines<'a> {
@@ -91,7 +91,7 @@ pub(super) fn leading_label(text: &str) -> Result<Option<(&str, &str)>> {
         Some(quoted) => {
             quoted.split_once('"').ok_or_else(|| Error::syntax("a quote is not closed"))?
         }
-        None if text.starts_with(['[', '{', '!']) => {
+        None if text.starts_with('[') => {
             return Err(Error::syntax(format!("expected a label, found `{}`", excerpt(text))));
         }
         None => text.split_once([' ', '\t']).unwrap_or((text, "")),

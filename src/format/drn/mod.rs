@@ -13,6 +13,9 @@ use crate::error::{Error, Result};
 /// Starts a comment that lists labels which no state has. DRN itself cannot declare them.
 const UNUSED_LABELS: &str = "// labels without states:";
 
+/// Starts a comment with a property for which the model was transformed.
+const PURPOSE: &str = "// transformed for:";
+
 fn check_count(what: &str, count: usize, limit: usize) -> Result<()> {
     if count > limit { Err(Error::limit(format!("more than {limit} {what}"))) } else { Ok(()) }
 }

@@ -4,33 +4,35 @@ use rustc_hash::FxHashMap;
 
 use super::lines::without_comment;
 use crate::error::{Error, Result, excerpt};
-use crate::interrupt::Interrupt;
+use crate::expr::{Lexer, Token, size_of_polynomial};
 use crate::limits::MAX_WEIGHT_SIZE;
-use crate::model::expr::size_of_polynomial;
-use crate::model::{Parts, PmcBuilder};
+use crate::model::{Model, PmcBuilder};
 use crate::poly::PolyId;
+use crate::watch::{self, Grow};
 
 pub(super) struct Values<'a> {
     /// Holds the parameters and the table of polynomials.
     builder: PmcBuilder,
     known: FxHashMap<&'a str, PolyId>,
     growth: usize,
-    interrupt: &'a Interrupt,
+    /// The first text with a sign before a power, which Storm reads differently.
+    pub(super) ambiguous: Option<&'a str>,
 }
 
 impl<'a> Values<'a> {
-    pub(super) fn new(parameters: &str, interrupt: &'a Interrupt) -> Result<Self> {
+    pub(super) fn new(parameters: &str) -> Result<Self> {
         let mut builder = PmcBuilder::new();
         for name in parameters.split_whitespace() {
             builder.add_parameter(name)?;
         }
-        Ok(Self { builder, known: FxHashMap::default(), growth: 0, interrupt })
+        Ok(Self { builder, known: FxHashMap::default(), growth: 0, ambiguous: None })
     }
 
     /// Reads a line of the form `$0 : p*q`.
     pub(super) fn define(&mut self, line: &'a str) -> Result<()> {
         let (name, text) = line.split_once(':').ok_or_else(|| Error::syntax("expected `:`"))?;
         let id = self.get(text.trim())?;
+        self.known.room_for(1)?;
         if self.known.insert(name.trim(), id).is_some() {
             return Err(Error::invalid(format!("`{}` is defined twice", excerpt(name.trim()))));
         }
@@ -47,7 +49,8 @@ impl<'a> Values<'a> {
     }
 
     fn parse(&mut self, text: &'a str) -> Result<PolyId> {
-        self.interrupt.check()?;
+        watch::tick(16 * text.len())?;
+        self.known.room_for(1)?;
         let bare = without_comment(text).trim();
         let id = match self.known.get(bare) {
             Some(&id) => id,
@@ -64,8 +67,11 @@ impl<'a> Values<'a> {
     }
 
     /// A short text can stand for a large polynomial, so what they add to their texts is limited.
-    fn expand(&mut self, text: &str) -> Result<PolyId> {
+    fn expand(&mut self, text: &'a str) -> Result<PolyId> {
         let id = self.builder.parse_polynomial(text)?;
+        if self.ambiguous.is_none() && has_signed_power(text) {
+            self.ambiguous = Some(text);
+        }
         let size = size_of_polynomial(&*self.builder.weight(id).expanded()?);
         self.growth += size.saturating_sub(text.len());
         if self.growth > MAX_WEIGHT_SIZE {
@@ -75,7 +81,30 @@ impl<'a> Values<'a> {
     }
 
     /// The parameters and the table, as the start of a model.
-    pub(super) fn into_parts(self) -> Parts {
-        self.builder.into_parts()
+    pub(super) fn into_model(self) -> Model {
+        self.builder.into_model()
     }
+}
+
+/// Whether a sign stands before an even power, as in `-p^2` or `q * -(1-p)^2`.
+fn has_signed_power(text: &str) -> bool {
+    if !text.contains('^') {
+        return false;
+    }
+    // For each open bracket, and for the operand at hand, whether a sign stands before it.
+    let (mut brackets, mut is_signed) = (Vec::new(), false);
+    let (mut lexer, mut follows_operand) = (Lexer::new(text), false);
+    while lexer.token != Token::End {
+        let token = lexer.advance();
+        match token {
+            Token::Symbol("-") => is_signed = !follows_operand,
+            Token::Symbol("(") => brackets.push(std::mem::take(&mut is_signed)),
+            Token::Symbol(")") => is_signed = brackets.pop().unwrap_or(false),
+            Token::Symbol("^") if is_signed && !lexer.is_odd_number() => return true,
+            Token::Symbol(_) => is_signed = false,
+            _ => {}
+        }
+        follows_operand = matches!(token, Token::Word(_) | Token::Number(_) | Token::Symbol(")"));
+    }
+    false
 }

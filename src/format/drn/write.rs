@@ -3,33 +3,49 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::UNUSED_LABELS;
+use super::{PURPOSE, UNUSED_LABELS};
 use crate::error::{Error, ErrorKind, Result, excerpt};
 use crate::format::AtomicFile;
 use crate::graph::Rows;
-use crate::model::Pmc;
-use crate::poly::PolyId;
+use crate::model::{Model, RewardStructure};
+use crate::poly::{PolyId, is_identifier};
+use crate::watch::{self, Grow, List, filled};
 
-impl Pmc {
-    /// The model in Storm's DRN format. Fails on a name that DRN cannot hold.
-    pub fn to_drn(&self) -> Result<String> {
-        let mut bytes = Vec::new();
-        let outcome = Writer::new(self)?.write(&mut bytes);
-        outcome.map_err(|cause| Error::new(ErrorKind::Io, cause.to_string()))?;
-        String::from_utf8(bytes).map_err(|cause| Error::new(ErrorKind::Io, cause.to_string()))
+impl Model {
+    pub(crate) fn to_drn(&self) -> Result<String> {
+        let mut text = Text(Vec::new());
+        let failure = |cause: io::Error| Error::new(ErrorKind::Io, cause.to_string());
+        Writer::new(self)?
+            .write(&mut text)
+            .map_err(|cause| cause.downcast().unwrap_or_else(failure))?;
+        String::from_utf8(text.0).map_err(|cause| failure(io::Error::other(cause)))
     }
 
-    /// Writes [`Self::to_drn`] to a file: all of it, or nothing.
-    pub fn write_drn(&self, path: impl AsRef<Path>) -> Result<()> {
+    pub(crate) fn write_drn(&self, path: &Path) -> Result<()> {
         let writer = Writer::new(self)?;
-        let mut file = AtomicFile::create(path.as_ref())?;
+        let mut file = AtomicFile::create(path)?;
         writer.write(&mut file).map_err(|cause| file.error(&cause))?;
         file.commit()
     }
 }
 
+/// Bytes in memory, whose writing can be stopped.
+struct Text(Vec<u8>);
+
+impl Write for Text {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let room = watch::tick(bytes.len()).and_then(|()| self.0.room_for(bytes.len()));
+        room.map_err(io::Error::other)?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
 struct Writer<'a> {
-    pmc: &'a Pmc,
+    model: &'a Model,
     /// The labels other than `init`, in quotes where they need them.
     labels: Vec<String>,
     unused_labels: Vec<String>,
@@ -40,45 +56,50 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn new(pmc: &'a Pmc) -> Result<Self> {
-        pmc.rewards().try_for_each(|(name, _)| check_reward_name(name))?;
+    fn new(model: &'a Model) -> Result<Self> {
+        model.focus.check_whole("a DRN file")?;
+        if let Some(name) = model.parameters.iter().find(|name| !is_identifier(name)) {
+            return Err(unfit("parameter", name));
+        }
+        model.rewards.iter().try_for_each(|structure| check_reward_name(&structure.name))?;
         let (mut labels, mut unused_labels, mut members) = (Vec::new(), Vec::new(), Vec::new());
-        for (name, states) in pmc.labels() {
-            match (name, states) {
-                ("init", &[state]) if state == pmc.initial_state() => {}
+        for (name, states) in &model.labels {
+            watch::claim(128 + 4 * name.len())?;
+            match (&name[..], &states[..]) {
+                ("init", &[state]) if state == model.initial => {}
                 ("init", _) => {
                     let cause = "DRN keeps the label `init` for the initial state alone";
                     return Err(Error::unsupported(cause));
                 }
-                (_, []) => unused_labels.push(label_text(name)?),
+                (_, []) => unused_labels.try_push(label_text(name)?)?,
                 _ => {
-                    members.extend(states.iter().map(|state| (state.index(), labels.len())));
-                    labels.push(label_text(name)?);
+                    members.try_extend(states.iter().map(|state| (state.index(), labels.len())))?;
+                    labels.try_push(label_text(name)?)?;
                 }
             }
         }
-        let labels_of = Rows::group(pmc.state_count(), members.iter().copied());
-        let texts = vec![None; pmc.polynomial_count()];
-        Ok(Self { pmc, labels, unused_labels, labels_of, texts })
+        let labels_of = Rows::group(model.state_count(), members.iter().copied())?;
+        let texts = filled(None, model.weights.len())?;
+        Ok(Self { model, labels, unused_labels, labels_of, texts })
     }
 
     fn write(mut self, out: &mut impl Write) -> io::Result<()> {
-        let pmc = self.pmc;
+        let model = self.model;
         self.write_header(out)?;
-        for state in pmc.states() {
+        for state in model.states() {
             write!(out, "state {state}")?;
-            for (column, (_, totals)) in pmc.rewards().enumerate() {
+            for (column, RewardStructure { totals, .. }) in model.rewards.iter().enumerate() {
                 let separator = if column == 0 { " [" } else { ", " };
-                write!(out, "{separator}{}", self.text(totals[state.index()]))?;
+                write!(out, "{separator}{}", self.text(totals[state.index()])?)?;
             }
-            out.write_all(if pmc.rewards().len() > 0 { b"]" } else { b"" })?;
-            out.write_all(if state == pmc.initial_state() { b" init" } else { b"" })?;
+            out.write_all(if model.rewards.is_empty() { b"" } else { b"]" })?;
+            out.write_all(if state == model.initial { b" init" } else { b"" })?;
             for &label in self.labels_of.row(state.index()) {
                 write!(out, " {}", self.labels[label])?;
             }
             out.write_all(b"\n\taction 0\n")?;
-            for edge in pmc.row(state) {
-                writeln!(out, "\t\t{} : {}", edge.target, self.text(edge.weight))?;
+            for edge in model.row(state) {
+                writeln!(out, "\t\t{} : {}", edge.target, self.text(edge.weight)?)?;
             }
         }
         Ok(())
@@ -86,19 +107,25 @@ impl<'a> Writer<'a> {
 
     fn write_header(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "// Exported by paralift")?;
+        for purpose in &self.model.purposes {
+            writeln!(out, "{PURPOSE} {purpose}")?;
+        }
         if !self.unused_labels.is_empty() {
             writeln!(out, "{UNUSED_LABELS} {}", self.unused_labels.join(" "))?;
         }
-        writeln!(out, "@type: DTMC\n@parameters\n{}", self.pmc.parameters().join(" "))?;
-        let names: String = self.pmc.rewards().map(|(name, _)| format!("{name} ")).collect();
-        let count = self.pmc.state_count();
+        writeln!(out, "@type: DTMC\n@parameters\n{}", self.model.parameters.join(" "))?;
+        let names: String = self.model.rewards.iter().map(|it| format!("{} ", it.name)).collect();
+        let count = self.model.state_count();
         writeln!(out, "@reward_models\n{names}\n@nr_states\n{count}\n@nr_choices\n{count}\n@model")
     }
 
-    fn text(&mut self, id: PolyId) -> &str {
-        let pmc = self.pmc;
-        let text = || with_long_decimals(&pmc.weight(id).to_text(pmc.parameters()));
-        self.texts[id.index()].get_or_insert_with(text)
+    fn text(&mut self, id: PolyId) -> io::Result<&str> {
+        let model = self.model;
+        if self.texts[id.index()].is_none() {
+            watch::claim(2 * model.weights[id].bytes()).map_err(io::Error::other)?;
+        }
+        let text = || with_long_decimals(&model.weights[id].to_text(&model.parameters));
+        Ok(self.texts[id.index()].get_or_insert_with(text))
     }
 }
 

@@ -4,11 +4,11 @@ use super::Context;
 use super::outcomes::Update;
 use super::weights::{Quantity, Weights};
 use crate::error::{Error, Result, excerpt};
+use crate::expr::{Locate, Parsed};
 use crate::format::program::{self, GroupId};
-use crate::model::expr::{Locate, Parsed};
-use crate::model::is_rounding_error;
-use crate::number::Rational;
+
 use crate::poly::PolyId;
+use crate::watch::{self, Grow};
 
 pub(super) struct Command {
     pub(super) group: GroupId,
@@ -43,15 +43,31 @@ impl Command {
         })
     }
 
+    /// Whether its probabilities in `state` can be computed, and sum to 1 exactly.
+    pub(super) fn sums_to_one(&self, state: &[u64], context: &mut Context) -> Parsed<bool> {
+        let sum = self.branches.iter().try_fold(PolyId::ZERO, |sum, branch| {
+            let weight = context.weight(branch.probability, state)?;
+            context.weights.add(sum, weight).located(self.at)
+        });
+        match sum {
+            Err(fault) if fault.error.is_stop() => Err(fault),
+            sum => Ok(sum.is_ok_and(|sum| sum == PolyId::ONE)),
+        }
+    }
+
     /// Appends the branches whose probability in `state` is not 0. This is command `position`.
+    ///
+    /// Rounded probabilities are divided by their sum. If that has parameters, it is returned
+    /// instead, for the whole row to be divided; otherwise the result is 1.
     pub(super) fn add_choices(
         &self,
         position: usize,
         state: &[u64],
         context: &mut Context,
         choices: &mut Vec<Choice>,
-    ) -> Parsed<()> {
+    ) -> Parsed<PolyId> {
         let start = choices.len();
+        choices.room_for(self.branches.len()).located(self.at)?;
         for (at, branch) in self.branches.iter().enumerate() {
             let weight = context.weight(branch.probability, state)?;
             if weight != PolyId::ZERO {
@@ -60,23 +76,18 @@ impl Command {
         }
         let (choices, weights) = (&mut choices[start..], &mut context.weights);
         let total = checked_total(choices, weights).located(self.at)?;
-        if total != PolyId::ONE && rescale(choices, total, weights).located(self.at)? {
-            context.first_rescaled.get_or_insert(self.at);
+        if !weights.is_rounded(total, choices.len()).located(self.at)? {
+            return Ok(PolyId::ONE);
         }
-        Ok(())
+        context.first_rescaled.get_or_insert(self.at);
+        if weights.as_constant(total).is_none() {
+            return Ok(total);
+        }
+        for choice in choices {
+            choice.weight = weights.divide(choice.weight, total).located(self.at)?;
+        }
+        Ok(PolyId::ONE)
     }
-}
-
-/// Makes constants that were rounded sum to 1, and returns whether these are such. Left as they
-/// are, they would rule out every point once they share a row with a parameter.
-fn rescale(choices: &mut [Choice], total: PolyId, weights: &mut Weights) -> Result<bool> {
-    if choices.iter().any(|choice| weights.as_constant(choice.weight).is_none()) {
-        return Ok(false);
-    }
-    for choice in choices {
-        choice.weight = weights.divide(choice.weight, total)?;
-    }
-    Ok(true)
 }
 
 /// Refuses probabilities that no point can make a distribution.
@@ -92,7 +103,7 @@ fn checked_total(choices: &[Choice], weights: &mut Weights) -> Result<PolyId> {
         total = weights.add(total, choice.weight)?;
     }
     match weights.as_constant(total) {
-        Some(sum) if !sum.is_one() && !is_rounding_error(&(sum - Rational::ONE)) => {
+        Some(sum) if !sum.is_one() && !weights.is_rounded(total, choices.len())? => {
             let cause = format!("the probabilities of this command sum to {}, not 1", sum.to_f64());
             Err(Error::invalid(cause))
         }
@@ -102,11 +113,14 @@ fn checked_total(choices: &[Choice], weights: &mut Weights) -> Result<PolyId> {
 
 impl Branch {
     fn new(branch: &program::Branch, context: &mut Context) -> Parsed<Self> {
+        let bytes = 256 + 64 * (branch.assignments.len() + branch.rewards.len());
+        watch::claim(bytes).located(branch.probability.at)?;
         let rewards = branch.rewards.iter().map(|&(at, value)| Ok((at, context.quantity(value)?)));
         Ok(Self {
             rewards: rewards.collect::<Parsed<_>>()?,
             probability: context.quantity(branch.probability)?,
-            update: Update::new(&branch.assignments, &mut context.machine),
+            update: Update::new(&branch.assignments, &mut context.machine)
+                .located(branch.probability.at)?,
         })
     }
 }

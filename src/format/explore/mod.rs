@@ -4,58 +4,36 @@
 //! cache misses of those look-ups overlap. The numbering is that of a plain breadth-first search.
 
 mod commands;
+mod extent;
+mod harmless;
 mod initial;
 mod outcomes;
 mod planner;
 mod rewards;
+mod sequence;
 mod step;
 mod store;
 mod weights;
 
+use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
-use std::sync::Arc;
+
+pub(super) use self::extent::explore;
 
 use self::planner::Planner;
 use self::store::{Store, Successors};
 use self::weights::Weights;
-use super::load::Budget;
-use super::program::{Program, Rules};
+use super::program::{Open, Rules};
+use super::size::SizeLimits;
 use crate::error::{Error, Result};
+use crate::expr::{Fault, Locate, Machine, Parsed, Usage};
 use crate::graph::Rows;
-use crate::interrupt::Interrupt;
-use crate::model::expr::{Fault, Machine, Parsed, Source};
-use crate::model::{Edge, PackedStates, Parts, Pmc, StateId, Vocabulary};
+use crate::model::{Edge, Model, StateId};
 use crate::poly::PolyId;
+use crate::watch::{self, List};
 
 /// The successors that are collected before they are looked up.
 const BATCH: usize = 256;
-const RESCALED: &str = "the probabilities of this command sum to 1 only within 1e-6, and were \
-    rescaled, as were those of any other like it";
-
-pub(super) fn explore(program: Program, source: Source, budget: &Budget) -> Result<Pmc> {
-    let Program { symbols, terms, mut rules } = program;
-    rules.commands.sort_by_key(|command| command.group);
-    let machine = Machine::new(&terms, &symbols.layout);
-    let mut explorer = Explorer::new(&rules, machine, budget).map_err(|f| source.explain(f))?;
-    let outcome = match symbols.layout.words() {
-        1 => explorer.run::<1>(),
-        2 => explorer.run::<2>(),
-        _ => explorer.run::<ANY_WIDTH>(),
-    };
-    outcome.map_err(|stop| match stop {
-        Stop::At(fault) => source.explain(fault),
-        Stop::Whole(error) => error.at(source.name),
-    })?;
-    let rescaled = explorer.context.first_rescaled.map(|at| (at, RESCALED));
-    let (mut parts, states) = explorer.finish(&rules);
-    let warnings = rules.warnings.iter().copied().chain(rescaled);
-    parts.warnings = warnings.map(|warning| source.warning(warning)).collect();
-    parts.parameters = symbols.scope.parameters().to_vec();
-    let vocabulary = Arc::new(PackedStates { symbols: Arc::new(symbols), states });
-    parts.vocabulary = Some(vocabulary.clone());
-    parts.assemble(&|state| format!("{}: state {}", source.name, vocabulary.describe(state)))
-}
-
 /// The hot loops take the words of a state as a constant. This one makes them look it up.
 const ANY_WIDTH: usize = 0;
 
@@ -80,13 +58,20 @@ impl From<Error> for Stop {
 struct Context<'a> {
     machine: Machine<'a>,
     weights: Weights,
-    interrupt: &'a Interrupt,
     /// The place of the first command whose probabilities were rounded.
     first_rescaled: Option<usize>,
 }
 
+/// The states that get their rows. The others loop.
+enum Expand {
+    All,
+    While(Open),
+    Within(FxHashSet<Box<[u64]>>),
+}
+
 struct Explorer<'a> {
-    budget: &'a Budget,
+    limits: &'a SizeLimits,
+    expand: Expand,
     context: Context<'a>,
     planner: Planner<'a>,
     store: Store,
@@ -94,30 +79,70 @@ struct Explorer<'a> {
     /// The states of each label of the program, and then the deadlocks.
     labels: Vec<Vec<StateId>>,
     label_entries: usize,
+    sums: Sums,
+}
+
+/// The states with a rounded command whose sum has parameters, and the sums of their rows.
+type Sums = Vec<(StateId, PolyId)>;
+
+/// A state may loop only if the property is known to be decided there. Where this evaluation fails,
+/// that of the question, which takes the parts of a label in another order, may find it open.
+fn is_open(machine: &mut Machine, condition: Open, id: StateId, state: &[u64]) -> Result<bool> {
+    let condition = machine.compile(condition[usize::from(id != StateId(0))], Usage::Integer)?;
+    match machine.integer(condition, state) {
+        Err(error) if error.is_stop() => Err(error),
+        truth => Ok(truth != Ok(0)),
+    }
 }
 
 impl<'a> Explorer<'a> {
-    fn new(rules: &'a Rules, machine: Machine<'a>, budget: &'a Budget) -> Parsed<Self> {
-        let interrupt = &budget.interrupt;
-        let mut context =
-            Context { machine, weights: Weights::default(), interrupt, first_rescaled: None };
+    fn new(
+        rules: &'a Rules,
+        machine: Machine<'a>,
+        limits: &'a SizeLimits,
+        expand: Expand,
+    ) -> Parsed<Self> {
+        let mut context = Context { machine, weights: Weights::default(), first_rescaled: None };
         Ok(Self {
-            budget,
-            store: Store::new(initial::find(rules, &mut context.machine, interrupt)?),
+            limits,
+            expand,
+            store: Store::new(initial::find(rules, &mut context.machine)?),
             planner: Planner::new(rules, &mut context)?,
             context,
             rows: Rows::default(),
             labels: vec![Vec::new(); rules.labels.len() + 1],
             label_entries: 0,
+            sums: Vec::new(),
         })
     }
 
-    fn run<const WORDS: usize>(&mut self) -> std::result::Result<(), Stop> {
+    fn is_complete(&self) -> bool {
+        self.rows.len() == self.store.len()
+    }
+
+    fn state(&self, id: StateId) -> &[u64] {
+        self.store.get::<ANY_WIDTH>(id)
+    }
+
+    fn is_open(&mut self, condition: Open, id: StateId) -> Result<bool> {
+        is_open(&mut self.context.machine, condition, id, self.store.get::<ANY_WIDTH>(id))
+    }
+
+    /// Goes on to the end, or until more than `enough` states are known. A failure is final.
+    fn run(&mut self, enough: usize) -> std::result::Result<(), Stop> {
+        match self.context.machine.layout.words() {
+            1 => self.run_on::<1>(enough),
+            2 => self.run_on::<2>(enough),
+            _ => self.run_on::<ANY_WIDTH>(enough),
+        }
+    }
+
+    fn run_on<const WORDS: usize>(&mut self, enough: usize) -> std::result::Result<(), Stop> {
         let layout = self.context.machine.layout;
         let words = width::<WORDS>(layout.words());
         let (mut successors, mut ends) = (Successors::default(), Vec::new());
         let (mut state, mut edges) = (vec![0; words], Vec::new());
-        while self.rows.len() < self.store.len() {
+        while !self.is_complete() && self.store.len() <= enough {
             successors.states.clear();
             successors.weights.clear();
             ends.clear();
@@ -132,13 +157,15 @@ impl<'a> Explorer<'a> {
                     break;
                 }
             }
-            self.store.insert_all::<WORDS>(&successors, &mut edges);
+            self.store.insert_all::<WORDS>(&successors, &mut edges)?;
             let mut start = 0;
             for &end in &ends {
                 self.add_row(&mut edges[start..end])?;
                 start = end;
             }
-            self.check_budget(ends.len())?;
+            watch::advance(self.rows.len(), self.store.len());
+            watch::tick(4 * successors.states.len())?;
+            self.check_size()?;
         }
         Ok(())
     }
@@ -151,13 +178,25 @@ impl<'a> Explorer<'a> {
         state: &[u64],
         successors: &mut Successors,
     ) -> Parsed<()> {
-        let plan = self.planner.plan(id, state, &mut self.context)?;
+        let stays = match &self.expand {
+            Expand::All => false,
+            Expand::While(open) => {
+                !is_open(&mut self.context.machine, *open, id, state).located(0)?
+            }
+            Expand::Within(open) => !open.contains(state),
+        };
+        let plan = self.planner.plan(id, state, stays, &mut self.context)?;
         let Planner { plans, rewards, .. } = &mut self.planner;
+        if plan.sum != PolyId::ONE {
+            self.sums.try_push((id, plan.sum)).located(0)?;
+        }
         self.label_entries += plan.labels.len();
-        plans.labels[plan.labels].iter().for_each(|&label| self.labels[label].push(id));
+        for &label in &plans.labels[plan.labels] {
+            self.labels[label].try_push(id).located(0)?;
+        }
         for (structure, &reward) in rewards.structures.iter_mut().zip(&plans.rewards[plan.rewards])
         {
-            structure.totals.push(reward);
+            structure.totals.try_push(reward).located(0)?;
         }
         plans.outcomes.apply::<WORDS>(plan.outcomes, state, &mut self.context.machine, successors)
     }
@@ -167,42 +206,54 @@ impl<'a> Explorer<'a> {
         let weights = &mut self.context.weights;
         if edges.is_sorted_by(|a, b| a.target < b.target) {
             for &edge in &*edges {
-                self.rows.push(Edge { weight: weights.export(edge.weight), ..edge });
+                self.rows.push(Edge { weight: weights.export(edge.weight)?, ..edge })?;
             }
         } else {
             edges.sort_unstable_by_key(|edge| edge.target);
             for parallel in edges.chunk_by(|a, b| a.target == b.target) {
                 let sum =
                     parallel.iter().try_fold(PolyId::ZERO, |sum, e| weights.add(sum, e.weight))?;
-                self.rows.push(Edge { weight: weights.export(sum), ..parallel[0] });
+                self.rows.push(Edge { weight: weights.export(sum)?, ..parallel[0] })?;
             }
         }
-        self.rows.end_row();
-        Ok(())
+        self.rows.end_row()
     }
 
-    /// `added` rows are new since the last check.
-    fn check_budget(&self, added: usize) -> Result<()> {
-        let (budget, done) = (self.budget, self.rows.len());
-        if added > done % 64 {
-            budget.interrupt.check()?;
+    fn check_size(&self) -> Result<()> {
+        let (limits, done) = (self.limits, self.rows.len());
+        limits.check_states(self.store.len())?;
+        limits.check_size("transitions", self.rows.items().len())?;
+        limits.check_size("words of variables", self.store.size())?;
+        limits.check_size("label entries", self.label_entries)?;
+        limits.check_size("rewards", done.saturating_mul(self.planner.rewards.structures.len()))
+    }
+
+    /// Lets the states that have no row yet loop, and earn nothing.
+    fn close(&mut self) -> Result<()> {
+        let (done, count) = (self.rows.len(), self.store.len());
+        self.rows.drop_open_row();
+        self.sums.retain(|(state, _)| state.index() < done);
+        for structure in &mut self.planner.rewards.structures {
+            structure.totals.truncate(done);
+            structure.totals.grow_to(count, PolyId::ZERO)?;
         }
-        budget.check_states(self.store.len())?;
-        budget.check_size("transitions", self.rows.items().len())?;
-        budget.check_size("words of variables", self.store.size())?;
-        budget.check_size("label entries", self.label_entries)?;
-        budget.check_size("rewards", done.saturating_mul(self.planner.rewards.structures.len()))
+        let mut loops =
+            (done..count).map(|at| Edge { target: StateId::at(at), weight: PolyId::ONE });
+        loops.try_for_each(|edge| self.rows.push_row([edge]))
     }
 
-    /// The model without its parameters and vocabulary, and its packed states.
-    fn finish(self, rules: &Rules) -> (Parts, Vec<u64>) {
+    /// The model without its parameters and vocabulary, its packed states, and its sums.
+    fn finish(mut self, rules: &Rules) -> Result<(Model, Vec<u64>, Sums)> {
+        self.close()?;
+        let deadlocks = watch::copy_of(&self.labels[rules.labels.len()])?;
         // A JANI model may have labels of its own with the names of the built-in ones.
         let mut labels = BTreeMap::from([("init".to_owned(), vec![StateId(0)])]);
         let names = rules.labels.iter().map(|(name, _)| name.clone()).chain(["deadlock".into()]);
         labels.extend(names.collect::<Vec<_>>().into_iter().zip(self.labels).rev());
         let (weights, rewards) =
             (self.context.weights.into_exported(), self.planner.rewards.structures);
-        let parts = Parts { weights, rows: self.rows, labels, rewards, ..Parts::default() };
-        (parts, self.store.into_states())
+        let model =
+            Model { weights, rows: self.rows, labels, rewards, deadlocks, ..Model::default() };
+        Ok((model, self.store.into_states(), self.sums))
     }
 }

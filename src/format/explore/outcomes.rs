@@ -4,17 +4,20 @@ use std::ops::Range;
 
 use super::store::Successors;
 use super::width;
-use crate::error::{Error, excerpt};
-use crate::format::program::Assignment;
+use crate::error::{Error, Result, excerpt};
+use crate::expr::{Field, FunctionId, Locate, Machine, Parsed, Usage, Variable};
+use crate::format::program::{Assignment, Target};
 use crate::graph::Rows;
-use crate::model::expr::{Field, FunctionId, Locate, Machine, Parsed, Usage, Variable};
 use crate::poly::PolyId;
+use crate::watch::{Grow, List};
 
 /// The assignments of one branch.
 #[derive(Default)]
 pub(super) struct Update {
     constants: Vec<(Field, u64)>,
     computed: Vec<Computed>,
+    /// Whether it has an assignment that neither list can hold.
+    pub(super) is_partial: bool,
 }
 
 /// An assignment whose value is known only in a state, or is out of range.
@@ -26,20 +29,24 @@ struct Computed {
 }
 
 impl Update {
-    pub(super) fn new(assignments: &[Assignment], machine: &mut Machine) -> Self {
+    pub(super) fn new(assignments: &[Assignment], machine: &mut Machine) -> Result<Self> {
         let mut update = Self::default();
-        for &Assignment { variable, value } in assignments {
+        for &Assignment { target, value, .. } in assignments {
+            let Target::Variable(variable) = target else {
+                update.is_partial |= matches!(target, Target::Element(_));
+                continue;
+            };
             let target = &machine.layout.variables[variable];
             let constant = machine.terms.as_constant(value.term);
             match constant.and_then(|constant| target.encode(constant.integer().ok()?)) {
                 Some(bits) => update.constants.push((target.field, bits)),
                 None => {
-                    let (value, at) = (machine.compile(value.term, Usage::Integer), value.at);
+                    let (value, at) = (machine.compile(value.term, Usage::Integer)?, value.at);
                     update.computed.push(Computed { variable, value, at });
                 }
             }
         }
-        update
+        Ok(update)
     }
 }
 
@@ -74,19 +81,26 @@ impl Outcomes {
         weight: PolyId,
         updates: impl Iterator<Item = &'a Update>,
         words: usize,
-    ) {
+    ) -> Result<()> {
         let start = self.writes.len();
-        self.writes.resize(start + words, Write { keep: u64::MAX, bits: 0 });
+        self.writes.grow_to(start + words, Write { keep: u64::MAX, bits: 0 })?;
         for update in updates {
             for &(field, bits) in &update.constants {
                 let write = &mut self.writes[start + field.word];
                 write.keep &= !(field.mask << field.shift);
                 write.bits |= bits << field.shift;
             }
-            update.computed.iter().for_each(|&computed| self.computed.push(computed));
+            update.computed.iter().try_for_each(|&computed| self.computed.push(computed))?;
         }
-        self.computed.end_row();
-        self.weights.push(weight);
+        self.computed.end_row()?;
+        self.weights.try_push(weight)
+    }
+
+    /// Adds an outcome that leads to `state` from any other.
+    pub(super) fn push_state(&mut self, weight: PolyId, state: &[u64]) -> Result<()> {
+        self.writes.try_extend(state.iter().map(|&bits| Write { keep: 0, bits }))?;
+        self.computed.end_row()?;
+        self.weights.try_push(weight)
     }
 
     /// Appends the successors of `state` under some of the outcomes.
@@ -99,6 +113,8 @@ impl Outcomes {
         out: &mut Successors,
     ) -> Parsed<()> {
         let words = width::<WORDS>(state.len());
+        out.states.room_for(chosen.len() * words).located(0)?;
+        out.weights.room_for(chosen.len()).located(0)?;
         for outcome in chosen {
             let (start, writes) = (out.states.len(), &self.writes[outcome * words..][..words]);
             let written =
@@ -119,7 +135,7 @@ impl Outcomes {
 }
 
 #[cold]
-fn out_of_range(Variable { name, lower, upper, .. }: &Variable, value: i64) -> Error {
+pub(super) fn out_of_range(Variable { name, lower, upper, .. }: &Variable, value: i64) -> Error {
     let (name, range) = (excerpt(name), format!("[{lower}..{upper}]"));
     Error::invalid(format!("the update sets `{name}` to {value}, outside its range {range}"))
 }

@@ -9,10 +9,11 @@ use super::Context;
 use super::step::Steps;
 use super::weights::{Quantity, Weights};
 use crate::error::Result;
+use crate::expr::{Locate, Parsed};
 use crate::format::program::Rules;
-use crate::model::expr::{Locate, Parsed};
 use crate::model::{RewardStructure, StateId};
 use crate::poly::PolyId;
+use crate::watch::{Grow, List};
 
 struct Item {
     structure: usize,
@@ -21,7 +22,7 @@ struct Item {
     at: usize,
 }
 
-/// The sum of the items of one structure for the state, or for one synchronisation.
+/// The sum of the items of one structure for the state, or for one action.
 struct Sum {
     /// The first of the items.
     item: usize,
@@ -43,7 +44,9 @@ impl Rewards {
         let mut items = Vec::new();
         for item in &rules.reward_items {
             let (value, at) = (context.quantity(item.value)?, item.value.at);
-            items.push(Item { structure: item.structure, step: item.step, value, at });
+            items
+                .try_push(Item { structure: item.structure, step: item.step, value, at })
+                .located(at)?;
         }
         let named = |name: &String| RewardStructure { name: name.clone(), ..Default::default() };
         let structures: Vec<_> = rules.reward_names.iter().map(named).collect();
@@ -58,6 +61,7 @@ impl Rewards {
     }
 
     /// For each structure, the exported reward of a state where the guards of `holding` hold.
+    /// Like the probabilities, it is still to be divided by their sum.
     pub(super) fn of_state(
         &mut self,
         id: StateId,
@@ -65,7 +69,7 @@ impl Rewards {
         mut holding: impl Iterator<Item = usize>,
         steps: &Steps,
         context: &mut Context,
-    ) -> Parsed<impl Iterator<Item = PolyId>> {
+    ) -> Parsed<impl Iterator<Item = Result<PolyId>>> {
         holding.try_for_each(|item| self.add_item(item, state, steps, context))?;
         let weights = &mut context.weights;
         while let Some(Sum { item, value, share }) = self.sums.pop() {
@@ -90,12 +94,15 @@ impl Rewards {
         context: &mut Context,
     ) -> Parsed<()> {
         let item = &self.items[at];
-        let share = match item.step {
-            None => PolyId::ONE,
-            Some(step) => match steps.counts.iter().find(|(sync, _)| *sync == step) {
-                Some(&(_, count)) => context.weights.share(count, steps.total),
-                None => return Ok(()),
-            },
+        let mut shares = steps.shares.iter().filter(|share| Some(share.action) == item.step);
+        let share = match (item.step, shares.next()) {
+            (None, _) => steps.sum,
+            (_, None) => return Ok(()),
+            (_, Some(first)) => shares
+                .try_fold(first.probability, |sum, share| {
+                    context.weights.add(sum, share.probability)
+                })
+                .located(item.at)?,
         };
         let value = context.weight(item.value, state)?;
         let key = |item: &Item| (item.structure, item.step);
@@ -115,8 +122,9 @@ impl Rewards {
         weights: &mut Weights,
     ) -> Result<()> {
         let is_harmless = weights.as_constant(value).is_some_and(|value| !value.is_negative());
+        self.seen_summands.room_for(1)?;
         if !is_harmless && self.seen_summands.insert((structure, value)) {
-            self.structures[structure].summands.push((state, weights.export(value)));
+            self.structures[structure].summands.try_push((state, weights.export(value)?))?;
         }
         let expected = weights.multiply(value, probability)?;
         self.totals[structure] = weights.add(self.totals[structure], expected)?;

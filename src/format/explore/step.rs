@@ -11,20 +11,42 @@ use rustc_hash::FxHashMap;
 use super::Context;
 use super::commands::{Choice, Command};
 use super::outcomes::Outcomes;
-use crate::error::{Error, excerpt};
-use crate::format::program::{GroupId, Rules};
+use super::sequence::{mark_variables, successor};
+use super::weights::Weights;
+use crate::error::{Error, Result, excerpt};
+use crate::expr::{Locate, Parsed, Placed};
+use crate::format::program::{GroupId, Rules, Target};
 use crate::graph::Rows;
 use crate::limits::MAX_ROW_SIZE;
-use crate::model::expr::{Locate, Parsed};
 use crate::poly::PolyId;
+use crate::watch::{self, List};
 
-/// The steps that a state can take.
+/// The terms of a product of probabilities from which on it is kept factored.
+const FACTORED_FROM: usize = 32;
+/// The same in a state with other steps, where factors rule out more points than the row does.
+const FACTORED_BESIDE_OTHERS_FROM: usize = 256;
+
+/// The steps that a state can take. Its probabilities are still to be divided by `sum`.
 #[derive(Default)]
 pub(super) struct Steps {
     pub(super) total: usize,
-    /// Each synchronisation that has steps, and their number.
-    pub(super) counts: Vec<(usize, usize)>,
+    pub(super) shares: Vec<Share>,
+    /// It is 1 unless a command is rounded and has a sum with parameters.
+    pub(super) sum: PolyId,
     pub(super) earnings: Vec<Earning>,
+    /// Whether they hold for this state alone, and not for all in its situation.
+    pub(super) is_particular: bool,
+    /// Otherwise, the bits of the state that they depend on beyond its situation. Mostly empty.
+    pub(super) reads: Vec<u64>,
+}
+
+/// A synchronisation that has steps.
+pub(super) struct Share {
+    sync: usize,
+    pub(super) action: usize,
+    count: usize,
+    /// The probability that one of them is taken.
+    pub(super) probability: PolyId,
 }
 
 /// The reward of a branch.
@@ -56,11 +78,14 @@ pub(super) struct Stepper<'a> {
 struct Wheel {
     values: Range<usize>,
     current: usize,
+    /// The mean of the sums of its commands, where only a rounded one counts as other than 1.
+    mass: PolyId,
 }
 
 impl<'a> Stepper<'a> {
     /// The commands are sorted by their group.
     pub(super) fn new(rules: &'a Rules, context: &mut Context) -> Parsed<Self> {
+        watch::claim(128 * (rules.commands.len() + rules.synchronisations.len())).located(0)?;
         let commands = rules.commands.iter().map(|command| Command::new(command, context));
         let all = || rules.synchronisations.iter().map(|sync| &sync.groups);
         let groups = all().flatten().copied().chain(rules.commands.iter().map(|c| c.group));
@@ -70,12 +95,14 @@ impl<'a> Stepper<'a> {
             start..rules.commands.partition_point(|command| command.group <= group)
         };
         let is_contested = |groups: &Vec<GroupId>| {
-            groups.len() > 1 && conflict(rules, groups.iter().flat_map(members)).is_some()
+            groups.len() > 1
+                && !rules.has_indices
+                && conflict(rules, groups.iter().flat_map(members)).is_some()
         };
         Ok(Self {
             rules,
             commands: commands.collect::<Parsed<_>>()?,
-            leads: Rows::group(group_count, all().map(|groups| groups[0]).zip(0..)),
+            leads: Rows::group(group_count, all().map(|groups| groups[0]).zip(0..)).located(0)?,
             is_contested: all().map(is_contested).collect(),
             enabled: Vec::new(),
             spans: vec![0..0; group_count],
@@ -86,26 +113,38 @@ impl<'a> Stepper<'a> {
     }
 
     /// Appends the outcomes of `state`, in which the commands `enabled` are so. A state without a
-    /// step loops.
+    /// step loops, and so does one that `stays`.
     pub(super) fn step(
         &mut self,
         state: &[u64],
         enabled: &[u32],
+        stays: bool,
         context: &mut Context,
         out: &mut Outcomes,
     ) -> Parsed<&Steps> {
         self.set_enabled(enabled);
         self.count_steps()?;
         self.steps.earnings.clear();
-        if self.steps.total == 0 {
-            out.push(PolyId::ONE, std::iter::empty(), state.len());
+        self.steps.reads.clear();
+        (self.steps.is_particular, self.steps.sum) = (false, PolyId::ZERO);
+        if self.steps.total == 0 || stays {
+            self.steps.shares.clear();
+            self.steps.sum = PolyId::ONE;
+            out.push(PolyId::ONE, std::iter::empty(), state.len()).located(0)?;
         }
         let size_limit = out.size() + MAX_ROW_SIZE;
-        for at in 0..self.steps.counts.len() {
-            let (sync, count) = self.steps.counts[at];
+
+        for at in 0..self.steps.shares.len() {
+            let Share { sync, count, .. } = self.steps.shares[at];
             self.check_writes(sync, context)?;
-            self.collect_choices(sync, count, state, context)?;
-            self.combine(context, out, size_limit)?;
+            self.collect_choices(sync, state, context)?;
+            self.note_earnings(sync, count, state, context)?;
+            self.combine(state, context, out, size_limit)?;
+            let (weights, place) =
+                (&mut context.weights, self.commands[self.choices[0].command].at);
+            let share = self.mass(count, None, weights).located(place)?;
+            self.steps.shares[at].probability = share;
+            self.steps.sum = weights.add(self.steps.sum, share).located(place)?;
         }
         Ok(&self.steps)
     }
@@ -121,7 +160,7 @@ impl<'a> Stepper<'a> {
 
     fn count_steps(&mut self) -> Parsed<()> {
         self.steps.total = 0;
-        self.steps.counts.clear();
+        self.steps.shares.clear();
         let mut position = 0;
         while let Some(first) = self.enabled.get(position).map(|&at| &self.commands[at]) {
             for &sync in self.leads.row(first.group) {
@@ -129,7 +168,13 @@ impl<'a> Stepper<'a> {
                 let mut sizes = groups.map(|&group| self.spans[group].len());
                 let product = |count: usize, size| (size > 0).then(|| count.saturating_mul(size));
                 if let Some(count) = sizes.try_fold(1, product) {
-                    self.steps.counts.push((sync, count));
+                    let action = self.rules.synchronisations[sync].action;
+                    self.steps.shares.push(Share {
+                        sync,
+                        action,
+                        count,
+                        probability: PolyId::ZERO,
+                    });
                     self.steps.total = self.steps.total.saturating_add(count);
                 }
             }
@@ -150,32 +195,94 @@ impl<'a> Stepper<'a> {
         Err(Error::invalid(format!("two commands that synchronise both set `{name}`")).located(at))
     }
 
-    /// Sets the wheels for a synchronisation with `count` steps, and notes what its branches earn.
-    fn collect_choices(
+    /// Sets the wheels for a synchronisation.
+    fn collect_choices(&mut self, sync: usize, state: &[u64], context: &mut Context) -> Parsed<()> {
+        self.choices.clear();
+        self.wheels.clear();
+        for &group in &self.rules.synchronisations[sync].groups {
+            let (members, start) = (&self.enabled[self.spans[group].clone()], self.choices.len());
+            let mut mass = PolyId::ZERO;
+            for &at in members {
+                let command = &self.commands[at];
+                let sum = command.add_choices(at, state, context, &mut self.choices)?;
+                let weights = &mut context.weights;
+                let part =
+                    weights.share(1, members.len()).and_then(|share| weights.multiply(share, sum));
+                mass = part.and_then(|part| weights.add(mass, part)).located(command.at)?;
+            }
+            self.wheels.push(Wheel { values: start..self.choices.len(), current: start, mass });
+        }
+        Ok(())
+    }
+
+    /// The probability of `count` steps of the wheels, of which one may be left out.
+    fn mass(&self, count: usize, without: Option<usize>, weights: &mut Weights) -> Result<PolyId> {
+        let mut wheels = self.wheels.iter().enumerate().filter(|&(at, _)| Some(at) != without);
+        let share = weights.share(count, self.steps.total)?;
+        wheels.try_fold(share, |product, (_, wheel)| weights.multiply(product, wheel.mass))
+    }
+
+    /// Notes what the branches on the wheels earn. Their synchronisation has `count` steps.
+    fn note_earnings(
         &mut self,
         sync: usize,
         count: usize,
         state: &[u64],
         context: &mut Context,
     ) -> Parsed<()> {
-        self.choices.clear();
-        self.wheels.clear();
-        for &group in &self.rules.synchronisations[sync].groups {
-            let (members, start) = (&self.enabled[self.spans[group].clone()], self.choices.len());
-            for &at in members {
-                self.commands[at].add_choices(at, state, context, &mut self.choices)?;
-            }
-            self.wheels.push(Wheel { values: start..self.choices.len(), current: start });
-            for choice in &self.choices[start..] {
-                let Command { branches, at, .. } = &self.commands[choice.command];
+        for (position, &group) in self.rules.synchronisations[sync].groups.iter().enumerate() {
+            let count = count / self.spans[group].len();
+            for choice in &self.choices[self.wheels[position].values.clone()] {
+                let &Command { ref branches, at, .. } = &self.commands[choice.command];
                 for &(structure, value) in &branches[choice.branch].rewards {
                     let value = context.weight(value, state)?;
-                    let share = context.weights.share(count / members.len(), self.steps.total);
-                    let probability =
-                        context.weights.multiply(share, choice.weight).located(*at)?;
-                    self.steps.earnings.push(Earning { structure, value, probability, at: *at });
+                    let share =
+                        self.mass(count, Some(position), &mut context.weights).located(at)?;
+                    let probability = context.weights.multiply(share, choice.weight).located(at)?;
+                    let earning = Earning { structure, value, probability, at };
+                    self.steps.earnings.try_push(earning).located(at)?;
                 }
             }
+        }
+        Ok(())
+    }
+
+    /// Whether the products of the wheels are too large to multiply out, and need not be: all enabled
+    /// commands sum to 1, and the order of assignments plays no part.
+    fn is_lock_step(&self, state: &[u64], context: &mut Context) -> Parsed<bool> {
+        let weights = |wheel: &Wheel| self.choices[wheel.values.clone()].iter().map(|it| it.weight);
+        let from =
+            if self.steps.shares.len() == 1 { FACTORED_FROM } else { FACTORED_BESIDE_OTHERS_FROM };
+        let mut is_so = self.wheels.len() > 1
+            && !self.rules.is_sequential()
+            && context.weights.growth(self.wheels.iter().map(weights)).located(0)? >= from;
+        for &at in &self.enabled {
+            is_so = is_so && self.commands[at].sums_to_one(state, context)?;
+        }
+        Ok(is_so)
+    }
+
+    /// Adds up the choices of a wheel that do the same to `state`, so that no products need to be.
+    fn merge_choices(&mut self, state: &[u64], context: &mut Context) -> Parsed<()> {
+        self.steps.reads.resize(state.len(), 0);
+        for wheel in self.wheels.iter_mut().filter(|wheel| wheel.values.len() > 1) {
+            let (mut by_effect, mut end) = (FxHashMap::default(), wheel.values.start);
+            for at in wheel.values.clone() {
+                let choice = self.choices[at];
+                let branch = &self.rules.commands[choice.command].branches[choice.branch];
+                let effect = successor([branch].into_iter(), state, &mut context.machine)?;
+                context.machine.assigned.clear();
+                mark_variables(branch, &context.machine, &mut self.steps.reads);
+                let first = *by_effect.entry(effect).or_insert(end);
+                if first == end {
+                    (self.choices[end], end) = (choice, end + 1);
+                } else {
+                    let sum = &mut self.choices[first].weight;
+                    *sum =
+                        context.weights.add(*sum, choice.weight).located(branch.probability.at)?;
+                }
+            }
+            wheel.values.end = end;
         }
         Ok(())
     }
@@ -183,25 +290,32 @@ impl<'a> Stepper<'a> {
     /// Appends an outcome for each position of the wheels.
     fn combine(
         &mut self,
+        state: &[u64],
         context: &mut Context,
         out: &mut Outcomes,
         size_limit: usize,
     ) -> Parsed<()> {
         let at = self.commands[self.choices[0].command].at;
+        let is_lock_step = self.is_lock_step(state, context)?;
+        if is_lock_step {
+            self.merge_choices(state, context)?;
+        }
         let mut sizes = self.wheels.iter().map(|wheel| wheel.values.len());
         let count = sizes.try_fold(1, usize::checked_mul).unwrap_or(usize::MAX);
-        let share = context.weights.share(1, self.steps.total);
-        for done in 1..=count {
+        let share = context.weights.share(1, self.steps.total).located(at)?;
+        for _ in 0..count {
             if count > MAX_ROW_SIZE || out.size() > size_limit {
                 return Err(too_many_successors().located(at));
             }
-            context.interrupt.poll(done).located(at)?;
-            let chosen = self.wheels.iter().map(|wheel| self.choices[wheel.current]);
-            let times = |product, next: Choice| context.weights.multiply(product, next.weight);
-            let weight = chosen.clone().try_fold(share, times).located(at)?;
-            let updates =
-                chosen.map(|next| &self.commands[next.command].branches[next.branch].update);
-            out.push(weight, updates, context.machine.layout.words());
+
+            let mut factors = self.wheels.iter().map(|wheel| self.choices[wheel.current].weight);
+            let weight = match is_lock_step {
+                true => context.weights.product(factors.chain([share]).collect()),
+                false => {
+                    factors.try_fold(share, |product, next| context.weights.multiply(product, next))
+                }
+            };
+            self.add_outcome(weight.located(at)?, state, context, out)?;
             for wheel in &mut self.wheels {
                 wheel.current += 1;
                 if wheel.current < wheel.values.end {
@@ -212,6 +326,35 @@ impl<'a> Stepper<'a> {
         }
         Ok(())
     }
+
+    /// Appends the outcome of the wheels as they stand.
+    fn add_outcome(
+        &mut self,
+        probability: PolyId,
+        state: &[u64],
+        context: &mut Context,
+        out: &mut Outcomes,
+    ) -> Parsed<()> {
+        let (rules, chosen) =
+            (self.rules, self.wheels.iter().map(|wheel| self.choices[wheel.current]));
+        let updates =
+            chosen.clone().map(|it| &self.commands[it.command].branches[it.branch].update);
+        let at = self.commands[self.choices[0].command].at;
+        if !rules.is_sequential() && !updates.clone().any(|it| it.is_partial) {
+            return out.push(probability, updates, state.len()).located(at);
+        }
+        self.steps.is_particular = true;
+        let branches = chosen.map(|it| &rules.commands[it.command].branches[it.branch]);
+        let next = successor(branches, state, &mut context.machine)?;
+        for &(structure, Placed { term, at }) in &rules.step_rewards {
+            let value =
+                context.machine.evaluate(term, &next).and_then(|it| context.weights.intern(it));
+            let earning = Earning { structure, value: value.located(at)?, probability, at };
+            self.steps.earnings.try_push(earning).located(at)?;
+        }
+        context.machine.assigned.clear();
+        out.push_state(probability, &next).located(at)
+    }
 }
 
 /// A variable that two of these commands from different groups write, and where one does.
@@ -219,9 +362,11 @@ fn conflict(rules: &Rules, commands: impl Iterator<Item = usize>) -> Option<(usi
     let mut writers = FxHashMap::default();
     commands.map(|at| &rules.commands[at]).find_map(|command| {
         let mut assignments = command.branches.iter().flat_map(|branch| &branch.assignments);
-        let found = assignments
-            .find(|next| *writers.entry(next.variable).or_insert(command.group) != command.group)?;
-        Some((found.variable, found.value.at))
+        assignments.find_map(|next| {
+            let Target::Variable(variable) = next.target else { return None };
+            let is_taken = *writers.entry(variable).or_insert(command.group) != command.group;
+            is_taken.then_some((variable, next.value.at))
+        })
     })
 }
 

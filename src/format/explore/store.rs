@@ -1,8 +1,10 @@
 //! The set of packed states, which numbers them in the order of their arrival.
 
 use super::width;
+use crate::error::Result;
 use crate::model::{Edge, StateId};
 use crate::poly::PolyId;
+use crate::watch::{self, Grow, List};
 
 /// Packed states, one after the other, and a probability for each.
 #[derive(Default)]
@@ -53,21 +55,24 @@ impl Store {
         &mut self,
         new: &Successors,
         edges: &mut Vec<Edge>,
-    ) {
+    ) -> Result<()> {
         let needed = 2 * (self.count + new.weights.len());
         if needed > self.slots.len() {
-            self.rebuild::<WORDS>(needed.next_power_of_two().max(1 << 12));
+            self.rebuild::<WORDS>(needed.next_power_of_two().max(1 << 12))?;
         }
         let states = new.states.chunks_exact(width::<WORDS>(self.words));
         let mut hashes = std::mem::take(&mut self.hashes);
         hashes.clear();
-        hashes.extend(states.clone().map(hash));
+        hashes.try_extend(states.clone().map(hash))?;
         prefetch(&self.slots, &hashes);
         edges.clear();
+        edges.room_for(hashes.len())?;
+        self.states.room_for(new.states.len())?;
         for ((state, &hash), &weight) in states.zip(&hashes).zip(&new.weights) {
             edges.push(Edge { target: self.insert::<WORDS>(state, hash), weight });
         }
         self.hashes = hashes;
+        Ok(())
     }
 
     #[inline(always)]
@@ -88,11 +93,12 @@ impl Store {
     }
 
     /// Grows the table in place, as fresh pages cost more than hashing all states again.
-    fn rebuild<const WORDS: usize>(&mut self, size: usize) {
+    fn rebuild<const WORDS: usize>(&mut self, size: usize) -> Result<()> {
         self.slots.clear();
-        self.slots.resize(size, 0);
+        self.slots.grow_to(size, 0)?;
         let (words, mask, mut number) = (width::<WORDS>(self.words), (size - 1) as u32, 0);
         for batch in self.states.chunks(256 * words) {
+            watch::tick(batch.len())?;
             self.hashes.clear();
             self.hashes.extend(batch.chunks_exact(words).map(hash));
             prefetch(&self.slots, &self.hashes);
@@ -105,6 +111,7 @@ impl Store {
                 self.slots[at as usize] = hash & !mask | number;
             }
         }
+        Ok(())
     }
 }
 

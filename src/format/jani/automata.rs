@@ -1,33 +1,18 @@
 //! The automata of a JANI model, and how they synchronise.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::declarations::integer;
-use super::expression::Locals;
+use super::actions::Actions;
+use super::assignments::{self, index_of};
+use super::expression::{Locals, integer};
+use super::instance::{Instance, location};
 use super::json::{Json, Kind, Member};
-use super::transients::Transients;
-use crate::error::{Error, excerpt, suggestion};
-use crate::format::program::{Branch, Command, Compiler, GroupId, Synchronisation};
-use crate::interrupt::Interrupt;
+use super::transients::{SHARED, Transients};
+use crate::error::{Error, Result, excerpt, suggestion};
+use crate::expr::{Binary, Expr, Item, Locate, Parsed, Terms};
+use crate::format::program::{Branch, Command, Compiler, GroupId, Rules, Synchronisation, Target};
 use crate::limits::MAX_JSON_VALUES;
-use crate::model::expr::{Binary, Expr, Item, Locate, Parsed};
-
-/// One element of the system. An automaton may have several.
-pub(super) struct Instance<'a> {
-    pub(super) position: usize,
-    pub(super) at: usize,
-    pub(super) locals: Locals<'a>,
-    pub(super) variables: Member<'a>,
-    pub(super) functions: Member<'a>,
-    pub(super) locations: Vec<Json<'a>>,
-    pub(super) location_names: Vec<String>,
-    pub(super) initial_location: usize,
-    /// `None` if there is only one location.
-    pub(super) location_variable: Option<String>,
-    location_positions: FxHashMap<&'a str, usize>,
-    initial_condition: Member<'a>,
-    edges: Member<'a>,
-}
+use crate::watch::{self, List};
 
 pub(super) struct Network<'a> {
     pub(super) instances: Vec<Instance<'a>>,
@@ -36,6 +21,10 @@ pub(super) struct Network<'a> {
 
 /// The group of all edges without an action.
 const SILENT: GroupId = 0;
+
+const NO_VECTOR: &str = "no vector in `syncs` has the action of this edge, so it is never taken";
+const NO_VECTORS: &str = "`syncs` is empty, and this edge has an action; it is taken, as if there \
+    were no `syncs`, but Storm never takes it";
 
 impl<'a> Network<'a> {
     /// `globals` are the lists of the model's own constants, variables and functions.
@@ -63,56 +52,96 @@ impl<'a> Network<'a> {
         Ok(Self { instances, syncs })
     }
 
-    pub(super) fn compile(
+    pub(super) fn compile<'b>(
         &self,
-        transients: &Transients,
-        compiler: &mut Compiler,
-        interrupt: &Interrupt,
+        actions: &Actions,
+        transients: &'b Transients,
+        compiler: &mut Compiler<'b>,
     ) -> Parsed<()> {
-        let groups = self.synchronise(compiler)?;
+        let groups = self.synchronise(actions, compiler)?;
+        compiler.rules.has_indices = self.instances.iter().any(Instance::has_indices);
+        compiler.binder.set_renaming(transients.during_a_step());
+        compiler.binder.renames = false;
         for instance in &self.instances {
             restrict_initial(instance.initial_condition, &instance.locals, compiler)?;
-            for (count, edge) in instance.edges.items()?.enumerate() {
-                interrupt.poll(count).located(edge.at())?;
-                let group = match edge.get("action")?.value.map(Json::string).transpose()? {
+            for edge in instance.edges.items()? {
+                watch::claim(32 * edge.size()).located(edge.at())?;
+                let group = match edge.get("action")?.value {
                     None => Some(SILENT),
-                    Some(action) => groups.get(&(instance.position, action)).copied(),
+                    Some(action) => {
+                        groups.get(&(instance.position, actions.name(action, compiler)?)).copied()
+                    }
                 };
                 match group {
                     Some(group) => instance.edge(edge, group, transients, compiler)?,
                     None if groups.is_empty() && self.instances.len() == 1 => {
+                        if self.syncs.value.is_some() {
+                            compiler.rules.warn(edge.at(), NO_VECTORS);
+                        }
                         instance.edge(edge, SILENT, transients, compiler)?;
                     }
                     None if groups.is_empty() => {
                         return Err(edge.unsupported("actions in a network without `syncs`"));
                     }
-                    None => {}
+                    None => compiler.rules.warn(edge.at(), NO_VECTOR),
                 }
             }
         }
-        Ok(())
+        warn_of_shared_rewards(&mut compiler.rules, &compiler.binder.terms).located(0)
     }
 
     /// The group of each automaton's action. An action that no vector names is never taken.
-    fn synchronise(&self, compiler: &mut Compiler) -> Parsed<FxHashMap<(usize, &'a str), GroupId>> {
+    fn synchronise(
+        &self,
+        actions: &Actions,
+        compiler: &mut Compiler,
+    ) -> Parsed<FxHashMap<(usize, &'a str), GroupId>> {
         let mut ids = FxHashMap::default();
-        compiler.rules.synchronisations.push(Synchronisation { groups: vec![SILENT] });
+        compiler.rules.synchronisations.push(Synchronisation { groups: vec![SILENT], action: 0 });
         for sync in self.syncs.items()? {
             let vector = sync.fields(["synchronise", "result"])?[0].required()?;
             let mut groups = Vec::new();
             for (position, action) in vector.items()?.enumerate() {
                 if action.kind() != Kind::Null {
                     let next = 1 + ids.len();
-                    groups.push(*ids.entry((position, action.string()?)).or_insert(next));
+                    groups.push(
+                        *ids.entry((position, actions.name(action, compiler)?)).or_insert(next),
+                    );
                 }
             }
             if groups.is_empty() || vector.items()?.count() != self.instances.len() {
                 return Err(vector.expected("an action or `null` for each element, not all `null`"));
             }
-            compiler.rules.synchronisations.push(Synchronisation { groups });
+            compiler.rules.synchronisations.push(Synchronisation { groups, action: 0 });
         }
         Ok(ids)
     }
+}
+
+/// Warns if the edges of two automata that synchronise set one transient variable.
+fn warn_of_shared_rewards(rules: &mut Rules, terms: &Terms) -> Result<()> {
+    let mut by_group = FxHashMap::<GroupId, FxHashMap<(usize, i64), usize>>::default();
+    for command in &rules.commands {
+        for next in command.branches.iter().flat_map(|branch| &branch.assignments) {
+            if let Target::Transient(at) = next.target
+                && (rules.has_indices || !terms.is_bool(next.value.term))
+            {
+                watch::claim(64)?;
+                by_group
+                    .entry(command.group)
+                    .or_default()
+                    .entry((at, next.index))
+                    .or_insert(next.value.at);
+            }
+        }
+    }
+    let shared = rules.synchronisations.iter().find_map(|sync| {
+        let mut seen = FxHashSet::default();
+        let mut set = sync.groups.iter().filter_map(|group| by_group.get(group)).flatten();
+        set.find(|(setting, _)| !seen.insert(**setting)).map(|(_, &at)| at)
+    });
+    shared.into_iter().for_each(|at| rules.warn(at, SHARED));
+    Ok(())
 }
 
 /// The automaton of each element of the system.
@@ -158,62 +187,18 @@ pub(super) fn restrict_initial(
     Ok(())
 }
 
-impl<'a> Instance<'a> {
-    /// A local name that has other `uses` in the model gets `prefix` before it.
-    fn read(
-        json: Json<'a>,
-        position: usize,
-        prefix: &str,
-        uses: &FxHashMap<&str, usize>,
-    ) -> Parsed<Self> {
-        let [variables, functions, initial_condition, locations, initial, edges, _] =
-            json.fields([
-                "variables",
-                "functions",
-                "restrict-initial",
-                "locations",
-                "initial-locations",
-                "edges",
-                "name",
-            ])?;
-        let mut locals = Locals::default();
-        for declaration in variables.items()?.chain(functions.items()?) {
-            let name = declaration.get("name")?.string()?;
-            if uses[name] > 1 {
-                locals.names.insert(name, format!("{prefix}_{name}"));
-            }
+impl Instance<'_> {
+    /// What cannot be read is reported with its edge.
+    fn has_indices(&self) -> bool {
+        fn list<'a>(json: Json<'a>, key: &'static str) -> impl Iterator<Item = Json<'a>> {
+            json.get(key).and_then(Member::items).into_iter().flatten()
         }
-        let locations: Vec<Json> = locations.required()?.items()?.collect();
-        let (mut location_names, mut location_positions) = (Vec::new(), FxHashMap::default());
-        for location in &locations {
-            let name = location.get("name")?.string()?;
-            if location_positions.insert(name, location_names.len()).is_some() {
-                return Err(location.invalid(format!("`{}` is declared twice", excerpt(name))));
-            }
-            location_names.push(name.to_owned());
-        }
-        let initial_location = match initial.items()?.collect::<Vec<_>>()[..] {
-            [only] => location(&location_positions, only)?,
-            [] => return Err(initial.required()?.expected("an initial location")),
-            [_, second, ..] => return Err(second.unsupported("several initial states")),
-        };
-        let location_variable = (locations.len() > 1).then(|| format!("{prefix}.location"));
-        Ok(Self {
-            position,
-            at: json.at(),
-            locals,
-            variables,
-            functions,
-            locations,
-            location_names,
-            initial_location,
-            location_variable,
-            location_positions,
-            initial_condition,
-            edges,
-        })
+        let edges = self.edges.items().into_iter().flatten();
+        let holders = edges.flat_map(|edge| list(edge, "destinations").chain([edge]));
+        holders
+            .flat_map(|holder| list(holder, "assignments"))
+            .any(|it| index_of(it).is_ok_and(|index| index != 0))
     }
-
     fn edge(
         &self,
         json: Json,
@@ -231,8 +216,7 @@ impl<'a> Instance<'a> {
         let destinations = destinations.required()?.items()?;
         let branches = destinations.map(|json| self.branch(json, shared, transients, compiler));
         let branches = branches.collect::<Parsed<_>>()?;
-        compiler.rules.commands.push(Command { group, guard, branches });
-        Ok(())
+        compiler.rules.commands.try_push(Command { group, guard, branches }).located(json.at())
     }
 
     /// `shared` are the assignments that Storm writes on the edge itself.
@@ -252,46 +236,10 @@ impl<'a> Instance<'a> {
             let value = Expr::of(integer(target), json.at());
             compiler.assign(&mut branch.assignments, (name, json.at()), &value)?;
         }
-        for assignment in shared.items()?.chain(own.items()?) {
-            self.assignment(assignment, &mut branch, transients, compiler)?;
-        }
+        compiler.binder.renames = true;
+        let list = shared.items()?.chain(own.items()?);
+        assignments::compile(list, &mut branch, &self.locals, transients, compiler)?;
+        compiler.binder.renames = false;
         Ok(branch)
     }
-
-    fn assignment(
-        &self,
-        json: Json,
-        branch: &mut Branch,
-        transients: &Transients,
-        compiler: &mut Compiler,
-    ) -> Parsed<()> {
-        let [target, value, index] = json.fields(["ref", "value", "index"])?;
-        if let Some(index) = index.value.filter(|index| index.as_number() != Some("0")) {
-            return Err(index.unsupported("assignments with an index other than 0"));
-        }
-        let target = target.required()?;
-        let name =
-            self.locals.resolve(target.as_string().ok_or_else(|| target.unsupported("arrays"))?);
-        let value = self.locals.expression(value.required()?)?;
-        let Some(transient) = transients.get(name) else {
-            return compiler.assign(&mut branch.assignments, (name, target.at()), &value).map(drop);
-        };
-        if let Some(structure) = transient.structure {
-            if !transient.starts_at_zero() {
-                return Err(
-                    target.unsupported("rewards on edges with an initial value other than 0")
-                );
-            }
-            branch.rewards.push((structure, compiler.binder.typed(&value, false)?));
-        }
-        Ok(())
-    }
-}
-
-fn location(positions: &FxHashMap<&str, usize>, json: Json) -> Parsed<usize> {
-    let name = json.string()?;
-    positions.get(name).copied().ok_or_else(|| {
-        let hint = suggestion(name, positions.keys().copied());
-        json.invalid(format!("unknown location `{}`{hint}", excerpt(name)))
-    })
 }

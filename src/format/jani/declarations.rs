@@ -2,19 +2,26 @@
 
 use rustc_hash::FxHashMap;
 
-use super::automata::Instance;
-use super::expression::Locals;
+use super::expression::{Locals, integer};
+use super::instance::Instance;
 use super::json::{Json, Kind, Member};
+use super::limits::Limit;
 use super::transients::{Transient, Transients};
-use crate::error::excerpt;
+use crate::error::{Error, excerpt};
+use crate::expr::{Binder, Definition, Expr, Item, Locate, Parsed, Scope, TermId, Type};
 use crate::format::program::{Constant, Constants, Declaration, Initial, Sort};
-use crate::model::expr::{Binary, Definition, Expr, Item, Locate, Parsed, Scope, Type};
+use crate::limits::MAX_VARIABLES;
+
+use crate::watch::{self, List};
 
 #[derive(Default)]
 pub(super) struct Declarations {
-    scope: Scope,
-    variables: Vec<Declaration>,
-    transients: Transients,
+    pub(super) scope: Scope,
+    pub(super) variables: Vec<Declaration>,
+    pub(super) transients: Transients,
+    pub(super) limits: Vec<Limit>,
+    /// The initial values of arrays, which use constants that no variable shows.
+    pub(super) arrays: Vec<Expr>,
 }
 
 /// A type, with its bounds.
@@ -22,6 +29,8 @@ struct Bounded {
     base: Type,
     lower: Option<Expr>,
     upper: Option<Expr>,
+    /// How many arrays are around it.
+    dimensions: usize,
 }
 
 impl Declarations {
@@ -29,16 +38,24 @@ impl Declarations {
         let (mut constants, locals) = (Vec::new(), Locals::default());
         for json in list.items()? {
             let [name, kind, value] = json.fields(["name", "type", "value"])?;
-            let declared = Some(read_type(kind.required()?, &locals)?.base);
+            let Bounded { base, lower, upper, dimensions } = read_type(kind.required()?, &locals)?;
             let value = value.value.map(|value| locals.expression(value)).transpose()?;
             let at = name.required()?.at();
-            constants.push(Constant { name: name.string()?, declared, value, at });
+            let name = name.string()?;
+            watch::claim(256).located(at)?;
+            let value = match dimensions {
+                0 => {
+                    self.limits.extend(Limit::both(name, at, lower, upper));
+                    value
+                }
+                _ => value.or_else(|| {
+                    let fault = json.unsupported("arrays without a value");
+                    Some(Expr::of(Item::Fault(fault.error.into()), at))
+                }),
+            };
+            constants.push(Constant { name, declared: Some(base), value, at });
         }
         given.define(constants, &mut self.scope)
-    }
-
-    pub(super) fn globals(&mut self, variables: Member, functions: Member) -> Parsed<()> {
-        self.declare(variables, functions, &Locals::default())
     }
 
     pub(super) fn automaton(&mut self, instance: &Instance) -> Parsed<()> {
@@ -56,29 +73,34 @@ impl Declarations {
         self.transient_values(instance)
     }
 
-    pub(super) fn finish(mut self) -> Parsed<(Scope, Vec<Declaration>, Transients)> {
-        self.transients.define(&mut self.scope)?;
-        Ok((self.scope, self.variables, self.transients))
-    }
-
-    fn declare(&mut self, variables: Member, functions: Member, locals: &Locals) -> Parsed<()> {
-        variables.items()?.try_for_each(|json| self.read_variable(json, locals))?;
-        functions.items()?.try_for_each(|json| self.read_function(json, locals))
+    /// Functions come first, as the length of an array may need them.
+    pub(super) fn declare(
+        &mut self,
+        variables: Member,
+        functions: Member,
+        locals: &Locals,
+    ) -> Parsed<()> {
+        functions.items()?.try_for_each(|json| self.read_function(json, locals))?;
+        variables.items()?.try_for_each(|json| self.read_variable(json, locals))
     }
 
     fn read_variable(&mut self, json: Json, locals: &Locals) -> Parsed<()> {
         let [name, kind, transient, initial] =
             json.fields(["name", "type", "transient", "initial-value"])?;
         let (at, name) = (name.required()?.at(), locals.resolve(name.string()?).to_owned());
-        let Bounded { base, lower, upper } = read_type(kind.required()?, locals)?;
+        let Bounded { base, lower, upper, dimensions } = read_type(kind.required()?, locals)?;
         let is_transient = match transient.value {
             Some(flag) if !matches!(flag.kind(), Kind::True | Kind::False) => {
                 return Err(flag.expected("`true` or `false`"));
             }
             flag => flag.is_some_and(|flag| flag.kind() == Kind::True),
         };
+        if is_transient && dimensions > 0 {
+            return Err(json.unsupported("transient arrays"));
+        }
         if is_transient {
             let default = locals.expression(initial.required()?)?;
+            self.limits.extend(Limit::both(&name, at, lower, upper));
             return self.transients.add(Transient::new(name, base == Type::Bool, default, at));
         }
         let sort = match base {
@@ -87,14 +109,27 @@ impl Declarations {
             Type::Real => return Err(json.unsupported("real variables that are not transient")),
         };
         let initial = initial.value.map(|value| locals.expression(value)).transpose()?;
-        let initial = initial.map_or(Initial::Open, Initial::Value);
-        self.variable(Declaration { name, sort, initial, at })
+        if dimensions == 0 {
+            let initial = initial.map_or(Initial::Open, Initial::Value);
+            return self.variable(Declaration { name, sort, initial, at });
+        }
+        let initial = initial.ok_or_else(|| json.unsupported("arrays without an initial value"))?;
+        let (mut binder, mut array) =
+            (Binder::new(&self.scope), Array { sort, at, ..Array::default() });
+        let term = binder.bind(&initial)?;
+        array.unfold(name.clone(), term, dimensions, &binder).located(initial.at())?;
+        self.arrays.push(initial);
+        array.variables.into_iter().try_for_each(|variable| self.variable(variable))?;
+        self.scope.define(&name, Definition::Formula(array.whole)).located(at)
     }
 
     fn variable(&mut self, variable: Declaration) -> Parsed<()> {
         self.scope.define_variable(&variable.name, variable.is_bool()).located(variable.at)?;
-        self.variables.push(variable);
-        Ok(())
+        let at = variable.at;
+        if self.variables.len() == MAX_VARIABLES {
+            return Err(Error::limit(format!("more than {MAX_VARIABLES} variables")).located(at));
+        }
+        self.variables.try_push(variable).located(at)
     }
 
     fn read_function(&mut self, json: Json, locals: &Locals) -> Parsed<()> {
@@ -128,20 +163,54 @@ impl Declarations {
     }
 }
 
-pub(super) fn integer(value: usize) -> Item {
-    Item::Number((value as i64).into())
+/// An array variable: it has the shape of its initial value, and a variable for each element.
+#[derive(Default)]
+struct Array {
+    sort: Sort,
+    at: usize,
+    variables: Vec<Declaration>,
+    /// The array of those variables.
+    whole: Expr,
 }
 
-impl Instance<'_> {
-    /// The condition that the automaton is in this location.
-    pub(super) fn is_in(&self, location: usize, at: usize) -> Expr {
-        let Some(name) = &self.location_variable else { return Expr::of(Item::Bool(true), at) };
-        let items = [Item::Name((**name).into()), integer(location), Item::Binary(Binary::Equal)];
-        Expr { items: items.map(|item| (item, at)).into() }
+impl Array {
+    fn unfold(
+        &mut self,
+        name: String,
+        value: TermId,
+        dimensions: usize,
+        binder: &Binder,
+    ) -> crate::Result<()> {
+        watch::claim(512 + 2 * name.len())?;
+        if dimensions > 0 {
+            let elements =
+                binder.terms.elements(value).ok_or_else(|| Error::invalid("expected an array"))?;
+            for (position, &element) in elements.iter().enumerate() {
+                self.unfold(format!("{name}[{position}]"), element, dimensions - 1, binder)?;
+            }
+            return self.whole.items.try_push((Item::Array(elements.len()), self.at));
+        }
+        let is_bool = matches!(self.sort, Sort::Bool);
+        binder
+            .check_type(value, is_bool)
+            .and(binder.forbid_parameter(value, "an initial value"))?;
+        let value = binder.value(value, "an initial value")?;
+        let value = if is_bool {
+            Item::Bool(value.is_true())
+        } else {
+            Item::Number(value.number()?.clone())
+        };
+        self.whole.items.try_push((Item::Name((*name).into()), self.at))?;
+        let (sort, initial) = (self.sort.clone(), Initial::Value(Expr::of(value, self.at)));
+        self.variables.try_push(Declaration { name, sort, initial, at: self.at })
     }
 }
 
-fn read_type(json: Json, locals: &Locals) -> Parsed<Bounded> {
+fn read_type(mut json: Json, locals: &Locals) -> Parsed<Bounded> {
+    let mut dimensions = 0;
+    while json.get("kind").and_then(Member::string).is_ok_and(|kind| kind == "array") {
+        (json, dimensions) = (json.fields(["kind", "base"])?[1].required()?, dimensions + 1);
+    }
     let basic = |json: Json| match json.string()? {
         "bool" => Ok(Type::Bool),
         "int" => Ok(Type::Int),
@@ -149,14 +218,19 @@ fn read_type(json: Json, locals: &Locals) -> Parsed<Bounded> {
         other => Err(json.unsupported(&format!("values of the type `{}`", excerpt(other)))),
     };
     if json.kind() != Kind::Object {
-        return Ok(Bounded { base: basic(json)?, lower: None, upper: None });
+        return Ok(Bounded { base: basic(json)?, lower: None, upper: None, dimensions });
     }
     match json.get("kind")?.string()? {
         "bounded" => {}
-        "array" => return Err(json.unsupported("arrays")),
+
         other => return Err(json.unsupported(&format!("types of the kind `{}`", excerpt(other)))),
     }
     let [_, base, lower, upper] = json.fields(["kind", "base", "lower-bound", "upper-bound"])?;
     let bound = |member: Member| member.value.map(|value| locals.expression(value)).transpose();
-    Ok(Bounded { base: basic(base.required()?)?, lower: bound(lower)?, upper: bound(upper)? })
+    Ok(Bounded {
+        base: basic(base.required()?)?,
+        lower: bound(lower)?,
+        upper: bound(upper)?,
+        dimensions,
+    })
 }

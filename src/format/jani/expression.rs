@@ -3,8 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::json::{Json, Kind, Member};
-use crate::error::{Error, excerpt};
-use crate::model::expr::{Binary, Expr, Item, Locate, Parsed, Unary};
+use crate::error::{Error, ErrorKind, excerpt};
+use crate::expr::{Binary, Expr, Fault, Item, Locate, Parsed, Unary};
+use crate::limits::MAX_NESTING;
+use crate::watch::{self, Gather, Grow, List};
 
 /// The names that mean something else here than in the model as a whole.
 #[derive(Default)]
@@ -16,6 +18,9 @@ pub(super) struct Locals<'a> {
 enum Task<'a> {
     Read(Json<'a>),
     Emit(Item, usize),
+    /// From here on, a name is the counter of the array at this place.
+    Enter(&'a str, usize),
+    Leave,
 }
 
 impl Locals<'_> {
@@ -37,13 +42,32 @@ impl Locals<'_> {
     /// An expression in a function whose arguments have these names and positions.
     pub(super) fn body(&self, json: Json, arguments: &FxHashMap<&str, usize>) -> Parsed<Expr> {
         let (mut expr, mut tasks, mut next) = (Expr::default(), Vec::new(), Some(Task::Read(json)));
+        let mut counters = Vec::new();
         while let Some(task) = next {
+            watch::claim(64).and_then(|()| expr.items.room_for(1)).located(json.at())?;
             match task {
                 Task::Emit(item, at) => expr.push(item, at),
-                Task::Read(json) if json.kind() == Kind::Object => {
-                    self.operation(json, &mut tasks)?
+                Task::Enter(_, at) if counters.len() == MAX_NESTING => {
+                    return Err(
+                        Error::limit(format!("more than {MAX_NESTING} open arrays")).located(at)
+                    );
                 }
-                Task::Read(json) => expr.push(self.atom(json, arguments)?, json.at()),
+                Task::Enter(name, at) => counters.push((name, at)),
+                Task::Leave => drop(counters.pop()),
+                Task::Read(json) if json.kind() == Kind::Object => {
+                    match self.operation(json, &mut tasks) {
+                        Err(Fault { at, error }) if error.kind() == ErrorKind::Unsupported => {
+                            expr.push(Item::Fault(error.into()), at)
+                        }
+                        outcome => outcome?,
+                    }
+                }
+                Task::Read(json) => {
+                    match counters.iter().rfind(|it| Some(it.0) == json.as_string()) {
+                        Some(&(_, array)) => expr.push(Item::Counter(array), json.at()),
+                        None => expr.push(self.atom(json, arguments)?, json.at()),
+                    }
+                }
             }
             next = tasks.pop();
         }
@@ -66,7 +90,13 @@ impl Locals<'_> {
     fn operation<'b>(&self, json: Json<'b>, tasks: &mut Vec<Task<'b>>) -> Parsed<()> {
         let operator = json.get("op")?;
         if operator.value.is_none() && json.get("constant")?.value.is_some() {
-            return Err(json.unsupported("the irrational constants e and π"));
+            let items = match json.fields(["constant"])?[0].string()? {
+                "π" => vec![Item::Pi],
+                "e" => vec![Item::Unary(Unary::Exp), integer(1)],
+                _ => return Err(json.expected("the constant `e` or `π`")),
+            };
+            tasks.extend(items.into_iter().map(|item| Task::Emit(item, json.at())));
+            return Ok(());
         }
         let (operator, at) = (operator.string()?, json.at());
         let mut push = |item, operands: &[Member<'b>]| {
@@ -90,7 +120,29 @@ impl Locals<'_> {
                 tasks.extend(arguments.into_iter().rev());
                 Ok(())
             }
-            "aa" | "av" | "ac" => Err(json.unsupported("arrays")),
+            "aa" => push(Item::Element, &json.fields(["op", "exp", "index"])?[1..]),
+            "av" => {
+                let elements = json.fields(["op", "elements"])?[1].required()?.items()?;
+                let elements = elements.map(Task::Read).gather().located(at)?;
+                push(Item::Array(elements.len()), &[])?;
+                tasks.try_extend(elements.into_iter().rev()).located(at)
+            }
+            "ac" => {
+                let [_, counter, length, element] = json.fields(["op", "var", "length", "exp"])?;
+                let (counter, length, element) =
+                    (counter.string()?, length.required()?, element.required()?);
+                tasks.extend([Task::Emit(Item::Generate, at), Task::Leave, Task::Read(element)]);
+                tasks.extend([
+                    Task::Enter(counter, at),
+                    Task::Emit(Item::Counter(at), at),
+                    Task::Read(length),
+                ]);
+                Ok(())
+            }
+            "deadlock" | "initial" => {
+                let label = if operator == "initial" { "init" } else { operator };
+                push(Item::Label(label.into()), &json.fields(["op"])?[1..])
+            }
             "Pmin" | "Pmax" | "Emin" | "Emax" => {
                 Err(json.unsupported("nested `P` and `E` operators"))
             }
@@ -120,6 +172,7 @@ pub(super) fn binary(operator: &str) -> Option<Binary> {
         "/" => Binary::Divide,
         "%" => Binary::Modulo,
         "pow" => Binary::Power,
+        "log" => Binary::Log,
         "min" => Binary::Min,
         "max" => Binary::Max,
         _ => return None,
@@ -134,6 +187,11 @@ fn unary(operator: &str) -> Option<Unary> {
         "trc" => Unary::Truncate,
         "abs" => Unary::Abs,
         "sgn" => Unary::Sign,
+        "exp" => Unary::Exp,
         _ => return None,
     })
+}
+
+pub(super) fn integer(value: usize) -> Item {
+    Item::Number((value as i64).into())
 }

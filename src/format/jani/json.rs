@@ -1,7 +1,8 @@
 //! A JSON document as a flat list. Numbers keep their text, and every value its place.
 
 use crate::error::{Error, excerpt};
-use crate::model::expr::{Fault, Parsed};
+use crate::expr::{Fault, Parsed};
+use crate::number::Rational;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -82,12 +83,18 @@ impl<'a> Json<'a> {
 
     /// The keys and values in an array or object, at any depth.
     pub(super) fn size(self) -> usize {
-        self.entry().end as usize - self.index
+        let is_nested = matches!(self.kind(), Kind::Array | Kind::Object);
+        if is_nested { self.entry().end as usize - self.index } else { 1 }
     }
 
     pub(super) fn as_number(self) -> Option<&'a str> {
         let Entry { kind, start, end } = self.entry();
         (kind == Kind::Number).then(|| &self.document.text[start as usize..end as usize])
+    }
+
+    /// `1`, `1.0` and `1e0` are one number in JSON.
+    pub(super) fn as_integer(self) -> Option<i64> {
+        self.as_number()?.parse::<Rational>().ok()?.to_i64()
     }
 
     #[inline]
@@ -163,8 +170,7 @@ impl<'a> Json<'a> {
         let (mut index, end) = (self.index + 1, self.entry().end as usize);
         std::iter::from_fn(move || {
             let child = (index < end).then_some(Self { index, ..self })?;
-            let is_nested = matches!(child.kind(), Kind::Array | Kind::Object);
-            index = if is_nested { child.entry().end as usize } else { index + 1 };
+            index += child.size();
             Some(child)
         })
     }

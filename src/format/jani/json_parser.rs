@@ -2,9 +2,10 @@
 
 use super::json::{Document, Entry, Kind};
 use crate::error::Error;
+use crate::expr::{Fault, Locate, Parsed};
 use crate::limits::{MAX_JSON_NESTING, MAX_JSON_VALUES};
-use crate::model::expr::{Fault, Parsed};
 use crate::number::Rational;
+use crate::watch::{self, Grow};
 
 impl<'a> Document<'a> {
     pub(super) fn parse(text: &'a str) -> Parsed<Self> {
@@ -13,11 +14,16 @@ impl<'a> Document<'a> {
         }
         let document = Self { text, entries: Vec::new(), unescaped: Vec::new() };
         let mut parser = Parser { document, bytes: text.as_bytes(), at: 0, open: Vec::new() };
-        loop {
+        for step in 0.. {
+            // A step reads a value and a key, or two of them at the start of an object.
+            watch::poll(step)
+                .and_then(|()| parser.document.entries.room_for(3))
+                .located(parser.at)?;
             if parser.value()? && !parser.separator()? {
-                return Ok(parser.document);
+                break;
             }
         }
+        Ok(parser.document)
     }
 }
 
@@ -79,7 +85,12 @@ impl Parser<'_> {
             let is_object = self.document.entries[top].kind == Kind::Object;
             match (self.peek(), is_object) {
                 (Some(b','), _) => {
+                    let comma = self.at;
                     self.at += 1;
+                    if matches!(self.peek(), Some(b'}' | b']')) {
+                        return Err(Error::syntax("JSON allows no comma after the last item")
+                            .located(comma));
+                    }
                     return if is_object { self.key().map(|()| true) } else { Ok(true) };
                 }
                 (Some(b'}'), true) | (Some(b']'), false) => self.at += 1,
@@ -121,6 +132,8 @@ impl Parser<'_> {
             self.push(Kind::String, end + 1);
             return Ok(());
         }
+        watch::claim(64 + 4 * (end - self.at)).located(self.at)?;
+        self.document.unescaped.room_for(1).located(self.at)?;
         let text = unescape(&self.document.text[self.at + 1..end]);
         let text =
             text.ok_or_else(|| Error::syntax("this string has a bad escape").located(self.at))?;

@@ -3,29 +3,34 @@
 //! A location is one more variable. A transient variable is a formula over the locations; a
 //! Boolean one is also a label, and a numeric one a reward structure.
 
+mod actions;
+mod assignments;
 mod automata;
 mod declarations;
 mod expression;
+mod instance;
 mod json;
 mod json_parser;
+mod limits;
 mod properties;
 mod transients;
 
+use self::actions::Actions;
 use self::automata::Network;
 use self::declarations::Declarations;
 use self::json::{Document, Json};
-use super::load::Budget;
+
 use super::program::{Compiler, Constants, Program};
 use crate::error::{Error, excerpt};
+use crate::expr::Parsed;
 use crate::model::Symbols;
-use crate::model::expr::Parsed;
 
-pub(super) fn read(text: &str, given: Constants, budget: &Budget) -> Parsed<Program> {
+pub(super) fn read(text: &str, given: Constants) -> Parsed<Program> {
     let document = Document::parse(text)?;
     let root = document.root();
     check_kind(root)?;
-    let [constants, variables, functions, initial, properties, automata, system, ..] = root
-        .fields([
+    let [constants, variables, functions, initial, properties, automata, system, actions, ..] =
+        root.fields([
             "constants",
             "variables",
             "functions",
@@ -33,34 +38,37 @@ pub(super) fn read(text: &str, given: Constants, budget: &Budget) -> Parsed<Prog
             "properties",
             "automata",
             "system",
+            "actions",
             "jani-version",
             "name",
             "metadata",
             "type",
             "features",
-            "actions",
         ])?;
     let network =
         Network::read(automata.required()?, system.required()?, [constants, variables, functions])?;
     let mut declarations = Declarations::default();
     declarations.constants(constants, given)?;
-    declarations.globals(variables, functions)?;
+    declarations.declare(variables, functions, &Default::default())?;
     network.instances.iter().try_for_each(|instance| declarations.automaton(instance))?;
-    let (scope, variables, transients) = declarations.finish()?;
+    declarations.transients.define(&mut declarations.scope)?;
+    let Declarations { scope, variables, transients, limits, arrays } = declarations;
 
-    let mut compiler = Compiler::new(&scope)?;
+    let mut compiler = Compiler::new(&scope);
     variables.iter().try_for_each(|variable| compiler.variable(variable))?;
+    arrays.iter().try_for_each(|initial| compiler.binder.bind(initial).map(drop))?;
     automata::restrict_initial(initial, &Default::default(), &mut compiler)?;
-    network.compile(&transients, &mut compiler, &budget.interrupt)?;
+    network.compile(&Actions::read(actions)?, &transients, &mut compiler)?;
     transients.compile(&mut compiler)?;
+    limits::check(&limits, &transients, &mut compiler)?;
     let properties = properties::read(properties, &transients, &mut compiler)?;
     let (layout, terms, rules) = compiler.finish();
-    Ok(Program { symbols: Symbols { scope, layout, properties }, terms, rules })
+    Ok(Program { symbols: Symbols { scope, layout, properties }.into(), terms, rules })
 }
 
 fn check_kind(root: Json) -> Parsed<()> {
     let version = root.get("jani-version")?.required()?;
-    if version.as_number() != Some("1") {
+    if version.as_integer() != Some(1) {
         return Err(version.unsupported("JANI versions other than 1"));
     }
     let kind = root.get("type")?.required()?;

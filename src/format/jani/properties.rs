@@ -1,12 +1,13 @@
 //! The properties inside a JANI file.
 
-use super::declarations::integer;
-use super::expression::{Locals, binary};
+use rustc_hash::FxHashMap;
+
+use super::expression::{Locals, binary, integer};
 use super::json::{Json, Member};
-use super::transients::{Transients, add_state_reward};
-use crate::error::{Result, excerpt};
-use crate::format::program::Compiler;
-use crate::model::expr::{Binary, Expr, Item, Parsed};
+use super::transients::{Transients, add_rewards};
+use crate::error::{Error, Result, excerpt};
+use crate::expr::{Binary, Expr, Item, Parsed};
+use crate::format::program::{Compiler, Part};
 use crate::model::{Measure, Property, Relation};
 
 pub(super) fn read(
@@ -14,19 +15,43 @@ pub(super) fn read(
     transients: &Transients,
     compiler: &mut Compiler,
 ) -> Parsed<Vec<(String, Result<Property>)>> {
-    let mut properties = Vec::new();
-    for json in list.items()? {
+    let (mut properties, mut positions) = (Vec::new(), FxHashMap::default());
+    let read = |json: Json, takes_any_reward, compiler: &mut Compiler| {
         let [name, expression] = json.fields(["name", "expression"])?;
         let name = name.string()?;
-        let mut reader = Reader { name, transients, compiler, locals: Locals::default() };
-        let property = reader.property(expression.required()?);
-        let place = format!("the property `{}`", excerpt(name));
-        properties.push((name.to_owned(), property.map_err(|fault| fault.error.at(place))));
+        let mut reader =
+            Reader { name, transients, compiler, locals: Locals::default(), takes_any_reward };
+        match reader.property(expression.required()?) {
+            Err(fault) if fault.error.is_stop() => Err(fault),
+            property => {
+                Ok(property.map_err(|it| it.error.at(format!("the property `{}`", excerpt(name)))))
+            }
+        }
+    };
+    for json in list.items()? {
+        let property = read(json, false, compiler)?;
+        properties.push((json.get("name")?.string()?.to_owned(), property));
+    }
+    // The rewards that must be evaluated on each step come last, so that a load can do without them.
+    let plain = compiler.rules.reward_names.len();
+    for (json, (_, property)) in list.items()?.zip(&mut properties).filter(|(_, it)| it.1.is_err())
+    {
+        *property = read(json, true, compiler)?;
+    }
+    compiler.rules.spare_rewards = compiler.rules.reward_names.len() - plain;
+    for (at, json) in list.items()?.enumerate() {
+        let name = json.get("name")?.string()?;
+        let first = *positions.entry(name).or_insert(at);
+        if first < at {
+            let cause = format!("the property `{}` is declared twice", excerpt(name));
+            properties[first].1 = Err(Error::invalid(cause));
+        }
     }
     Ok(properties)
 }
 
 struct Reader<'a, 'b> {
+    takes_any_reward: bool,
     name: &'a str,
     transients: &'a Transients,
     compiler: &'a mut Compiler<'b>,
@@ -38,6 +63,16 @@ fn operator(json: Json<'_>) -> &str {
 }
 
 impl Reader<'_, '_> {
+    fn expression(&self, json: Json) -> Parsed<Expr> {
+        let expr = self.locals.expression(json)?.checked()?;
+        let is_hidden = |(item, _): &(Item, usize)| matches!(item, Item::Label(name) if self.transients.get(name).is_some());
+        if expr.items.iter().any(is_hidden) {
+            return Err(
+                json.unsupported("`initial` and `deadlock` beside a variable `init` or `deadlock`")
+            );
+        }
+        Ok(expr)
+    }
     fn property(&mut self, json: Json) -> Parsed<Property> {
         let (query, bound) = self.split_bound(without_filter(json)?)?;
         let always = || Expr::of(Item::Bool(true), json.at());
@@ -51,7 +86,7 @@ impl Reader<'_, '_> {
                     query.fields(["op", "exp", "accumulate", "reach"])?;
                 let reach =
                     reach.value.ok_or_else(|| query.unsupported("rewards without `reach`"))?;
-                let target = self.locals.expression(reach)?;
+                let target = self.expression(reach)?;
                 (
                     Measure::RewardNamed(self.reward(value.required()?, accumulate)?),
                     always(),
@@ -75,10 +110,8 @@ impl Reader<'_, '_> {
         let [_, left, right] = json.fields(["op", "left", "right"])?;
         let (left, right) = (left.required()?, right.required()?);
         Ok(match operator(right) {
-            "Pmin" | "Pmax" | "Emin" | "Emax" => {
-                (right, Some((mirrored, self.locals.expression(left)?)))
-            }
-            _ => (left, Some((relation, self.locals.expression(right)?))),
+            "Pmin" | "Pmax" | "Emin" | "Emax" => (right, Some((mirrored, self.expression(left)?))),
+            _ => (left, Some((relation, self.expression(right)?))),
         })
     }
 
@@ -88,7 +121,7 @@ impl Reader<'_, '_> {
                 return Err(json.unsupported("step-bounded, time-bounded and reward-bounded paths"));
             }
         }
-        let read = |member: Member| self.locals.expression(member.required()?);
+        let read = |member: Member| self.expression(member.required()?);
         match operator(json) {
             "F" => Ok((None, read(json.fields(["op", "exp"])?[1])?)),
             "U" => {
@@ -110,52 +143,63 @@ impl Reader<'_, '_> {
         if !on_steps && !on_exit {
             return Err(json.unsupported("rewards that accumulate neither `steps` nor `exit`"));
         }
-        let mut value = self.locals.expression(json)?;
+        let mut value = self.expression(json)?;
+        let rules = &self.compiler.rules;
         let named = json.as_string().and_then(|name| Some((name, self.transients.get(name)?)));
-        let Some((name, transient, old)) = named.and_then(|(n, t)| Some((n, t, t.structure?)))
-        else {
-            if on_steps {
-                self.check_constant(json, &value)?;
+        match named.and_then(|(name, transient)| Some((name, transient, transient.structure?))) {
+            Some((name, transient, own)) => {
+                let (has_exit, has_steps) = transient.accumulates(rules);
+                // What is never set adds nothing, if it starts at 0.
+                let fits = |asked, has| asked == has || (asked && transient.starts_at_zero());
+                if fits(on_exit, has_exit) && fits(on_steps, has_steps) {
+                    return Ok(name.to_owned());
+                } else if on_steps && transient.is_a_sum(rules) {
+                    return self.new_structure(&value, (on_exit, false), Some(own));
+                }
+            }
+            // A constant reward for each step is one for each state.
+            None if on_steps && self.is_constant(&value)? => {
                 value.push(integer(1 + usize::from(on_exit)), json.at());
                 value.push(Item::Binary(Binary::Multiply), json.at());
+                return self.new_structure(&value, (true, false), None);
             }
-            return self.new_structure(Some(&value), None);
-        };
-        if on_steps && !transient.starts_at_zero() {
-            return Err(json.unsupported("rewards on steps with an initial value other than 0"));
+            None => {}
         }
-        let branches = self.compiler.rules.commands.iter().flat_map(|command| &command.branches);
-        let has_step_values = branches.flat_map(|b| &b.rewards).any(|&(other, _)| other == old);
-        if (on_steps || !has_step_values) && (on_exit || !transient.has_state_values()) {
-            return Ok(name.to_owned());
+        if on_steps && !self.takes_any_reward {
+            return Err(json.unsupported("such rewards"));
         }
-        self.new_structure(on_exit.then_some(&value), on_steps.then_some(old))
+        self.new_structure(&value, (on_exit, on_steps), None)
     }
 
-    /// A constant reward for each step is one for each state.
-    fn check_constant(&mut self, json: Json, value: &Expr) -> Parsed<()> {
+    fn is_constant(&mut self, value: &Expr) -> Parsed<bool> {
         let is_opaque = |(item, _): &(Item, usize)| match item {
             Item::Name(name) => self.transients.get(name).is_some(),
             other => matches!(other, Item::Call(..)),
         };
         let term = self.compiler.binder.typed(value, false)?.term;
-        if value.items.iter().any(is_opaque)
-            || self.compiler.binder.terms.as_constant(term).is_none()
-        {
-            return Err(json.unsupported("rewards on steps other than a constant or one variable"));
-        }
-        Ok(())
+        Ok(!value.items.iter().any(is_opaque)
+            && self.compiler.binder.terms.as_constant(term).is_some())
     }
 
-    /// Adds a structure with this state reward, and with the edge rewards of another structure.
-    fn new_structure(&mut self, in_states: Option<&Expr>, like: Option<usize>) -> Parsed<String> {
+    /// Adds a structure that earns `value` as `when` says, and what edges assign to another structure.
+    fn new_structure(
+        &mut self,
+        value: &Expr,
+        when: (bool, bool),
+        like: Option<usize>,
+    ) -> Parsed<String> {
         let mut name = self.name.to_owned();
         while name.is_empty() || self.compiler.rules.reward_names.contains(&name) {
             name.push('_');
         }
-        in_states.map(|value| self.compiler.binder.typed(value, false)).transpose()?;
+        (when.0 || when.1).then(|| self.compiler.binder.typed(value, false)).transpose()?;
+        let is_of_like = |part: &Part| matches!(part, &Part::Reward(at) if Some(at) == like);
+        if let Some((_, fault)) = self.compiler.rules.faults.iter().find(|it| is_of_like(&it.0)) {
+            return Err(fault.clone());
+        }
         let structure = self.compiler.reward_structure(&name, 0)?;
-        in_states.map(|value| add_state_reward(structure, value, self.compiler)).transpose()?;
+        self.compiler
+            .optional(Part::Reward(structure), |it| add_rewards(structure, value, when, it))?;
         for branch in self.compiler.rules.commands.iter_mut().flat_map(|c| &mut c.branches) {
             let copied = branch.rewards.iter().filter(|(other, _)| Some(*other) == like);
             let copied: Vec<_> = copied.map(|&(_, value)| (structure, value)).collect();

@@ -3,15 +3,16 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::syntax::{self, Body, File, Module, Name};
+use super::system::{Process, compose};
 use crate::error::{Error, suggestion};
+use crate::expr::{Definition, Expr, Locate, Parsed, Renaming, Scope};
 use crate::format::program::{Branch, Command, Compiler, Constants, Declaration, GroupId};
-use crate::format::program::{Initial, Program, RewardItem, Synchronisation};
-use crate::interrupt::Interrupt;
-use crate::limits::MAX_COMMANDS;
+use crate::format::program::{Initial, Part, Program, RewardItem, Synchronisation};
+use crate::limits::{MAX_BINDING_STEPS, MAX_COMMANDS};
 use crate::model::Symbols;
-use crate::model::expr::{Definition, Expr, Locate, Parsed, Renaming, Scope};
+use crate::watch::{self, List};
 
-pub(super) fn lower(mut file: File, given: Constants, interrupt: &Interrupt) -> Parsed<Program> {
+pub(super) fn lower(mut file: File, given: Constants) -> Parsed<Program> {
     let mut scope = Scope::default();
     given.define(std::mem::take(&mut file.constants), &mut scope)?;
     for ((name, at), body) in std::mem::take(&mut file.formulas) {
@@ -19,14 +20,15 @@ pub(super) fn lower(mut file: File, given: Constants, interrupt: &Interrupt) -> 
     }
     leave_initial_values_open(&mut file)?;
     let modules = instances(&file.modules)?;
-    modules.iter().try_for_each(|module| module.check_renaming(&scope))?;
+    let doubts = modules.iter().map(|module| module.check_renaming(&scope));
+    let doubts = doubts.collect::<Parsed<Vec<_>>>()?;
     define_variables(&file.globals, &modules, &mut scope)?;
 
-    let mut lowering = Lowering::new(Compiler::new(&scope)?, file.globals.len());
+    let mut lowering = Lowering::new(Compiler::new(&scope), file.globals.len());
     file.globals.iter().try_for_each(|global| lowering.compiler.variable(global))?;
-    for module in modules {
-        lowering.module(module, interrupt)?;
-    }
+    let processes = modules.into_iter().map(|module| Ok((module.name, lowering.module(module)?)));
+    let processes = processes.collect::<Parsed<_>>()?;
+    lowering.synchronise(compose(processes, &file.systems)?).located(0)?;
     lowering.compiler.binder.set_renaming(Renaming::default());
     lowering.labels(&file.labels)?;
     file.rewards.iter().try_for_each(|(name, items)| lowering.rewards(*name, items))?;
@@ -34,9 +36,10 @@ pub(super) fn lower(mut file: File, given: Constants, interrupt: &Interrupt) -> 
     if let Some(condition) = &file.initial {
         compiler.rules.initial_conditions.push(compiler.binder.typed(condition, true)?);
     }
-    compiler.rules.warnings.extend(file.ambiguity);
+    let doubts = file.ambiguity.into_iter().chain(doubts.into_iter().flatten());
+    doubts.for_each(|(at, cause)| compiler.rules.warn(at, cause));
     let (layout, terms, rules) = compiler.finish();
-    Ok(Program { symbols: Symbols { scope, layout, properties: Vec::new() }, terms, rules })
+    Ok(Program { symbols: Symbols { scope, layout, properties: Vec::new() }.into(), terms, rules })
 }
 
 /// With an `init` block, variables have no initial values of their own.
@@ -62,10 +65,19 @@ struct Instance<'a> {
 }
 
 impl Instance<'_> {
-    /// Formulas are expanded first, so to rename one would have no effect.
-    fn check_renaming(&self, scope: &Scope) -> Parsed<()> {
-        let is_formula = |old: &&&str| matches!(scope.get(old), Some((_, Definition::Formula(_))));
-        let Some(old) = self.renaming.keys().filter(is_formula).min() else { return Ok(()) };
+    /// Formulas are expanded first, so to rename one would have no effect. May return a warning.
+    fn check_renaming(&self, scope: &Scope) -> Parsed<Option<(usize, &'static str)>> {
+        if let Some(new @ &("min" | "max" | "mod" | "log")) = self.renaming.get("pow") {
+            let cause = format!("the function `pow` cannot be renamed to `{new}`");
+            return Err(Error::unsupported(cause).located(self.name.1));
+        }
+        let is_formula =
+            |name: &&&str| matches!(scope.get(name), Some((_, Definition::Formula(_))));
+        let Some(old) = self.renaming.keys().filter(is_formula).min() else {
+            let cause = "this module renames a name to a formula, which is read as its definition \
+            without renaming, as in Storm, but PRISM leaves it unresolved";
+            return Ok(self.renaming.values().find(is_formula).map(|_| (self.name.1, cause)));
+        };
         let cause = format!(
             "the formula `{old}` cannot be renamed, as it is expanded first; rename what it uses"
         );
@@ -82,21 +94,31 @@ fn instances<'a>(modules: &'a [(Name<'a>, Module<'a>)]) -> Parsed<Vec<Instance<'
             );
         }
     }
-    let instance = |(name, module): &'a (Name<'a>, Module<'a>)| match module {
-        Module::Written(body) => Ok(Instance { name: *name, body, renaming: Renaming::default() }),
-        Module::Renamed((base, at), renaming) => match by_name.get(base) {
-            Some(Module::Written(body)) => {
-                Ok(Instance { name: *name, body, renaming: renaming.clone() })
+    let mut size = 0;
+    let instance = |(name, module): &'a (Name<'a>, Module<'a>)| {
+        let (mut module, mut renaming) = (module, Renaming::default());
+        // A chain that is longer than the list of modules goes round in a circle.
+        for _ in 0..modules.len() {
+            let ((base, at), first) = match module {
+                Module::Written(body) => return Ok(Instance { name: *name, body, renaming }),
+                Module::Renamed(base, first) => (*base, first),
+            };
+            size += first.len();
+            watch::claim(64 * first.len()).located(at)?;
+            if size > MAX_BINDING_STEPS {
+                return Err(
+                    Error::limit("the renamings of renamed modules are too long").located(at)
+                );
             }
-            Some(Module::Renamed(..)) => {
-                let cause = format!("`{base}` is itself renamed; rename the module that it copies");
-                Err(Error::unsupported(cause).located(*at))
-            }
-            None => {
+            let both =
+                first.iter().map(|(&old, &new)| (old, renaming.get(new).copied().unwrap_or(new)));
+            renaming.extend(both.collect::<Vec<_>>());
+            module = by_name.get(base).ok_or_else(|| {
                 let hint = suggestion(base, by_name.keys().copied());
-                Err(Error::invalid(format!("unknown module `{base}`{hint}")).located(*at))
-            }
-        },
+                Error::invalid(format!("unknown module `{base}`{hint}")).located(at)
+            })?;
+        }
+        Err(Error::invalid(format!("the module `{}` is a copy of itself", name.0)).located(name.1))
     };
     modules.iter().map(instance).collect()
 }
@@ -125,60 +147,74 @@ fn define_variables(
     Ok(())
 }
 
-/// The group and the synchronisation of all commands without an action.
+/// The group of all commands without an action, and the number of the action that they lack.
 const UNLABELLED: usize = 0;
 
 struct Lowering<'a> {
     compiler: Compiler<'a>,
     global_count: usize,
-    /// The position of each action's synchronisation.
-    actions: FxHashMap<&'a str, usize>,
+    /// The number of each action. One that the `system` hides or renames has none.
+    actions: FxHashMap<&'a str, Option<usize>>,
     group_count: usize,
 }
 
 impl<'a> Lowering<'a> {
     fn new(mut compiler: Compiler<'a>, global_count: usize) -> Self {
-        compiler.rules.synchronisations.push(Synchronisation { groups: vec![UNLABELLED] });
-        let actions = [("", UNLABELLED)].into_iter().collect();
+        compiler
+            .rules
+            .synchronisations
+            .push(Synchronisation { groups: vec![UNLABELLED], action: UNLABELLED });
+        let actions = [("", Some(UNLABELLED))].into_iter().collect();
         Self { compiler, global_count, actions, group_count: 1 }
     }
 
-    fn module(&mut self, module: Instance<'a>, interrupt: &Interrupt) -> Parsed<()> {
+    fn module(&mut self, module: Instance<'a>) -> Parsed<Process<'a>> {
         self.compiler.binder.set_renaming(module.renaming);
         let first_own = self.compiler.rules.initial_values.len();
         module.body.variables.iter().try_for_each(|variable| self.compiler.variable(variable))?;
         let own = first_own..self.compiler.rules.initial_values.len();
-        let mut groups: FxHashMap<&str, GroupId> = [("", UNLABELLED)].into_iter().collect();
+        let mut process = Process::default();
         for command in &module.body.commands {
-            interrupt.check().located(command.guard.at())?;
             let action = self.compiler.binder.rename(command.action);
-            let group = *groups.entry(action).or_insert_with(|| self.join(action));
+            let group = match action {
+                "" => UNLABELLED,
+                _ => process.0.entry(action).or_insert_with(|| vec![vec![self.new_group(action)]])
+                    [0][0],
+            };
             let guard = self.compiler.binder.typed(&command.guard, true)?;
             let branches = command.updates.iter().map(|update| self.branch(update, &own));
             let branches = branches.collect::<Parsed<_>>()?;
-            self.compiler.rules.commands.push(Command { group, guard, branches });
+            self.compiler
+                .rules
+                .commands
+                .try_push(Command { group, guard, branches })
+                .located(guard.at)?;
         }
         if self.compiler.rules.commands.len() > MAX_COMMANDS {
             let cause = format!("more than {MAX_COMMANDS} commands");
             return Err(Error::limit(cause).located(module.name.1));
         }
-        Ok(())
+        Ok(process)
     }
 
-    /// Adds a group to the synchronisation on `action`.
-    fn join(&mut self, action: &'a str) -> GroupId {
-        let all = &mut self.compiler.rules.synchronisations;
-        let at = *self.actions.entry(action).or_insert_with(|| {
-            all.push(Synchronisation { groups: Vec::new() });
-            all.len() - 1
-        });
-        all[at].groups.push(self.group_count);
+    fn new_group(&mut self, action: &'a str) -> GroupId {
+        self.actions.insert(action, None);
         self.group_count += 1;
         self.group_count - 1
     }
 
+    fn synchronise(&mut self, whole: Process<'a>) -> crate::Result<()> {
+        for ((name, ways), number) in whole.0.into_iter().zip(1..) {
+            let action = *self.actions.entry(name).or_default().get_or_insert(number);
+            let ways = ways.into_iter().map(|groups| Synchronisation { groups, action });
+            self.compiler.rules.synchronisations.try_extend(ways)?;
+        }
+        Ok(())
+    }
+
     fn branch(&mut self, update: &syntax::Update, own: &std::ops::Range<usize>) -> Parsed<Branch> {
         let probability = self.compiler.binder.typed(&update.probability, false)?;
+        watch::claim(256 + 32 * update.assignments.len()).located(probability.at)?;
         let mut assignments = Vec::with_capacity(update.assignments.len());
         for &((name, at), ref value) in &update.assignments {
             let variable = self.compiler.assign(&mut assignments, (name, at), value)?;
@@ -206,19 +242,40 @@ impl<'a> Lowering<'a> {
 
     fn rewards(&mut self, (name, at): Name, items: &[syntax::RewardItem]) -> Parsed<()> {
         let structure = self.compiler.reward_structure(name, at)?;
-        for item in items {
-            let step = item.action.map(|action| self.step_of(action)).transpose()?;
-            let guard = self.compiler.binder.typed(&item.guard, true)?;
-            let value = self.compiler.binder.typed(&item.value, false)?;
-            self.compiler.rules.reward_items.push(RewardItem { structure, step, guard, value });
-        }
-        Ok(())
+        let add =
+            |item, compiler: &mut Compiler| reward_item(item, structure, &self.actions, compiler);
+        let add_all =
+            |compiler: &mut Compiler| items.iter().try_for_each(|item| add(item, compiler));
+        self.compiler.optional(Part::Reward(structure), add_all).map(drop)
     }
+}
 
-    fn step_of(&self, (action, at): Name) -> Parsed<usize> {
-        self.actions.get(action).copied().ok_or_else(|| {
-            let hint = suggestion(action, self.actions.keys().copied().filter(|a| !a.is_empty()));
-            Error::invalid(format!("no command has the action `{action}`{hint}")).located(at)
-        })
-    }
+fn reward_item(
+    item: &syntax::RewardItem,
+    structure: usize,
+    actions: &FxHashMap<&str, Option<usize>>,
+    compiler: &mut Compiler,
+) -> Parsed<()> {
+    let step = match item.action.map(|(name, at)| (name, at, actions.get(name))) {
+        None => None,
+        Some((.., Some(&Some(action)))) => Some(action),
+        Some((_, at, Some(None))) => {
+            let cause = "the `system` hides or renames this action, so no step earns this reward";
+            compiler.rules.warn(at, cause);
+            return Ok(());
+        }
+        Some((name, at, None)) => {
+            let hint = suggestion(name, actions.keys().copied().filter(|it| !it.is_empty()));
+            return Err(
+                Error::invalid(format!("no command has the action `{name}`{hint}")).located(at)
+            );
+        }
+    };
+    let guard = compiler.binder.typed(&item.guard, true)?;
+    let value = compiler.binder.typed(&item.value, false)?;
+    compiler
+        .rules
+        .reward_items
+        .try_push(RewardItem { structure, step, guard, value })
+        .located(value.at)
 }

@@ -1,10 +1,12 @@
 //! The grammar of a PRISM program.
 
-use super::syntax::{Body, Command, File, Module, Name, RewardItem, Update};
+use super::syntax::{Body, Command, File, Module, Name, RewardItem, Update, name};
+use super::system_parser::system;
 use crate::error::Error;
+use crate::expr::{Expr, Item, Lexer, Locate, Parsed, Renaming, Token, Type};
 use crate::format::program::{Constant, Declaration, Initial, Sort};
-use crate::model::expr::{Expr, Item, Lexer, Parsed, Renaming, Token, Type};
 use crate::number::Rational;
+use crate::watch::{self, List};
 
 const OTHER_MODEL_TYPES: [&str; 14] = [
     "mdp",
@@ -45,6 +47,8 @@ pub(super) fn parse(text: &str) -> Parsed<File<'_>> {
 
 fn declaration<'a>(lexer: &mut Lexer<'a>, file: &mut File<'a>) -> Parsed<()> {
     let start = *lexer;
+
+    watch::claim(1024).located(start.at)?;
     lexer.advance();
     match start.spelling() {
         "const" => {
@@ -66,7 +70,7 @@ fn declaration<'a>(lexer: &mut Lexer<'a>, file: &mut File<'a>) -> Parsed<()> {
             lexer.expect("endinit")?;
         }
         "init" => return Err(Error::syntax("a second `init` block").located(start.at)),
-        "system" => return Err(start.unsupported("`system ... endsystem` blocks")),
+        "system" => file.systems.push(system(lexer, start.at)?),
         "observables" | "observable" => return Err(start.unsupported("observables")),
         "player" => return Err(start.unsupported("players")),
         other if OTHER_MODEL_TYPES.contains(&other) => {
@@ -76,14 +80,6 @@ fn declaration<'a>(lexer: &mut Lexer<'a>, file: &mut File<'a>) -> Parsed<()> {
         _ => return Err(start.expected("a declaration such as `dtmc`, `const` or `module`")),
     }
     Ok(())
-}
-
-fn name<'a>(lexer: &mut Lexer<'a>) -> Parsed<Name<'a>> {
-    let at = lexer.at;
-    if lexer.is("true") || lexer.is("false") {
-        return Err(lexer.expected("a name"));
-    }
-    Ok((lexer.word("a name")?, at))
 }
 
 /// Reads `= expression;`.
@@ -140,10 +136,10 @@ fn module<'a>(lexer: &mut Lexer<'a>) -> Parsed<Module<'a>> {
     let mut body = Body::default();
     while !lexer.eat("endmodule") {
         match lexer.token {
-            Token::Symbol("[") => body.commands.push(command(lexer)?),
+            Token::Symbol("[") => body.commands.try_push(command(lexer)?).located(lexer.at)?,
             Token::Word("invariant") => return Err(lexer.unsupported("invariants")),
             Token::Word(_) if matches!(lexer.ahead().spelling(), ":" | "[") => {
-                body.variables.push(variable(lexer)?);
+                body.variables.try_push(variable(lexer)?).located(lexer.at)?;
             }
             _ => return Err(lexer.expected("a variable, a command or `endmodule`")),
         }
@@ -186,7 +182,9 @@ fn command<'a>(lexer: &mut Lexer<'a>) -> Parsed<Command<'a>> {
                 return Err(lexer.unsupported("interval probabilities"));
             }
             let probability = expression_before(lexer, ":")?;
-            updates.push(Update { probability, assignments: assignments(lexer)? });
+            updates
+                .try_push(Update { probability, assignments: assignments(lexer)? })
+                .located(lexer.at)?;
         }
     }
     lexer.expect(";").map(|()| Command { action, guard, updates })
@@ -209,7 +207,7 @@ fn assignments<'a>(lexer: &mut Lexer<'a>) -> Parsed<Vec<(Name<'a>, Expr)>> {
         let variable = name(lexer)?;
         lexer.expect("'")?;
         lexer.expect("=")?;
-        list.push((variable, expression_before(lexer, ")")?));
+        list.try_push((variable, expression_before(lexer, ")")?)).located(lexer.at)?;
     }
     Ok(list)
 }
@@ -220,7 +218,9 @@ fn rewards<'a>(lexer: &mut Lexer<'a>) -> Parsed<(Name<'a>, Vec<RewardItem<'a>>)>
     while !lexer.eat("endrewards") {
         let action = if lexer.is("[") { Some(action(lexer)?) } else { None };
         let guard = expression_before(lexer, ":")?;
-        items.push(RewardItem { action, guard, value: expression_before(lexer, ";")? });
+        items
+            .try_push(RewardItem { action, guard, value: expression_before(lexer, ";")? })
+            .located(at)?;
     }
     Ok(((name, at), items))
 }

@@ -1,10 +1,18 @@
 //! A PRISM program as it is written.
 
+use crate::expr::{Expr, Lexer, Parsed, Renaming};
 use crate::format::program::{Constant, Declaration};
-use crate::model::expr::{Expr, Renaming};
 
 /// A name, and where it stands.
 pub(super) type Name<'a> = (&'a str, usize);
+
+pub(super) fn name<'a>(lexer: &mut Lexer<'a>) -> Parsed<Name<'a>> {
+    let at = lexer.at;
+    if lexer.is("true") || lexer.is("false") {
+        return Err(lexer.expected("a name"));
+    }
+    Ok((lexer.word("a name")?, at))
+}
 
 #[derive(Default)]
 pub(super) struct File<'a> {
@@ -15,7 +23,30 @@ pub(super) struct File<'a> {
     pub(super) modules: Vec<(Name<'a>, Module<'a>)>,
     pub(super) rewards: Vec<(Name<'a>, Vec<RewardItem<'a>>)>,
     pub(super) initial: Option<Expr>,
+    pub(super) systems: Vec<System<'a>>,
     pub(super) ambiguity: Option<(usize, &'static str)>,
+}
+
+pub(super) struct System<'a> {
+    /// May be empty.
+    pub(super) name: Name<'a>,
+    /// In postfix order, each with its place.
+    pub(super) body: Vec<(Composition<'a>, usize)>,
+}
+
+pub(super) enum Composition<'a> {
+    Module(&'a str),
+    System(&'a str),
+    Apply(Operator<'a>),
+}
+
+pub(super) enum Operator<'a> {
+    /// `||`: two processes synchronise on the actions that both have.
+    Shared,
+    /// `|[a,b]|`, and `|||` with none.
+    Listed(Vec<&'a str>),
+    /// `{a<-b}` of one process, and `/{a}`, which renames to the empty action.
+    Rename(Renaming<'a>),
 }
 
 pub(super) enum Module<'a> {

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Result, excerpt, suggestion};
-use crate::model::expr::{Binder, Definition, Expr, Item, Lexer, Locate, Parsed};
-use crate::model::expr::{Scope, Source, Token, Type};
+use crate::expr::{Binder, Definition, Expr, Item, Lexer, Locate, Parsed};
+use crate::expr::{Scope, Source, Token, Type, missing_value};
+use crate::poly::ParamId;
 
 /// A constant as a model declares it.
 pub(in crate::format) struct Constant<'a> {
@@ -15,30 +16,30 @@ pub(in crate::format) struct Constant<'a> {
 }
 
 /// Literals by the name of their constant.
-pub(in crate::format) struct Constants<'a>(FxHashMap<&'a str, Item>);
+pub(in crate::format) struct Constants(FxHashMap<String, Item>);
 
-impl<'a> Constants<'a> {
-    /// Reads a list such as `N=16, p=1/3, fair=true`.
-    pub(in crate::format) fn parse(text: &'a str) -> Result<Self> {
-        let source = Source { name: "constants", text };
-        Self::read(&mut Lexer::new(text)).map_err(|fault| source.explain(fault))
+impl Constants {
+    /// Reads a list such as `N=16, p=1/3, fair=true`, which may earn a warning.
+    pub(in crate::format) fn parse(text: &str) -> Result<(Self, Option<String>)> {
+        let (source, lexer) = (Source { name: "constants", text }, &mut Lexer::new(text));
+        let constants = Self::read(lexer).map_err(|fault| source.explain(fault))?;
+        Ok((constants, lexer.ambiguity.map(|ambiguity| source.warning(ambiguity))))
     }
 
-    fn read(lexer: &mut Lexer<'a>) -> Parsed<Self> {
+    fn read(lexer: &mut Lexer) -> Parsed<Self> {
         let (mut values, no_names) = (FxHashMap::default(), Scope::default());
         while lexer.token != Token::End {
             let at = lexer.at;
-            let name = lexer.word("a constant and its value, such as `N=16`")?;
-            lexer.expect("=")?;
+            let name = lexer.name_and_equals("a constant and its value, such as `N=16`")?;
             let expr = lexer.expression()?;
             let literal = match &expr.items[..] {
                 [(truth @ Item::Bool(_), _)] => truth.clone(),
                 _ => {
-                    let value = Binder::new(&no_names, &[]).constant(&expr, false, "a constant")?;
+                    let value = Binder::new(&no_names).constant(&expr, false, "a constant")?;
                     Item::Number(value.number().located(at)?.clone())
                 }
             };
-            if values.insert(name, literal).is_some() {
+            if values.insert(name.clone(), literal).is_some() {
                 return Err(Error::invalid(format!("`{name}` is named twice")).located(at));
             }
             if lexer.is(",") && matches!(lexer.ahead().token, Token::Number(_)) {
@@ -54,16 +55,30 @@ impl<'a> Constants<'a> {
         self.0.is_empty()
     }
 
-    /// Defines the constants of a model. A real one without any value becomes a parameter.
+    /// Defines the constants of a model. One without any value becomes a parameter if it may be
+    /// real, and else is an error where it is used.
     pub(in crate::format) fn define(self, list: Vec<Constant>, scope: &mut Scope) -> Parsed<()> {
         self.check_given(&list)?;
-        self.check_missing(&list)?;
+        let is_missing = |it: &&Constant| {
+            it.value.is_none()
+                && matches!(it.declared, Some(Type::Int | Type::Bool))
+                && !self.0.contains_key(it.name)
+        };
+        let missing: Vec<&str> =
+            list.iter().filter(is_missing).map(|it| it.name).take(12).collect();
         for Constant { name, declared, value, at } in list {
-            let given = self.0.get(name).map(|literal| Expr::of(literal.clone(), at));
-            let declared = declared.or(given.as_ref().map(|_| Type::Int));
-            let outcome = match value.or(given) {
-                Some(expr) => scope.define(name, Definition::Constant(declared, expr)),
-                None => scope.define_parameter(name),
+            let given = || self.0.get(name).map(|literal| Expr::of(literal.clone(), at));
+            let outcome = match (value.or_else(given), declared) {
+                (Some(expr), _) => scope.define(name, Definition::Constant(declared, expr)),
+                (None, Some(Type::Real)) => scope.define_parameter(name),
+                (None, None) => {
+                    scope.untyped.insert(ParamId::at(scope.parameters().len()));
+                    scope.define_parameter(name)
+                }
+                (None, _) => {
+                    let fault = Item::Fault(missing_value(name, declared, &missing).into());
+                    scope.define(name, Definition::Constant(declared, Expr::of(fault, at)))
+                }
             };
             outcome.located(at)?;
         }
@@ -72,7 +87,7 @@ impl<'a> Constants<'a> {
 
     fn check_given(&self, list: &[Constant]) -> Parsed<()> {
         let by_name: FxHashMap<_, _> = list.iter().map(|entry| (entry.name, entry)).collect();
-        for &name in self.0.keys() {
+        for name in self.0.keys().map(String::as_str) {
             match by_name.get(name) {
                 Some(Constant { value: None, .. }) => {}
                 Some(constant) => {
@@ -88,24 +103,5 @@ impl<'a> Constants<'a> {
             }
         }
         Ok(())
-    }
-
-    fn check_missing(&self, list: &[Constant]) -> Parsed<()> {
-        let is_missing = |constant: &&Constant| {
-            constant.value.is_none()
-                && constant.declared != Some(Type::Real)
-                && !self.0.contains_key(constant.name)
-        };
-        let missing: Vec<&Constant> = list.iter().filter(is_missing).take(12).collect();
-        let Some(first) = missing.first() else { return Ok(()) };
-        let names: Vec<_> = missing.iter().map(|constant| excerpt(constant.name)).collect();
-        let (plural, names) = (if names.len() > 1 { "s" } else { "" }, names.join("`, `"));
-        let example = if first.declared == Some(Type::Bool) { "true" } else { "2" };
-        let cause = format!(
-            "no value for the constant{plural} `{names}`; give one as in `--const {}={example}`. \
-             Only a `double` can be a parameter",
-            excerpt(first.name),
-        );
-        Err(Error::invalid(cause).located(first.at))
     }
 }

@@ -2,15 +2,19 @@
 
 mod compiler;
 mod constants;
+mod needs;
+
+use std::sync::Arc;
 
 pub(super) use compiler::{Compiler, Declaration, Initial, Sort};
 pub(super) use constants::{Constant, Constants};
+pub(super) use needs::{Needs, Open};
 
-use crate::model::Symbols;
-use crate::model::expr::{Placed, Terms};
+use crate::expr::{Fault, Placed, TermId, Terms};
+use crate::model::{Constraint, Symbols};
 
 pub(super) struct Program {
-    pub(super) symbols: Symbols,
+    pub(super) symbols: Arc<Symbols>,
     pub(super) terms: Terms,
     pub(super) rules: Rules,
 }
@@ -25,8 +29,40 @@ pub(super) struct Rules {
     pub(super) labels: Vec<(String, Placed)>,
     pub(super) reward_names: Vec<String>,
     pub(super) reward_items: Vec<RewardItem>,
+    /// What each step earns, by the position of the structure, once its assignments are made.
+    pub(super) step_rewards: Vec<(usize, Placed)>,
+    /// So many of the last structures serve only properties inside the file.
+    pub(super) spare_rewards: usize,
+    /// Whether some assignment has an index other than 0.
+    pub(super) has_indices: bool,
+    /// They stop only a question that needs their part.
+    pub(super) faults: Vec<(Part, Fault)>,
     /// Each with its place in the source.
     pub(super) warnings: Vec<(usize, &'static str)>,
+    /// The ranges that the source declares for parameters.
+    pub(super) declared: Vec<Constraint>,
+}
+
+/// What a question may do without.
+pub(super) enum Part {
+    Label(Box<str>),
+    /// A position in [`Rules::reward_names`].
+    Reward(usize),
+    Constant(Box<str>),
+}
+
+impl Rules {
+    /// Whether every step needs its assignments made one by one.
+    pub(super) fn is_sequential(&self) -> bool {
+        self.has_indices || !self.step_rewards.is_empty()
+    }
+
+    /// Keeps the first place of each warning.
+    pub(super) fn warn(&mut self, at: usize, cause: &'static str) {
+        if self.warnings.iter().all(|&(_, other)| other != cause) {
+            self.warnings.push((at, cause));
+        }
+    }
 }
 
 /// A set of commands of which a step takes one, such as those of one module with one action.
@@ -36,6 +72,8 @@ pub(super) type GroupId = usize;
 pub(super) struct Synchronisation {
     /// Not empty, and distinct.
     pub(super) groups: Vec<GroupId>,
+    /// A number for the action of its steps.
+    pub(super) action: usize,
 }
 
 pub(super) struct Command {
@@ -53,14 +91,24 @@ pub(super) struct Branch {
 
 #[derive(Clone, Copy)]
 pub(super) struct Assignment {
-    pub(super) variable: usize,
+    pub(super) target: Target,
     pub(super) value: Placed,
+    /// It reads what the assignments of its step with a lower index have written.
+    pub(super) index: i64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Target {
+    Variable(usize),
+    /// The element of an array that the state chooses.
+    Element(TermId),
+    Transient(usize),
 }
 
 pub(super) struct RewardItem {
     /// A position in [`Rules::reward_names`].
     pub(super) structure: usize,
-    /// The position of the synchronisation whose steps earn it, or `None` for a state reward.
+    /// The action of the steps that earn it, or `None` for a state reward.
     pub(super) step: Option<usize>,
     pub(super) guard: Placed,
     pub(super) value: Placed,

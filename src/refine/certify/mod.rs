@@ -13,13 +13,13 @@ use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
 
-use super::goal::Goal;
-use super::problem::Question;
-use super::{Budget, Options, Session, Stop, Verdict};
+use super::question::{Method, Question, refuse_rounded_rows};
+use super::{Budget, Session, Verdict};
 use crate::certificate::{self, Fault, Proved, Statement};
 use crate::error::{Error, Result};
 use crate::format::AtomicFile;
-use crate::model::{Bound, Pmc, Property, Region};
+use crate::model::{Bound, Property, Region};
+use crate::pmc::Pmc;
 use writer::Writer;
 
 /// What [`check_certificate`] found.
@@ -40,6 +40,9 @@ pub enum CertificateCheck {
     Rejected {
         /// The first condition that failed.
         reason: String,
+        /// The states of the model that it claims to be for, if it can be read that far. Where a
+        /// model was [cut short](crate::LoadOptions::states_beyond), they tell how far to load it.
+        states: Option<usize>,
     },
 }
 
@@ -64,14 +67,21 @@ pub fn check_certificate(
     path: impl AsRef<Path>,
     budget: &Budget,
 ) -> Result<CertificateCheck> {
-    let (path, interrupt) = (path.as_ref(), budget.interrupt());
-    let question = Question::new(pmc, property, region, &Options::default())?;
+    budget.apply(|| check(&Question::new(pmc, property, region, Method::default())?, path.as_ref()))
+}
+
+fn check(question: &Question, path: &Path) -> Result<CertificateCheck> {
     let bound = question.bound()?;
-    let file = BufReader::new(File::open(path).map_err(|cause| Error::io(path, &cause))?);
-    let (verdict, leaves) = match certificate::check(question.statement(&bound), file, &interrupt) {
+    refuse_rounded_rows(&question.pmc)?;
+    let mut file = BufReader::new(File::open(path).map_err(|cause| Error::io(path, &cause))?);
+    let (verdict, leaves) = match certificate::check(question.statement(bound), &mut file) {
         Ok(Proved::Holds { leaves }) => (Verdict::Holds, leaves),
         Ok(Proved::Violated) => (Verdict::Violated, 1),
-        Err(Fault::Rejected(reason)) => return Ok(CertificateCheck::Rejected { reason }),
+        Err(Fault::Rejected(reason)) => {
+            let states =
+                std::io::Seek::rewind(&mut file).ok().and_then(|()| certificate::state_count(file));
+            return Ok(CertificateCheck::Rejected { reason, states });
+        }
         Err(Fault::Io(cause)) => return Err(Error::io(path, &cause)),
         Err(Fault::Failed(error)) => return Err(error),
     };
@@ -80,7 +90,7 @@ pub fn check_certificate(
 
 impl Session {
     /// Writes the evidence for the verdict to `path`, for [`check_certificate`]. The session must
-    /// verify, with [`Options::certify`], and have come to holds or violated.
+    /// verify, with [`certify`](super::Options::certify), and have come to holds or violated.
     ///
     /// The file is written whole or not at all, and only if the checker will accept it. Of `budget`,
     /// the time and the cancel token apply.
@@ -89,27 +99,25 @@ impl Session {
         path: impl AsRef<Path>,
         budget: &Budget,
     ) -> Result<CertificateSummary> {
-        let (path, interrupt) = (path.as_ref(), budget.interrupt());
-        let Goal::Verify(bound) = &self.goal else {
-            return Err(Error::invalid("only a session that verifies has a certificate"));
+        budget.apply(|| self.certify(path.as_ref()))
+    }
+
+    fn certify(&self, path: &Path) -> Result<CertificateSummary> {
+        let found = self.findings();
+        let tree = match (found.verdict, &self.frontier.tree) {
+            (None, _) => Err("only a session that verifies has a certificate"),
+            (_, None) => Err("a certificate needs a session with the option `certify`"),
+            (Some(Verdict::Unknown), _) => {
+                Err("there is no certificate while the verdict is unknown")
+            }
+            (_, Some(tree)) => Ok(tree),
         };
-        if !self.question.options.certify {
-            return Err(Error::invalid("a certificate needs a session with the option `certify`"));
-        }
-        let done = self.search.as_ref().filter(|search| search.ending() == Some(Stop::Done));
-        let Some((search, tree)) = done.and_then(|search| Some((search, search.tree.as_ref()?)))
-        else {
-            return Err(Error::invalid("there is no certificate while the verdict is unknown"));
-        };
-        let incumbent = search.hunt.as_ref().and_then(|hunt| hunt.incumbent.as_ref());
-        let mut file = AtomicFile::create(path)?;
-        let written =
-            Writer::new(self.question.statement(bound), &mut file, &interrupt).and_then(|writer| {
-                match incumbent.filter(|best| best.is_violation) {
-                    Some(witness) => writer.violated(&witness.point),
-                    None => writer.holds(tree),
-                }
-            });
+        let (tree, mut file) = (tree.map_err(Error::invalid)?, AtomicFile::create(path)?);
+        let writer = Writer::new(self.question.statement(self.question.bound()?), &mut file);
+        let written = writer.and_then(|writer| match found.witness {
+            Some(point) => writer.violated(point),
+            None => writer.holds(tree),
+        });
         match written {
             Ok(leaves) => file.commit().map(|()| CertificateSummary { leaves }),
             Err(Fault::Rejected(reason)) => {
@@ -123,6 +131,7 @@ impl Session {
 
 impl Question {
     fn statement<'a>(&'a self, bound: &'a Bound) -> Statement<'a> {
-        Statement { pmc: &self.pmc, objective: &self.query.objective, bound, domain: &self.domain }
+        let (model, objective) = (self.pmc.model(), &self.query.objective);
+        Statement { model, objective, bound, domain: &self.domain.ranges }
     }
 }

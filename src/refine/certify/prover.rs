@@ -12,11 +12,11 @@ use super::rounding::{
 };
 use crate::certificate::{Checked, Fraction, Frame, Judge, Leaf, Limit, Quotient};
 use crate::error::Result;
-use crate::estimate::{Finding, Outline, Sense, Tangent, View};
+use crate::estimate::{Ends, NodeBound, ProofBox, ProofChain, Sense, Tangent};
 use crate::graph::Graph;
-use crate::interrupt::Interrupt;
 use crate::model::Bound;
 use crate::number::Interval;
+use crate::watch::{self, Gather, List, filled};
 
 /// The bits that the first two grids have below the threshold's leading one.
 const GRID_BITS: [i32; 2] = [22, 46];
@@ -53,35 +53,28 @@ impl Effort {
 pub(super) struct Prover<'a> {
     quotient: &'a Quotient,
     bound: &'a Bound,
-    outline: Outline,
+    chain: ProofChain,
     predecessors: Graph,
     /// The parameters that the chain depends on, ascending.
     axes: Vec<usize>,
     /// The least signed bound found on the current box, or NaN.
     best: f64,
-    interrupt: &'a Interrupt,
 }
 
 impl<'a> Prover<'a> {
-    pub(super) fn new(
-        quotient: &'a Quotient,
-        bound: &'a Bound,
-        interrupt: &'a Interrupt,
-    ) -> Result<Self> {
+    pub(super) fn new(quotient: &'a Quotient, bound: &'a Bound) -> Result<Self> {
         let sense = if bound.relation.is_upper() { Sense::Upper } else { Sense::Lower };
         let rows = quotient.rows[2..]
             .iter()
             .map(|row| (row.reward, row.links.iter().map(|link| (link.target, link.weight))));
-        let outline = Outline::new(rows, quotient.initial, quotient.is_reward, sense, interrupt)?;
-        let mut successors = Graph::default();
-        for row in &quotient.rows {
-            successors.push_row(row.links.iter().map(|link| link.target as u32));
-        }
-        let mut axes: Vec<_> = quotient.weights.iter().flat_map(|one| one.parameters()).collect();
+        let chain = ProofChain::new(rows, quotient.initial, Ends::of(quotient.is_reward), sense)?;
+        let targets =
+            quotient.rows.iter().map(|row| row.links.iter().map(|link| link.target as u32));
+        let mut axes = quotient.weights.iter().flat_map(|one| one.parameters()).gather()?;
         axes.sort_unstable();
         axes.dedup();
-        let predecessors = successors.reversed();
-        Ok(Self { quotient, bound, outline, predecessors, axes, best: f64::NAN, interrupt })
+        let predecessors = Graph::collect(targets)?.reversed()?;
+        Ok(Self { quotient, bound, chain, predecessors, axes, best: f64::NAN })
     }
 
     pub(super) fn axes(&self) -> &[usize] {
@@ -91,7 +84,7 @@ impl<'a> Prover<'a> {
     pub(super) fn prove(&mut self, frame: &mut Frame, effort: Effort) -> Checked<Option<Proof>> {
         self.best = f64::NAN;
         let judge = &mut Judge::new(frame, self.bound);
-        let trivial = self.trivial(judge);
+        let trivial = self.trivial(judge)?;
         if let Some(leaf) = self.accepted(judge, Some(trivial))? {
             return Ok(Some(Proof::Bounded(leaf)));
         }
@@ -112,8 +105,8 @@ impl<'a> Prover<'a> {
     }
 
     /// That no probability is above 1, or no value below 0.
-    fn trivial(&self, judge: &Judge) -> Leaf {
-        let mut limits = vec![Limit::Unbounded; self.quotient.rows.len()];
+    fn trivial(&self, judge: &Judge) -> Result<Leaf> {
+        let mut limits = filled(Limit::Unbounded, self.quotient.rows.len())?;
         if !(judge.is_upper && self.quotient.is_reward) {
             limits[self.quotient.initial] = constant(u8::from(judge.is_upper).into());
         }
@@ -131,7 +124,7 @@ impl<'a> Prover<'a> {
             lo: below(&weight.lo, &weight.one).max(0.0),
             hi: above(&weight.hi, &weight.one),
         });
-        let Some(view) = self.outline.view(ranges, self.interrupt)? else { return Ok(None) };
+        let Some(on_box) = self.chain.on_box(ranges)? else { return Ok(None) };
         let size = self.bound.threshold.to_f64().abs();
         let leading = if size.is_normal() { size.log2() as i32 } else { 0 };
         let [coarse, fine] = GRID_BITS.map(|bits| (bits - leading).clamp(bits / 2, ALL_BITS));
@@ -140,7 +133,7 @@ impl<'a> Prover<'a> {
                 break;
             }
             for attempt in [Self::interval_chain, Self::second_order] {
-                let leaf = attempt(self, judge, &view, Grid(bits))?;
+                let leaf = attempt(self, judge, &on_box, Grid(bits))?;
                 if let Some(leaf) = self.accepted(judge, leaf)? {
                     return Ok(Some(leaf));
                 }
@@ -152,43 +145,43 @@ impl<'a> Prover<'a> {
     fn interval_chain(
         &mut self,
         _: &mut Judge,
-        view: &View<f64>,
+        on_box: &ProofBox<f64>,
         grid: Grid,
     ) -> Checked<Option<Leaf>> {
-        let Some(bounds) = view.bounds(grid.slack())? else { return Ok(None) };
-        if let Finding::Value(bound) = bounds[self.quotient.initial] {
+        let Some(bounds) = on_box.bounds(grid.slack())? else { return Ok(None) };
+        if let NodeBound::Value(bound) = bounds[self.quotient.initial] {
             self.best = self.best.min(bound);
         }
-        Ok(grid.leaf(bounds, &[], |bound| grid.steps(bound).map(constant)))
+        Ok(grid.leaf(bounds, &[], |bound| grid.steps(bound).map(constant))?)
     }
 
     fn second_order(
         &mut self,
         judge: &mut Judge,
-        view: &View<f64>,
+        on_box: &ProofBox<f64>,
         grid: Grid,
     ) -> Checked<Option<Leaf>> {
-        let Some(guesses) = self.guesses(judge.frame, view)? else { return Ok(None) };
+        let Some(guesses) = self.guesses(judge.frame, on_box)? else { return Ok(None) };
         let reach = match &guesses[self.quotient.initial] {
-            Finding::Value(guess) => guess[0] + guess[1..].iter().map(|x| x.abs()).sum::<f64>(),
+            NodeBound::Value(guess) => guess[0] + guess[1..].iter().map(|x| x.abs()).sum::<f64>(),
             _ => f64::NAN,
         };
         let affine = |guess: Vec<f64>| {
             let guess = guess.into_iter().map(|x| grid.steps(x)).collect::<Option<_>>()?;
             Some(Limit::Finite { offset: BigInt::ZERO, guess })
         };
-        let Some(mut leaf) = grid.leaf(guesses, &self.axes, affine) else { return Ok(None) };
-        let mut residuals = Vec::with_capacity(leaf.limits.len());
+        let Some(mut leaf) = grid.leaf(guesses, &self.axes, affine)? else { return Ok(None) };
+        let mut residuals = Vec::new();
         for (block, row) in self.quotient.rows.iter().enumerate() {
             let scale = &judge.frame.weights[row.reward].one * &leaf.denominator;
-            residuals.push(above(&judge.residual(&leaf, block)?, &scale));
+            residuals.try_push(above(&judge.residual(&leaf, block)?, &scale))?;
         }
-        let Some(errors) = view.errors(&residuals, grid.slack())? else { return Ok(None) };
-        if let Finding::Value(error) = errors[self.quotient.initial] {
+        let Some(errors) = on_box.errors(&residuals, grid.slack())? else { return Ok(None) };
+        if let NodeBound::Value(error) = errors[self.quotient.initial] {
             self.best = self.best.min(reach + error);
         }
         for (limit, error) in leaf.limits.iter_mut().zip(errors) {
-            if let (Limit::Finite { offset, .. }, Finding::Value(error)) = (limit, error) {
+            if let (Limit::Finite { offset, .. }, NodeBound::Value(error)) = (limit, error) {
                 let Some(steps) = grid.steps(error) else { return Ok(None) };
                 *offset = steps;
             }
@@ -196,10 +189,15 @@ impl<'a> Prover<'a> {
         Ok(Some(leaf))
     }
 
-    fn guesses(&self, frame: &Frame, view: &View<f64>) -> Result<Option<Vec<Finding<Vec<f64>>>>> {
+    fn guesses(
+        &self,
+        frame: &Frame,
+        on_box: &ProofBox<f64>,
+    ) -> Result<Option<Vec<NodeBound<Vec<f64>>>>> {
         if self.quotient.rows.len() * (1 + self.axes.len()) > MAX_GUESS {
             return Ok(None);
         }
+        watch::claim(frame.weights.iter().map(|weight| 256 + 32 * weight.terms.len()).sum())?;
         let tangents = frame.weights.iter().map(|weight| {
             let mut tangent = Tangent::default();
             for (&monomial, coefficient) in &weight.terms {
@@ -214,18 +212,19 @@ impl<'a> Prover<'a> {
             }
             tangent
         });
-        view.guesses(tangents, self.axes.len())
+        on_box.guesses(tangents, self.axes.len())
     }
 
     fn exactly(&mut self, judge: &mut Judge, work: u64) -> Checked<Option<Leaf>> {
-        let mut ranges = Vec::with_capacity(judge.frame.weights.len());
+        let mut ranges = Vec::new();
         for weight in &judge.frame.weights {
+            watch::claim(1024 + weight.one.bits() as usize)?;
             let end = |end: &BigInt| rational(&Fraction::new(end.clone(), weight.one.clone()));
-            ranges.push(Interval { lo: end(&weight.lo)?, hi: end(&weight.hi)? });
+            ranges.try_push(Interval { lo: end(&weight.lo)?, hi: end(&weight.hi)? })?;
         }
-        let Some(view) = self.outline.view(ranges.into_iter(), self.interrupt)? else {
+        let Some(on_box) = self.chain.on_box(ranges.into_iter())? else {
             return Ok(None);
         };
-        self.accepted(judge, view.optimum(work)?.and_then(exact_leaf))
+        self.accepted(judge, on_box.optimum(work)?.map(exact_leaf).transpose()?.flatten())
     }
 }

@@ -6,22 +6,23 @@
 
 use crate::certificate::{Checked, Judge, Leaf};
 use crate::graph::Graph;
+use crate::watch::{Gather, List, copy_of};
 
 /// The rank of a block that has not passed yet.
 const PENDING: u64 = u64::MAX;
 
 /// Tells whether it found them. Where all ranks can be 0, this is just one check of each block.
 pub(super) fn assign(judge: &mut Judge, leaf: &mut Leaf, predecessors: &Graph) -> Checked<bool> {
-    let mut pending: Vec<usize> = (0..leaf.ranks.len()).collect();
+    let mut pending: Vec<usize> = (0..leaf.ranks.len()).gather()?;
     let mut rank = 0;
     loop {
         let before = pending.len();
         pending.iter().for_each(|&block| leaf.ranks[block] = rank);
-        let mut work = pending.clone();
+        let mut work = copy_of(&pending)?;
         while let Some(block) = work.pop() {
             if leaf.ranks[block] == rank && !judge.is_justified(leaf, block)? {
                 leaf.ranks[block] = PENDING;
-                work.extend(predecessors.row(block).iter().map(|&from| from as usize));
+                work.try_extend(predecessors.row(block).iter().map(|&from| from as usize))?;
             }
         }
         work.clone_from(&pending);
@@ -32,7 +33,7 @@ pub(super) fn assign(judge: &mut Judge, leaf: &mut Leaf, predecessors: &Graph) -
             leaf.ranks[block] = rank + 1;
             if judge.is_justified(leaf, block)? {
                 rank += 1;
-                work.extend(predecessors.row(block).iter().map(|&from| from as usize));
+                work.try_extend(predecessors.row(block).iter().map(|&from| from as usize))?;
             } else {
                 leaf.ranks[block] = PENDING;
             }

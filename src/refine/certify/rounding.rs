@@ -6,8 +6,9 @@ use num_traits::{Float, One, ToPrimitive, Zero};
 
 use crate::certificate::{Fraction, Leaf, Limit, fraction};
 use crate::error::Result;
-use crate::estimate::Finding;
+use crate::estimate::NodeBound;
 use crate::number::Rational;
+use crate::watch::{self, Grow, filled};
 
 /// Every double is a multiple of 2 to the minus this.
 pub(super) const ALL_BITS: i32 = 1074;
@@ -52,42 +53,53 @@ impl Grid {
     /// A leaf with these limits. `None` if a number is not finite.
     pub(super) fn leaf<T>(
         self,
-        findings: Vec<Finding<T>>,
+        findings: Vec<NodeBound<T>>,
         axes: &[usize],
         limit: impl Fn(T) -> Option<Limit>,
-    ) -> Option<Leaf> {
-        let limits = findings.into_iter().map(|finding| to_limit(finding, &limit));
-        Some(unranked(BigInt::one() << self.0, axes.to_vec(), limits.collect::<Option<_>>()?))
+    ) -> Result<Option<Leaf>> {
+        leaf_of(findings, BigInt::one() << self.0, axes, limit)
     }
 }
 
-fn to_limit<T>(finding: Finding<T>, limit: impl Fn(T) -> Option<Limit>) -> Option<Limit> {
-    match finding {
-        Finding::Nothing => Some(Limit::Unbounded),
-        Finding::Infinite => Some(Limit::Infinite),
-        Finding::Value(value) => limit(value),
+fn leaf_of<T>(
+    findings: Vec<NodeBound<T>>,
+    denominator: BigInt,
+    axes: &[usize],
+    limit: impl Fn(T) -> Option<Limit>,
+) -> Result<Option<Leaf>> {
+    let mut limits = Vec::new();
+    limits.room_for(findings.len())?;
+    for finding in findings {
+        watch::claim((1 + axes.len()) * (64 + denominator.bits() as usize / 8))?;
+        let limit = match finding {
+            NodeBound::Nothing => Some(Limit::Unbounded),
+            NodeBound::Infinite => Some(Limit::Infinite),
+            NodeBound::Value(value) => limit(value),
+        };
+        let Some(limit) = limit else { return Ok(None) };
+        limits.push(limit);
     }
+    unranked(denominator, axes.to_vec(), limits).map(Some)
 }
 
 pub(super) fn constant(offset: BigInt) -> Limit {
     Limit::Finite { offset, guess: Vec::new() }
 }
 
-pub(super) fn unranked(denominator: BigInt, axes: Vec<usize>, limits: Vec<Limit>) -> Leaf {
-    Leaf { denominator, axes, ranks: vec![0; limits.len()], limits }
+pub(super) fn unranked(denominator: BigInt, axes: Vec<usize>, limits: Vec<Limit>) -> Result<Leaf> {
+    Ok(Leaf { denominator, axes, ranks: filled(0, limits.len())?, limits })
 }
 
 /// A leaf with exactly these limits.
-pub(super) fn exact_leaf(findings: Vec<Finding<Rational>>) -> Option<Leaf> {
+pub(super) fn exact_leaf(findings: Vec<NodeBound<Rational>>) -> Result<Option<Leaf>> {
     let mut lcm = BigInt::one();
     for finding in &findings {
-        if let Finding::Value(value) = finding {
+        if let NodeBound::Value(value) = finding {
+            watch::tick((lcm.bits() + value.bits()) as usize)?;
             let value = fraction(value);
             lcm *= value.denom() / value.denom().gcd(&(&lcm % value.denom()));
         }
     }
     let scaled = |value: Fraction| constant(value.numer() * (&lcm / value.denom()));
-    let limits = findings.into_iter().map(|one| to_limit(one, |x| Some(scaled(fraction(&x)))));
-    let limits = limits.collect::<Option<_>>()?;
-    Some(unranked(lcm, Vec::new(), limits))
+    leaf_of(findings, lcm.clone(), &[], |value| Some(scaled(fraction(&value))))
 }

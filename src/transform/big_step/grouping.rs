@@ -7,17 +7,19 @@
 //! distributions there.
 
 use std::borrow::Cow;
+use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::Root;
 use crate::error::Result;
-use crate::interrupt::Interrupt;
 use crate::model::{Edge, Role, StateId};
 use crate::number::Rational;
 use crate::poly::{PolyId, Polynomial};
 use crate::transform::algebra::Algebra;
 use crate::transform::chain::{Chain, Draft, Node};
+use crate::watch::{self, Grow, List, copy_of};
 
 /// A row with a longer weight is grouped by whole weights only: the range of a long sum is much
 /// narrower than the ranges of its terms together.
@@ -26,26 +28,25 @@ const MAX_SPLIT_TERMS: usize = 4;
 const REWARD: StateId = StateId(u32::MAX);
 
 /// Groups every row of a chain over factors where that tightens it. Returns the number of groups.
-pub(in crate::transform) fn group_rows(chain: &mut Chain, interrupt: &Interrupt) -> Result<usize> {
+pub(in crate::transform) fn group_rows(chain: &mut Chain) -> Result<usize> {
     let (mut grouper, mut draft) = (Grouper::default(), Draft::default());
-    let mut nodes = chain.nodes.clone();
+    let mut nodes = copy_of(&chain.nodes)?;
     for state in chain.states() {
-        interrupt.poll(state.index())?;
         let (row, reward) = (chain.row(state), chain.node(state).reward);
         // Of two edges, either one fixes the other.
         if row.len() <= 2 && chain.algebra.is_constant(reward) {
-            draft.set(state, row);
+            draft.set(state, row)?;
             continue;
         }
         let mut root = Root { state, row: row.to_vec(), reward };
-        for group in grouper.group(&mut root, false, chain, &mut nodes) {
-            draft.set(group.state, &group.row);
+        for group in grouper.group(&mut root, false, chain, &mut nodes)? {
+            draft.set(group.state, &group.row)?;
         }
-        draft.set(state, &root.row);
+        draft.set(state, &root.row)?;
         nodes[state.index()].reward = root.reward;
     }
     let count = nodes.len() - chain.len();
-    chain.rows = Cow::Owned(draft.finish(nodes.len()));
+    chain.rows = Cow::Owned(draft.finish(nodes.len())?);
     chain.nodes = nodes;
     Ok(count)
 }
@@ -61,7 +62,7 @@ struct Part {
 #[derive(Default)]
 pub(super) struct Grouper {
     /// The parts of each weight, by terms or whole.
-    splits: FxHashMap<(PolyId, bool), Vec<Part>>,
+    splits: FxHashMap<(PolyId, bool), SmallVec<[Part; 1]>>,
 }
 
 impl Grouper {
@@ -73,12 +74,12 @@ impl Grouper {
         with_constants: bool,
         chain: &mut Chain,
         nodes: &mut Vec<Node>,
-    ) -> Vec<Root> {
+    ) -> Result<Vec<Root>> {
         let Some(representative) = chain.representative_after(nodes[root.state.index()]) else {
-            return Vec::new();
+            return Ok(Vec::new());
         };
-        let algebra = &mut chain.algebra;
-        let parts = self.parts(root, algebra);
+        let (algebra, origin) = (&mut chain.algebra, nodes[root.state.index()].origin);
+        let parts = self.parts(root, algebra)?;
         let (mut groups, mut row) = (Vec::new(), Vec::new());
         for alike in parts.chunk_by(|a, b| a.factor == b.factor) {
             let (factor, state) = (alike[0].factor, StateId::at(nodes.len()));
@@ -87,66 +88,74 @@ impl Grouper {
                 [_, last] if factor == PolyId::ONE => with_constants && last.target != REWARD,
                 _ => with_constants || factor != PolyId::ONE,
             };
-            match is_wanted.then(|| gather(alike, state, algebra)).flatten() {
+            match is_wanted.then(|| gather(alike, state, algebra)).transpose()?.flatten() {
                 Some((group, total)) => {
-                    row.push(Edge { target: state, weight: algebra.multiply(total, factor) });
-                    nodes.push(Node { role: Role::Open, reward: group.reward, representative });
+                    row.push(Edge { target: state, weight: algebra.multiply(total, factor)? });
+                    let (role, reward) = (Role::Open, group.reward);
+                    nodes.try_push(Node { role, reward, representative, origin })?;
                     groups.push(group);
                 }
-                None => row.extend(alike.iter().map(|part| Edge {
-                    target: part.target,
-                    weight: algebra.multiply(part.coefficient, factor),
-                })),
+                None => {
+                    for &Part { target, coefficient, .. } in alike {
+                        row.push(Edge { target, weight: algebra.multiply(coefficient, factor)? });
+                    }
+                }
             }
         }
         if !groups.is_empty() {
-            algebra.merge(&mut row);
+            algebra.merge(&mut row)?;
             root.reward = take_reward(&mut row);
             root.row = row;
         }
-        groups
+        Ok(groups)
     }
 
     /// The parts of the row and the reward, sorted by factor.
-    fn parts(&mut self, root: &Root, algebra: &mut Algebra) -> Vec<Part> {
+    fn parts(&mut self, root: &Root, algebra: &mut Algebra) -> Result<Vec<Part>> {
+        watch::claim(256 * root.row.len())?;
         let edges = root.row.iter().copied().chain([Edge { target: REWARD, weight: root.reward }]);
         let by_terms =
             edges.clone().all(|edge| algebra.get(edge.weight).terms().len() <= MAX_SPLIT_TERMS);
         let mut parts = Vec::new();
         for Edge { target, weight } in edges {
-            let known = self.splits.entry((weight, by_terms));
-            let split = known.or_insert_with(|| split(weight, by_terms, algebra));
+            self.splits.room_for(1)?;
+            let split = match self.splits.entry((weight, by_terms)) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => new.insert(split(weight, by_terms, algebra)?),
+            };
             parts.extend(split.iter().map(|part| Part { target, ..*part }));
         }
         parts.sort_unstable();
-        parts
+        Ok(parts)
     }
 }
 
 /// The parts of a weight, without targets.
-fn split(weight: PolyId, by_terms: bool, algebra: &mut Algebra) -> Vec<Part> {
+fn split(weight: PolyId, by_terms: bool, algebra: &mut Algebra) -> Result<SmallVec<[Part; 1]>> {
     let terms = algebra.get(weight).terms().to_vec();
     let pieces = terms.chunks(if by_terms { 1 } else { usize::MAX });
     let part = |piece: &[crate::poly::Term]| {
         let coefficient = piece[0].coefficient.clone();
         let factor = Polynomial::collect(piece.to_vec()).scaled(&(Rational::ONE / &coefficient));
-        let (factor, coefficient) = (algebra.intern(factor), algebra.number(coefficient));
-        Part { factor, target: StateId::default(), coefficient }
+        let (factor, coefficient) = (algebra.intern(factor)?, algebra.number(coefficient)?);
+        Ok(Part { factor, target: StateId::default(), coefficient })
     };
     pieces.map(part).collect()
 }
 
 /// The new state for parts with one factor, and the sum of their edges' coefficients.
-fn gather(parts: &[Part], state: StateId, algebra: &mut Algebra) -> Option<(Root, PolyId)> {
+fn gather(parts: &[Part], state: StateId, algebra: &mut Algebra) -> Result<Option<(Root, PolyId)>> {
     let edge = |part: &Part| Edge { target: part.target, weight: part.coefficient };
     let mut row: Vec<Edge> = parts.iter().map(edge).collect();
     let reward = take_reward(&mut row);
-    let total = algebra.total(&row);
+    let total = algebra.total(&row)?;
     // Only a model without well-defined points has a total that is not positive.
-    let share = Rational::ONE / algebra.constant(total).filter(|total| total.is_positive())?;
-    let share = algebra.number(share);
-    row.iter_mut().for_each(|edge| edge.weight = algebra.multiply(edge.weight, share));
-    Some((Root { state, row, reward: algebra.multiply(reward, share) }, total))
+    let Some(sum) = algebra.constant(total).filter(|total| total.is_positive()) else {
+        return Ok(None);
+    };
+    let share = algebra.number(Rational::ONE / sum)?;
+    algebra.scale(&mut row, share)?;
+    Ok(Some((Root { state, row, reward: algebra.multiply(reward, share)? }, total)))
 }
 
 /// Removes the reward from the end of a sorted row.

@@ -3,10 +3,10 @@
 
 use crate::error::Result;
 use crate::graph::{Graph, Rows};
-use crate::interrupt::Interrupt;
 use crate::model::StateId;
 use crate::poly::{ParamId, PolyId};
 use crate::transform::chain::Chain;
+use crate::watch::{self, Gather, filled};
 
 /// γ keeps this many parameters for a state, so that it takes linear space.
 const MAX_NEXT_PARAMETERS: usize = 16;
@@ -49,16 +49,14 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub(super) fn new(chain: &Chain, interrupt: &Interrupt) -> Result<Self> {
-        let mut layout = Self { facts: classify(chain), next_parameters: Rows::default() };
+    pub(super) fn new(chain: &Chain) -> Result<Self> {
+        let mut layout = Self { facts: classify(chain)?, next_parameters: Rows::default() };
         if layout.facts.iter().any(|facts| facts.has_reward) {
-            layout.find_components(chain);
+            layout.find_components(chain)?;
         }
-        interrupt.check()?;
-        let order = layout.sort(chain);
+        let order = layout.sort(chain)?;
         let mut next = Vec::new();
-        for (step, &state) in order.items().iter().rev().enumerate() {
-            interrupt.poll(step)?;
+        for &state in order.items().iter().rev() {
             next.clear();
             match layout.kind(state) {
                 Kind::Single(parameter) => next.push(parameter),
@@ -71,7 +69,7 @@ impl Layout {
                 }
                 Kind::Other => {}
             }
-            layout.next_parameters.push_row(next.iter().copied().take(MAX_NEXT_PARAMETERS));
+            layout.next_parameters.push_row(next.iter().copied().take(MAX_NEXT_PARAMETERS))?;
         }
         Ok(layout)
     }
@@ -108,29 +106,30 @@ impl Layout {
         from.has_reward && !to.has_reward && from.component == to.component
     }
 
-    fn find_components(&mut self, chain: &Chain) {
-        let mut graph = Graph::default();
-        chain.rows.iter().for_each(|row| graph.push_row(row.iter().map(|edge| edge.target.0)));
-        for (component, members) in (0..).zip(graph.components(0..chain.len()).iter()) {
+    fn find_components(&mut self, chain: &Chain) -> Result<()> {
+        let graph: Graph = chain.rows.map(|edge| edge.target.0)?;
+        for (component, members) in (0..).zip(graph.components(0..chain.len())?.iter()) {
             members.iter().for_each(|&state| self.facts[state as usize].component = component);
         }
+        Ok(())
     }
 
     /// Sorts the states topologically, in layers by the most parametric steps that lead to them.
-    fn sort(&mut self, chain: &Chain) -> Rows<StateId> {
-        let mut order = chain.postorder(|from, to| !self.ends_round(from, to));
+    fn sort(&mut self, chain: &Chain) -> Result<Rows<StateId>> {
+        let mut order = chain.postorder(|from, to| !self.ends_round(from, to))?;
         order.reverse();
         self.place(&order);
-        let mut layers = vec![0; chain.len()];
-        for &state in &order {
+        let mut layers = filled(0, chain.len())?;
+        for (step, &state) in order.iter().enumerate() {
+            watch::poll(step)?;
             let next = layers[state.index()] + usize::from(self.degree(state) > 0);
             for edge in chain.row(state).iter().filter(|edge| self.continues(state, edge.target)) {
                 layers[edge.target.index()] = layers[edge.target.index()].max(next);
             }
         }
-        let order = Rows::group(chain.len(), order.iter().map(|&s| (layers[s.index()], s)));
+        let order = Rows::group(chain.len(), order.iter().map(|&s| (layers[s.index()], s)))?;
         self.place(order.items());
-        order
+        Ok(order)
     }
 
     fn place(&mut self, order: &[StateId]) {
@@ -138,15 +137,15 @@ impl Layout {
     }
 }
 
-fn classify(chain: &Chain) -> Vec<Facts> {
+fn classify(chain: &Chain) -> Result<Vec<Facts>> {
     let weights = chain.map_weights(|id| {
         let kind = match chain.algebra.parameters(id)[..] {
             [] => Kind::Constant,
             [parameter] => Kind::Single(parameter),
             _ => Kind::Other,
         };
-        (kind, chain.algebra.degree(id))
-    });
+        Ok((kind, chain.algebra.degree(id)))
+    })?;
     let facts = |state| {
         let reward = chain.node(state).reward;
         let mut facts = Facts { has_reward: reward != PolyId::ZERO, ..Facts::default() };
@@ -156,5 +155,5 @@ fn classify(chain: &Chain) -> Vec<Facts> {
         }
         if chain.is_open(state) { facts } else { Facts { kind: Kind::Other, ..facts } }
     };
-    chain.states().map(facts).collect()
+    chain.states().map(facts).gather()
 }

@@ -26,9 +26,9 @@ use std::collections::BinaryHeap;
 use super::Steps;
 use super::chain::{Chain, Draft, Node};
 use crate::error::Result;
-use crate::interrupt::Interrupt;
 use crate::model::{Edge, StateId};
 use crate::poly::{ParamId, PolyId};
+use crate::watch::{self, Grow, List, copy_of, filled};
 use grouping::Grouper;
 pub(super) use grouping::group_rows;
 use layout::{Kind, Layout};
@@ -56,24 +56,18 @@ pub(super) struct Budget {
 }
 
 /// What is left of a [`Budget`].
-struct Meter<'a> {
+struct Meter {
     budget: Budget,
     spent: u64,
     earned: u64,
     /// Whether the degree or the terms have cut a shortcut short.
     was_limited: bool,
-    interrupt: &'a Interrupt,
-    next_check: u64,
 }
 
-impl Meter<'_> {
+impl Meter {
     fn spend(&mut self, work: usize) -> Result<()> {
         self.spent += work as u64;
-        if self.spent >= self.next_check {
-            self.next_check = self.spent + 4096;
-            self.interrupt.check()?;
-        }
-        Ok(())
+        watch::tick(8 * work)
     }
 
     fn is_empty(&self) -> bool {
@@ -90,23 +84,19 @@ struct Root {
 
 /// Takes the shortcuts in a sliced chain over factors. Returns `None` if it gave up, which leaves
 /// the rows as they were.
-pub(super) fn take_shortcuts(
-    chain: &mut Chain,
-    budget: Budget,
-    interrupt: &Interrupt,
-) -> Result<Option<Steps>> {
+pub(super) fn take_shortcuts(chain: &mut Chain, budget: Budget) -> Result<Option<Steps>> {
     let mut run = Run {
-        layout: Layout::new(chain, interrupt)?,
-        liveness: Liveness::new(chain),
-        search: Search::new(chain.len()),
-        paths: Paths::new(chain.len()),
+        layout: Layout::new(chain)?,
+        liveness: Liveness::new(chain)?,
+        search: Search::new(chain.len())?,
+        paths: Paths::new(chain.len())?,
         grouper: Grouper::default(),
-        meter: Meter { budget, spent: 0, earned: 0, was_limited: false, interrupt, next_check: 0 },
-        nodes: chain.nodes.clone(),
+        meter: Meter { budget, spent: 0, earned: 0, was_limited: false },
+        nodes: copy_of(&chain.nodes)?,
         draft: Draft::default(),
         groups: Vec::new(),
         queue: BinaryHeap::new(),
-        queued: vec![false; chain.len()],
+        queued: filled(false, chain.len())?,
         steps: Steps::default(),
         chain,
     };
@@ -118,9 +108,9 @@ pub(super) fn take_shortcuts(
         }
     }
     let Run { nodes, draft, steps, .. } = run;
-    let rows = draft.finish(nodes.len());
+    let rows = draft.finish(nodes.len())?;
     chain.nodes = nodes;
-    chain.replace_rows(rows, interrupt)?;
+    chain.replace_rows(rows)?;
     Ok(Some(steps))
 }
 
@@ -132,7 +122,7 @@ struct Run<'r, 'a> {
     search: Search,
     paths: Paths,
     grouper: Grouper,
-    meter: Meter<'r>,
+    meter: Meter,
     nodes: Vec<Node>,
     draft: Draft,
     /// The stack of new states, which go first.
@@ -160,28 +150,30 @@ impl Run<'_, '_> {
     }
 
     fn rewrite(&mut self, mut root: Root) -> Result<()> {
+        watch::claim(64 * root.row.len())?;
         self.meter.spend(root.row.len())?;
         if !self.meter.is_empty() {
             let (old_row, first_group) = (root.row.clone(), self.groups.len());
             self.try_shortcut(&mut root)?;
             if self.leads_on(&root) {
-                let groups = self.grouper.group(&mut root, true, self.chain, &mut self.nodes);
+                let groups = self.grouper.group(&mut root, true, self.chain, &mut self.nodes)?;
                 self.steps.groupings += groups.len();
-                self.groups.extend(groups);
+                self.groups.try_extend(groups)?;
             }
             if root.row != old_row {
                 for new in self.groups[first_group..].iter().chain([&root]) {
-                    self.liveness.add(&new.row, self.chain);
+                    self.liveness.add(&new.row, self.chain)?;
                 }
-                let work = self.liveness.remove(&old_row, self.chain);
+                let work = self.liveness.remove(&old_row, self.chain)?;
                 self.meter.spend(work)?;
                 self.meter.earned = WORK_PER_SAVED_EDGE * self.liveness.saved_edges();
             }
         }
+        watch::advance(self.draft.len(), self.nodes.len());
+        self.queue.room_for(root.row.len())?;
         root.row.iter().for_each(|edge| self.enqueue(edge.target));
         self.nodes[root.state.index()].reward = root.reward;
-        self.draft.set(root.state, &root.row);
-        Ok(())
+        self.draft.set(root.state, &root.row)
     }
 
     fn try_shortcut(&mut self, root: &mut Root) -> Result<()> {

@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::model::{Edge, StateId};
 use crate::poly::ParamId;
 use crate::transform::chain::Chain;
+use crate::watch::{Grow, List, filled};
 
 /// What the current search knows about a state.
 #[derive(Clone, Copy, Default)]
@@ -33,15 +34,15 @@ pub(super) struct Search {
 }
 
 impl Search {
-    pub(super) fn new(states: usize) -> Self {
-        Self {
-            visits: vec![Visit::default(); states],
+    pub(super) fn new(states: usize) -> Result<Self> {
+        Ok(Self {
+            visits: filled(Visit::default(), states)?,
             number: 0,
             waiting: BinaryHeap::new(),
             exits: 0,
             inner: Vec::new(),
             widths: Vec::new(),
-        }
+        })
     }
 
     /// The states to skip, in topological order. There are none unless the parameter occurs in
@@ -58,17 +59,17 @@ impl Search {
         self.waiting.clear();
         self.inner.clear();
         self.widths.clear();
-        self.follow(root.state, &root.row, layout.degree(root.state), parameter, layout);
+        self.follow(root.state, &root.row, layout.degree(root.state), parameter, layout)?;
         while let Some(Reverse((_, state))) = self.waiting.pop() {
-            self.widths.push(self.exits + self.waiting.len() + 1);
+            self.widths.try_push(self.exits + self.waiting.len() + 1)?;
             let degree = self.visits[state.index()].degree.saturating_add(layout.degree(state));
             if degree > meter.budget.degree || meter.is_empty() {
                 meter.was_limited = true;
                 self.end_where_narrow();
                 break;
             }
-            self.inner.push(state);
-            self.follow(state, chain.row(state), degree, parameter, layout);
+            self.inner.try_push(state)?;
+            self.follow(state, chain.row(state), degree, parameter, layout)?;
             meter.spend(chain.row(state).len())?;
         }
         let inner = self.inner.iter().filter(|&&state| layout.kind(state) != Kind::Constant);
@@ -76,7 +77,15 @@ impl Search {
         Ok(if occurrences > 1 { &self.inner } else { &[] })
     }
 
-    fn follow(&mut self, from: StateId, row: &[Edge], degree: u32, over: ParamId, layout: &Layout) {
+    fn follow(
+        &mut self,
+        from: StateId,
+        row: &[Edge],
+        degree: u32,
+        over: ParamId,
+        layout: &Layout,
+    ) -> Result<()> {
+        self.waiting.room_for(row.len())?;
         for &Edge { target, .. } in row {
             let visit = &mut self.visits[target.index()];
             if visit.search != self.number {
@@ -91,6 +100,7 @@ impl Search {
                 self.exits += 1;
             }
         }
+        Ok(())
     }
 
     /// Every exit becomes a root in its turn, so a sub-model that a budget cuts short ends at the

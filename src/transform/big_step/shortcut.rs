@@ -1,7 +1,10 @@
 //! The shortcuts of a root: the sum over all paths to each exit of its sub-model, computed in
 //! topological order as sums of products of factors.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::layout::Layout;
 use super::{Meter, Root};
@@ -11,6 +14,7 @@ use crate::number::Rational;
 use crate::poly::{PolyId, Polynomial, Term};
 use crate::transform::algebra::Algebra;
 use crate::transform::chain::Chain;
+use crate::watch::{self, Gather, Grow, filled};
 
 /// Paths with a longer coefficient are not continued.
 const MAX_COEFFICIENT_BITS: u64 = 1024;
@@ -27,6 +31,8 @@ struct Summand {
 /// Summands, until [`tidy`] in any order and with repeats.
 type Sum = Vec<Summand>;
 
+type KeptSum = SmallVec<[Summand; 1]>;
+
 /// The sums for some of the states. Their room is used again.
 struct Sums {
     /// For each state, its place in `sums`, counted from 1.
@@ -36,8 +42,8 @@ struct Sums {
 }
 
 impl Sums {
-    fn new(states: usize) -> Self {
-        Self { places: vec![0; states], states: Vec::new(), sums: Vec::new() }
+    fn new(states: usize) -> Result<Self> {
+        Ok(Self { places: filled(0, states)?, states: Vec::new(), sums: Vec::new() })
     }
 
     fn has(&self, state: StateId) -> bool {
@@ -55,6 +61,12 @@ impl Sums {
         &mut self.sums[self.places[state.index()] as usize - 1]
     }
 
+    /// After this, so many more states can have a sum.
+    fn room_for(&mut self, count: usize) -> Result<()> {
+        self.states.room_for(count)?;
+        self.sums.room_for(count)
+    }
+
     fn clear(&mut self) {
         for (state, sum) in self.states.drain(..).zip(&mut self.sums) {
             self.places[state.index()] = 0;
@@ -66,8 +78,8 @@ impl Sums {
 /// Remembers the conversions between weights and sums.
 #[derive(Default)]
 struct Conversions {
-    sums: FxHashMap<PolyId, Sum>,
-    weights: FxHashMap<Sum, PolyId>,
+    sums: FxHashMap<PolyId, KeptSum>,
+    weights: FxHashMap<KeptSum, PolyId>,
 }
 
 impl Conversions {
@@ -78,27 +90,25 @@ impl Conversions {
         paths: &Sum,
         weight: PolyId,
         algebra: &mut Algebra,
-    ) -> usize {
-        let steps = self.sums.entry(weight).or_insert_with(|| {
-            let terms = algebra.get(weight).terms().to_vec().into_iter();
-            let summand = |Term { powers, coefficient }| {
-                let product = Term { powers, coefficient: Rational::ONE };
-                Summand { product: algebra.intern(Polynomial::collect(vec![product])), coefficient }
-            };
-            terms.map(summand).collect()
-        });
+    ) -> Result<usize> {
+        self.sums.room_for(1)?;
+        let steps = match self.sums.entry(weight) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(summands(weight, algebra)?.into_iter().collect()),
+        };
+        total.room_for(steps.len() * paths.len())?;
         let mut work = 0;
         for step in &*steps {
             for path in paths {
                 let coefficient = &path.coefficient * &step.coefficient;
                 work += coefficient.to_words().map_or(coefficient.bits() as usize / 4, |_| 1);
                 total.push(Summand {
-                    product: algebra.multiply(path.product, step.product),
+                    product: algebra.multiply(path.product, step.product)?,
                     coefficient,
                 });
             }
         }
-        work
+        Ok(work)
     }
 
     fn weight(
@@ -108,7 +118,7 @@ impl Conversions {
         meter: &mut Meter,
     ) -> Result<PolyId> {
         tidy(sum);
-        if let Some(&known) = self.weights.get(sum) {
+        if let Some(&known) = self.weights.get(&sum[..]) {
             return Ok(known);
         }
         meter.spend(WORK_OF_KEPT_TERM * sum.len())?;
@@ -116,9 +126,10 @@ impl Conversions {
             powers: algebra.get(summand.product).terms()[0].powers.clone(),
             coefficient: summand.coefficient.clone(),
         };
-        let id = algebra.intern(Polynomial::collect(sum.iter().map(term).collect()));
-        let id = algebra.simplify(id);
-        self.weights.insert(sum.clone(), id);
+        let id = algebra.intern(Polynomial::collect(sum.iter().map(term)))?;
+        let id = algebra.simplify(id)?;
+        self.weights.room_for(1)?;
+        self.weights.insert(sum[..].into(), id);
         Ok(id)
     }
 }
@@ -132,9 +143,9 @@ pub(super) struct Paths {
 }
 
 impl Paths {
-    pub(super) fn new(states: usize) -> Self {
-        let (inner, exits) = (Sums::new(states), Sums::new(states));
-        Self { inner, exits, reward: Sum::new(), conversions: Conversions::default() }
+    pub(super) fn new(states: usize) -> Result<Self> {
+        let (inner, exits) = (Sums::new(states)?, Sums::new(states)?);
+        Ok(Self { inner, exits, reward: Sum::new(), conversions: Conversions::default() })
     }
 
     /// Leads `root` past the states `inner`, which are in topological order. Paths that are over a
@@ -148,9 +159,10 @@ impl Paths {
         meter: &mut Meter,
     ) -> Result<()> {
         let Chain { algebra, rows, nodes, .. } = chain;
+        self.inner.room_for(inner.len())?;
         inner.iter().for_each(|&state| self.inner.of(state).clear());
         let mut paths = vec![Summand { product: PolyId::ONE, coefficient: Rational::ONE }];
-        meter.spend(self.extend(&paths, root.state, &root.row, root.reward, algebra, layout))?;
+        meter.spend(self.extend(&paths, root.state, &root.row, root.reward, algebra, layout)?)?;
         for &state in inner {
             paths.clear();
             std::mem::swap(&mut paths, self.inner.of(state));
@@ -161,13 +173,14 @@ impl Paths {
                 self.exits.of(state).append(&mut paths);
             } else {
                 let (row, reward) = (rows.row(state.index()), nodes[state.index()].reward);
-                meter.spend(self.extend(&paths, state, row, reward, algebra, layout))?;
+                meter.spend(self.extend(&paths, state, row, reward, algebra, layout)?)?;
             }
             if paths.capacity() > 8 {
                 paths = Sum::new();
             }
         }
         root.row.clear();
+        root.row.room_for(self.exits.states.len())?;
         for (&target, sum) in self.exits.states.iter().zip(&mut self.exits.sums) {
             root.row.push(Edge { target, weight: self.conversions.weight(sum, algebra, meter)? });
         }
@@ -189,15 +202,26 @@ impl Paths {
         reward: PolyId,
         algebra: &mut Algebra,
         layout: &Layout,
-    ) -> usize {
-        let mut work = self.conversions.add_product(&mut self.reward, paths, reward, algebra);
+    ) -> Result<usize> {
+        self.exits.room_for(row.len() + 1)?;
+        let mut work = self.conversions.add_product(&mut self.reward, paths, reward, algebra)?;
         for &Edge { target, weight } in row {
             let stays = self.inner.has(target) && layout.continues(state, target);
             let total = if stays { self.inner.of(target) } else { self.exits.of(target) };
-            work += self.conversions.add_product(total, paths, weight, algebra);
+            work += self.conversions.add_product(total, paths, weight, algebra)?;
         }
-        work
+        Ok(work)
     }
+}
+
+fn summands(weight: PolyId, algebra: &mut Algebra) -> Result<Sum> {
+    watch::claim(algebra.get(weight).bytes())?;
+    let terms = algebra.get(weight).terms().to_vec().into_iter();
+    let summand = |Term { powers, coefficient }| {
+        let product = Term { powers, coefficient: Rational::ONE };
+        Ok(Summand { product: algebra.intern(Polynomial::collect([product]))?, coefficient })
+    };
+    terms.map(summand).try_gather()
 }
 
 fn tidy(sum: &mut Sum) {

@@ -16,9 +16,9 @@ use super::chain::{Chain, GONE, reweighted};
 use super::factors::renamed;
 use crate::error::Result;
 use crate::graph::Rows;
-use crate::interrupt::Interrupt;
 use crate::model::{Edge, StateId};
 use crate::poly::{ParamId, PolyId};
+use crate::watch::{self, Gather, List, Phase, filled};
 use refine::refine;
 use signatures::Signatures;
 
@@ -28,24 +28,25 @@ const CYCLIC: StateId = StateId(u32::MAX - 1);
 const REWARD: StateId = StateId(u32::MAX - 2);
 
 /// Replaces a sliced chain by its quotient.
-pub(super) fn minimize(chain: &mut Chain, interrupt: &Interrupt) -> Result<()> {
-    let order = chain.postorder(|_, _| true);
+pub(super) fn minimize(chain: &mut Chain) -> Result<()> {
+    watch::announce(Phase::Bisimulation, chain.len())?;
+    let order = chain.postorder(|_, _| true)?;
     let rewards = chain.nodes.iter().map(|node| node.reward);
-    let open = chain.states().map(|state| chain.is_open(state)).collect();
+    let open = chain.states().map(|state| chain.is_open(state)).gather()?;
     let mut stand_in = if chain.algebra.factors.is_some() {
-        let (mut algebra, keys) = comparable_weights(chain);
-        let rows = &reweighted(&chain.rows, &keys);
-        let rewards = rewards.map(|reward| keys[reward.index()]).collect();
-        Lumping { rows, rewards, open, algebra: &mut algebra }.blocks(&order, interrupt)?
+        let (mut algebra, keys) = comparable_weights(chain)?;
+        let rows = &reweighted(&chain.rows, &keys)?;
+        let rewards = rewards.map(|reward| keys[reward.index()]).gather()?;
+        Lumping { rows, rewards, open, algebra: &mut algebra }.blocks(&order)?
     } else {
-        let (rows, rewards) = (&*chain.rows, rewards.collect());
-        Lumping { rows, rewards, open, algebra: &mut chain.algebra }.blocks(&order, interrupt)?
+        let (rows, rewards) = (&*chain.rows, rewards.gather()?);
+        Lumping { rows, rewards, open, algebra: &mut chain.algebra }.blocks(&order)?
     };
     if chain.states().eq(stand_in.iter().copied()) {
         return Ok(());
     }
     // Each block is led by its first state, or by the initial one.
-    let mut leaders = vec![GONE; chain.len()];
+    let mut leaders = filled(GONE, chain.len())?;
     leaders[stand_in[chain.initial.index()].index()] = chain.initial;
     for (state, member) in chain.states().zip(&mut stand_in) {
         let leader = &mut leaders[member.index()];
@@ -54,20 +55,20 @@ pub(super) fn minimize(chain: &mut Chain, interrupt: &Interrupt) -> Result<()> {
         }
         *member = *leader;
     }
-    chain.redirect(&stand_in, interrupt)
+    chain.redirect(&stand_in)
 }
 
 /// One function has many outer polynomials, so short ones are compared by their expansions. Long
 /// ones keep their form, over variables that no parameter shares; that can only miss a merge.
-fn comparable_weights(chain: &Chain) -> (Algebra, Vec<PolyId>) {
-    let mut factors = chain.algebra.factors.clone().unwrap_or_default();
+fn comparable_weights(chain: &Chain) -> Result<(Algebra, Vec<PolyId>)> {
+    let mut factors = chain.algebra.copy_factors()?;
     let mut algebra = Algebra::new(None);
     let keys = chain.map_weights(|id| {
         let outer = chain.algebra.get(id);
         let apart = || renamed(outer, |factor| ParamId(u32::MAX - factor.0));
-        algebra.intern(factors.expand(outer).unwrap_or_else(apart))
-    });
-    (algebra, keys)
+        algebra.intern(factors.expand(outer)?.unwrap_or_else(apart))
+    })?;
+    Ok((algebra, keys))
 }
 
 /// What decides whether states are bisimilar.
@@ -89,32 +90,33 @@ struct Class {
 
 impl Lumping<'_> {
     /// For each state, a member of its block, the same for the whole block.
-    fn blocks(mut self, postorder: &[StateId], interrupt: &Interrupt) -> Result<Vec<StateId>> {
-        let classes = self.merge_bottom_up(postorder, interrupt)?;
-        let mut leaders: Vec<StateId> = classes.iter().map(|class| class.leader).collect();
+    fn blocks(mut self, postorder: &[StateId]) -> Result<Vec<StateId>> {
+        let classes = self.merge_bottom_up(postorder)?;
+        let mut leaders: Vec<StateId> = classes.iter().map(|class| class.leader).gather()?;
         let is_unsettled = |at: &usize| classes[*at].is_cyclic && leaders[*at].index() == *at;
-        let unsettled: Vec<_> = (0..classes.len()).filter(is_unsettled).map(StateId::at).collect();
-        let keys = self.first_split(&unsettled, &classes, interrupt)?;
-        let entries = self.entries_among(&unsettled, &leaders);
-        for (state, at) in unsettled.iter().zip(refine(&entries, &keys, self.algebra, interrupt)?) {
+        let unsettled: Vec<_> =
+            (0..classes.len()).filter(is_unsettled).map(StateId::at).gather()?;
+        let keys = self.first_split(&unsettled, &classes)?;
+        let entries = self.entries_among(&unsettled, &leaders)?;
+        for (state, at) in unsettled.iter().zip(refine(&entries, &keys, self.algebra)?) {
             leaders[state.index()] = unsettled[at as usize];
         }
-        Ok(classes.iter().map(|class| leaders[class.leader.index()]).collect())
+        classes.iter().map(|class| leaders[class.leader.index()]).gather()
     }
 
-    fn merge_bottom_up(&mut self, order: &[StateId], interrupt: &Interrupt) -> Result<Vec<Class>> {
+    fn merge_bottom_up(&mut self, order: &[StateId]) -> Result<Vec<Class>> {
         let alone = |at| Class { leader: StateId::at(at), is_cyclic: self.open[at] };
-        let mut classes: Vec<Class> = (0..order.len()).map(alone).collect();
-        let (mut signatures, mut signature) = (Signatures::with_capacity(order.len()), Vec::new());
+        let mut classes: Vec<Class> = (0..order.len()).map(alone).gather()?;
+        let (mut signatures, mut signature) = (Signatures::with_capacity(order.len())?, Vec::new());
         for (step, &state) in order.iter().enumerate() {
-            interrupt.poll(step)?;
+            watch::poll(step)?;
             if self.open[state.index()] {
                 let mut is_cyclic = false;
                 self.sign(state, &mut signature, |target| {
                     is_cyclic |= classes[target.index()].is_cyclic;
                     classes[target.index()].leader
-                });
-                let leader = signatures.first_with(&signature, state);
+                })?;
+                let leader = signatures.first_with(&signature, state)?;
                 classes[state.index()] = Class { leader, is_cyclic };
             }
         }
@@ -122,22 +124,17 @@ impl Lumping<'_> {
     }
 
     /// Keys that tell `states` apart by their rewards and their weights into the settled blocks.
-    fn first_split(
-        &mut self,
-        states: &[StateId],
-        classes: &[Class],
-        interrupt: &Interrupt,
-    ) -> Result<Vec<u32>> {
-        let (mut signatures, mut signature) = (Signatures::with_capacity(states.len()), Vec::new());
+    fn first_split(&mut self, states: &[StateId], classes: &[Class]) -> Result<Vec<u32>> {
+        let (mut signatures, mut signature) =
+            (Signatures::with_capacity(states.len())?, Vec::new());
         let key = |(at, &state)| {
-            interrupt.poll(at)?;
             self.sign(state, &mut signature, |target| match classes[target.index()] {
                 Class { is_cyclic: true, .. } => CYCLIC,
                 Class { leader, .. } => leader,
-            });
-            Ok(signatures.first_with(&signature, StateId::at(at)).0)
+            })?;
+            Ok(signatures.first_with(&signature, StateId::at(at))?.0)
         };
-        states.iter().enumerate().map(key).collect()
+        states.iter().enumerate().map(key).try_gather()
     }
 
     /// The total weight into each block, and the reward.
@@ -146,25 +143,26 @@ impl Lumping<'_> {
         state: StateId,
         signature: &mut Vec<Edge>,
         mut block: impl FnMut(StateId) -> StateId,
-    ) {
+    ) -> Result<()> {
         signature.clear();
         let row = self.rows.row(state.index()).iter();
-        signature.extend(row.map(|edge| Edge { target: block(edge.target), ..*edge }));
-        self.algebra.merge(signature);
-        signature.push(Edge { target: REWARD, weight: self.rewards[state.index()] });
+        signature.try_extend(row.map(|edge| Edge { target: block(edge.target), ..*edge }))?;
+        self.algebra.merge(signature)?;
+        signature.try_push(Edge { target: REWARD, weight: self.rewards[state.index()] })
     }
 
     /// The edges from `states` to those that they lead, turned round. States are numbered by their
     /// place in the list.
-    fn entries_among(&self, states: &[StateId], leaders: &[StateId]) -> Rows<Edge> {
-        let mut place = vec![GONE; self.rows.len()];
+    fn entries_among(&self, states: &[StateId], leaders: &[StateId]) -> Result<Rows<Edge>> {
+        let mut place = filled(GONE, self.rows.len())?;
         states.iter().enumerate().for_each(|(at, state)| place[state.index()] = StateId::at(at));
         let mut edges = Vec::new();
         for (at, state) in states.iter().enumerate() {
+            watch::poll(at)?;
             for edge in self.rows.row(state.index()) {
                 let to = place[leaders[edge.target.index()].index()];
                 if to != GONE {
-                    edges.push((to.index(), Edge { target: StateId::at(at), ..*edge }));
+                    edges.try_push((to.index(), Edge { target: StateId::at(at), ..*edge }))?;
                 }
             }
         }

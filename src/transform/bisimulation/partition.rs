@@ -1,7 +1,9 @@
 //! A partition of `0..n` whose blocks split in time proportional to their marked members.
 
+use crate::error::Result;
 use crate::graph::Rows;
 use crate::poly::PolyId;
+use crate::watch::{Gather, Grow, copy_of, filled};
 
 /// A stretch of [`Partition::members`], with the marked ones first.
 #[derive(Clone, Copy)]
@@ -25,15 +27,16 @@ pub(super) struct Partition {
 
 impl Partition {
     /// Puts elements with equal keys, which are below `keys.len()`, into one block.
-    pub(super) fn new(keys: &[u32]) -> Self {
+    pub(super) fn new(keys: &[u32]) -> Result<Self> {
         let pairs = keys.iter().enumerate().map(|(element, &key)| (key as usize, element as u32));
-        let groups = Rows::group(keys.len(), pairs);
-        let places = vec![Place::default(); keys.len()];
-        let mut partition = Self { members: groups.items().to_vec(), places, blocks: Vec::new() };
+        let groups = Rows::group(keys.len(), pairs)?;
+        let places = filled(Place::default(), keys.len())?;
+        let mut partition = Self { members: copy_of(groups.items())?, places, blocks: Vec::new() };
+        partition.blocks.room_for(keys.len())?;
         for span in (0..groups.len()).map(|key| groups.span(key)).filter(|span| !span.is_empty()) {
             partition.add_block(span.start as u32, span.end as u32);
         }
-        partition
+        Ok(partition)
     }
 
     pub(super) fn block_count(&self) -> u32 {
@@ -46,8 +49,8 @@ impl Partition {
     }
 
     /// For each element, the first member of its block.
-    pub(super) fn leaders(&self) -> Vec<u32> {
-        self.places.iter().map(|place| self.members(place.block)[0]).collect()
+    pub(super) fn leaders(&self) -> Result<Vec<u32>> {
+        self.places.iter().map(|place| self.members(place.block)[0]).gather()
     }
 
     /// Marks an unmarked element. Returns its block if that can split and had no mark yet.

@@ -8,10 +8,10 @@
 use super::partition::Partition;
 use crate::error::Result;
 use crate::graph::Rows;
-use crate::interrupt::Interrupt;
 use crate::model::Edge;
 use crate::poly::PolyId;
 use crate::transform::algebra::Algebra;
+use crate::watch::{self, Grow, List, filled};
 
 /// The coarsest lumping that keeps states with different `keys` apart, as a leader for each state.
 /// `entries` lists the edges into each state, with their sources for targets. States with equal
@@ -20,26 +20,25 @@ pub(super) fn refine(
     entries: &Rows<Edge>,
     keys: &[u32],
     algebra: &mut Algebra,
-    interrupt: &Interrupt,
 ) -> Result<Vec<u32>> {
     if keys.is_empty() {
         return Ok(Vec::new());
     }
-    let mut partition = Partition::new(keys);
-    let mut splitters = Splitters { stack: Vec::new(), is_waiting: vec![false; keys.len()] };
+    let mut partition = Partition::new(keys)?;
+    let mut splitters = Splitters { stack: Vec::new(), is_waiting: filled(false, keys.len())? };
+    splitters.stack.room_for(keys.len())?;
     splitters.add_parts(&partition, 0, 1);
-    let mut totals = Totals::new(keys.len());
-    let (mut touched, mut step) = (Vec::new(), 0);
+    let mut totals = Totals::new(keys.len())?;
+    let mut touched = Vec::new();
     while let Some(splitter) = splitters.pop() {
         for &member in partition.members(splitter) {
-            interrupt.poll(step)?;
-            step += 1;
-            entries.row(member as usize).iter().for_each(|&edge| totals.add(edge));
+            watch::tick(8 + entries.span(member as usize).len())?;
+            entries.row(member as usize).iter().try_for_each(|&edge| totals.add(edge))?;
         }
-        totals.finish(algebra);
+        totals.finish(algebra)?;
         let entering =
             totals.sources.iter().filter(|&&s| totals.weights[s as usize] != PolyId::ZERO);
-        touched.extend(entering.filter_map(|&source| partition.mark(source)));
+        touched.try_extend(entering.filter_map(|&source| partition.mark(source)))?;
         for block in touched.drain(..) {
             let first_new = partition.block_count();
             partition.split(block, &totals.weights);
@@ -47,7 +46,7 @@ pub(super) fn refine(
         }
         totals.clear();
     }
-    Ok(partition.leaders())
+    partition.leaders()
 }
 
 /// The blocks that have yet to serve as splitters.
@@ -85,26 +84,28 @@ struct Totals {
 }
 
 impl Totals {
-    fn new(count: usize) -> Self {
-        Self { weights: vec![PolyId::ZERO; count], sources: Vec::new(), further: Vec::new() }
+    fn new(count: usize) -> Result<Self> {
+        Ok(Self { weights: filled(PolyId::ZERO, count)?, sources: Vec::new(), further: Vec::new() })
     }
 
-    fn add(&mut self, edge: Edge) {
+    fn add(&mut self, edge: Edge) -> Result<()> {
         let total = &mut self.weights[edge.target.index()];
         if *total != PolyId::ZERO {
-            self.further.push(edge);
+            self.further.try_push(edge)?;
         } else if edge.weight != PolyId::ZERO {
             *total = edge.weight;
-            self.sources.push(edge.target.0);
+            self.sources.try_push(edge.target.0)?;
         }
+        Ok(())
     }
 
-    fn finish(&mut self, algebra: &mut Algebra) {
-        algebra.merge(&mut self.further);
+    fn finish(&mut self, algebra: &mut Algebra) -> Result<()> {
+        algebra.merge(&mut self.further)?;
         for edge in self.further.drain(..) {
             let total = &mut self.weights[edge.target.index()];
-            *total = algebra.add(*total, edge.weight);
+            *total = algebra.add(*total, edge.weight)?;
         }
+        Ok(())
     }
 
     fn clear(&mut self) {

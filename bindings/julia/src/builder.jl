@@ -1,0 +1,123 @@
+"""
+    Builder(parameter_names = [])
+    Builder(matrix, parameter_names = []; polynomials = nothing)
+
+Collects a model. A probability or a reward is a number, or a polynomial as text.
+
+The first form numbers states from 0, as DRN does. The second starts from a square matrix, such as a
+`SparseMatrixCSC`, and numbers states from 1 in all calls on it. `matrix[s, t]` is the probability
+of going from `s` to `t`, or its position in `polynomials` if those are given.
+"""
+struct Builder
+    handle::Handle{ABI.paralift_builder}
+    parameters::Vector{String}
+    first_state::Int
+    size::Base.RefValue{Int}
+end
+
+"Tells the collector of more edges, rewards or labels, and of more polynomials."
+function grow!(builder::Builder, entries, polynomials)
+    ABI.weigh!(builder.handle, builder.size[] += 16 * entries + 320 * polynomials)
+    return builder
+end
+
+function new_builder(parameter_names, first_state)
+    builder = Builder(ABI.builder_new(), name_list(parameter_names), first_state, Ref(0))
+    foreach(name -> ABI.builder_add_parameter(builder.handle, name), builder.parameters)
+    return builder
+end
+
+Builder(parameter_names = String[]) = new_builder(parameter_names, 0)
+
+function Builder(matrix::AbstractMatrix, parameter_names = String[]; polynomials = nothing)
+    count = size(matrix, 1)
+    axes(matrix) == (1:count, 1:count) ||
+        throw(ArgumentError("the matrix is not square, but $(size(matrix))"))
+    builder, (sources, targets, entries) = new_builder(parameter_names, 1), stored_entries(matrix)
+    table = polynomials === nothing ? unique(entries) : polynomials
+    places = polynomials === nothing ? indexin(entries, table) : entries
+    bad = findfirst(place -> !(place isa Integer && place in eachindex(table)), places)
+    bad === nothing || throw(ArgumentError(
+        "matrix[$(sources[bad]), $(targets[bad])] is no position in `polynomials`"))
+    order, sizes = sortperm(sources), zeros(Int, count + 1)
+    foreach(source -> sizes[source + 1] += 1, sources)
+    texts = String[to_text(polynomial) for polynomial in table]
+    under(Budget()) do _, _
+        rows = (cumsum(sizes), targets[order] .- 1, Int.(places[order]) .- firstindex(table))
+        ABI.builder_add_rows(builder.handle, rows..., texts)
+    end
+    return grow!(builder, length(order), length(texts))
+end
+
+"The rows, the columns and the values of the entries that are not 0."
+function stored_entries(matrix)
+    is_edge(value) = !(value isa Number && iszero(value))
+    if all(in(propertynames(matrix)), (:colptr, :rowval, :nzval))
+        stored(column) = filter(k -> is_edge(matrix.nzval[k]), UnitRange(
+            matrix.colptr[column], matrix.colptr[column + 1] - 1))
+        places = Tuple{Int,Int}[(k, column) for column in axes(matrix, 2) for k in stored(column)]
+        return Int.(matrix.rowval[first.(places)]), last.(places), matrix.nzval[first.(places)]
+    end
+    places = findall(is_edge, matrix)
+    return Int[at[1] for at in places], Int[at[2] for at in places], matrix[places]
+end
+
+function Base.show(io::IO, builder::Builder)
+    first, names = builder.first_state, join(builder.parameters, ", ")
+    return print(io, "Paralift.Builder with states from $first and the parameters [$names]")
+end
+
+function enter!(builder::Builder, value)
+    id = ABI.builder_add_polynomial(builder.handle, to_text(value))
+    # Ids count up, so a new polynomial shows as one beyond the size so far.
+    grow!(builder, 1, 320 * id > builder.size[])
+    return id
+end
+
+"Adds an edge. Edges between the same states add up."
+function add_edge!(builder::Builder, source, target, probability)
+    ends = (state_number(state, builder.first_state) for state in (source, target))
+    ABI.builder_add_edge(builder.handle, ends..., enter!(builder, probability))
+    return builder
+end
+
+"Takes the numbers of states, or a mask whose first entry stands for the first state."
+function add_label!(builder::Builder, label, states)
+    ABI.builder_add_label(builder.handle, string(label), state_list(states, builder.first_state))
+    return builder
+end
+
+"Adds to what leaving `state` earns in the reward structure of this name."
+function add_reward!(builder::Builder, structure, state, reward)
+    state = state_number(state, builder.first_state)
+    ABI.builder_add_reward(builder.handle, string(structure), state, enter!(builder, reward))
+    return builder
+end
+
+"Like `add_reward!`, with a reward for each state from the first on."
+function add_rewards!(builder::Builder, structure, rewards::AbstractVector)
+    texts = String[to_text(reward) for reward in rewards]
+    under(Budget()) do _, _
+        ids = ABI.builder_parse_polynomials(builder.handle, texts)
+        ABI.builder_add_rewards(builder.handle, string(structure), 0, ids)
+    end
+    return grow!(builder, length(texts), length(texts))
+end
+
+"Makes the model. It starts in the first state, unless `initial_state` is another."
+function build(builder::Builder; initial_state = builder.first_state, budget = Budget())
+    ABI.builder_set_initial_state(builder.handle, state_number(initial_state, builder.first_state))
+    try
+        return Model(under((_, _) -> ABI.builder_build(builder.handle), budget))
+    catch failure
+        failure isa ParaliftError || rethrow()
+        throw(ParaliftError(failure.status, in_own_numbers(failure.message, builder.first_state)))
+    end
+end
+
+function in_own_numbers(message, first_state)
+    if first_state == 0 && startswith(message, "state 0: it has no transition")
+        return message * ". This builder numbers states from 0; `Builder(matrix)` does so from 1"
+    end
+    return replace(message, r"(?<=^state )\d+" => state -> string(parse(Int, state) + first_state))
+end

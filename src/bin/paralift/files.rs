@@ -1,0 +1,55 @@
+//! Keeps a command from writing over a file that it reads.
+
+use std::path::Path;
+
+use crate::args::{Command, Prop, Question};
+
+pub fn keep_inputs(command: &Command) -> Result<(), String> {
+    let (option, output, mut inputs) = match command {
+        Command::Transform(args) => ("--out", Some(&args.out), vec![property(&args.property)]),
+        Command::Verify(args) => {
+            ("--certificate", args.certificate.as_ref(), asked(&args.question))
+        }
+        Command::Partition(args) => {
+            let mut inputs = asked(&args.question);
+            inputs.extend(named("point", &args.plot_at));
+            ("--plot", args.plot.as_ref(), inputs)
+        }
+        _ => return Ok(()),
+    };
+    inputs.push(("model", &command.common().model));
+    let Some(output) = output.and_then(|path| identity(path)) else { return Ok(()) };
+    match inputs.into_iter().find(|(_, input)| identity(input).as_ref() == Some(&output)) {
+        Some((what, path)) => {
+            Err(format!("{option} would overwrite the {what} {}", path.display()))
+        }
+        None => Ok(()),
+    }
+}
+
+/// What a file holds, and its path.
+type Input<'a> = (&'static str, &'a Path);
+
+fn asked(question: &Question) -> Vec<Input<'_>> {
+    named("region", &question.region).into_iter().chain([property(&question.property)]).collect()
+}
+
+fn property(Prop { prop }: &Prop) -> Input<'_> {
+    ("property", prop.strip_prefix('@').unwrap_or(prop).as_ref())
+}
+
+fn named<'a>(what: &'static str, argument: &'a Option<String>) -> Option<Input<'a>> {
+    Some((what, argument.as_ref()?.strip_prefix('@')?.as_ref()))
+}
+
+/// The same for all names of a regular file. A terminal or a pipe may be read and written.
+fn identity(path: &Path) -> Option<impl PartialEq + use<>> {
+    let file = path.metadata().ok().filter(|file| file.is_file())?;
+    #[cfg(unix)]
+    return Some((
+        std::os::unix::fs::MetadataExt::dev(&file),
+        std::os::unix::fs::MetadataExt::ino(&file),
+    ));
+    #[cfg(not(unix))]
+    Some((file.len(), path.canonicalize().ok()?))
+}

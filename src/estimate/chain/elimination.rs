@@ -1,0 +1,144 @@
+//! The symbolic factorisation of a strongly connected component: an order in which to eliminate
+//! its nodes, and the entries that this fills in. It is found once, and serves every box.
+//!
+//! The next node is always one with the least product of predecessors and successors (Markowitz's
+//! rule). No numeric pivoting is needed, as the matrix is diagonally dominant.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashSet;
+
+use crate::error::Result;
+use crate::graph::Graph;
+use crate::watch::{self, Gather, Grow, List, filled};
+
+/// How much work an elimination may take before the component is left to iteration.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Effort {
+    fixed: usize,
+    per_edge: usize,
+}
+
+impl Effort {
+    /// For doubles, which can iterate.
+    pub(crate) const ROUNDED: Self = Self { fixed: 60_000_000, per_edge: 100 };
+    /// For rationals, which cannot.
+    pub(crate) const EXACT: Self = Self { fixed: 600_000_000, per_edge: 100 };
+    #[cfg(test)]
+    pub(crate) const NONE: Self = Self { fixed: 0, per_edge: 0 };
+}
+
+/// The pattern of the triangular factors, over the nodes in their order of elimination.
+#[derive(Debug)]
+pub(crate) struct Elimination {
+    /// For each node, the earlier nodes that it comes to lead to, ascending.
+    pub(crate) lower: Graph,
+    /// For each node, the later nodes that it leads to when it is eliminated.
+    pub(crate) upper: Graph,
+    /// Where the numbers of `lower`, and then of `upper`, start among those of the whole chain.
+    pub(crate) offset: usize,
+    /// The multiplications of one numeric factorisation.
+    pub(crate) work: usize,
+}
+
+pub(crate) struct Plan {
+    pub(crate) order: Vec<u32>,
+    pub(crate) elimination: Elimination,
+}
+
+impl Elimination {
+    pub(crate) fn entries(&self) -> usize {
+        self.lower.items().len() + self.upper.items().len()
+    }
+
+    /// `None` if it would take more than `effort`.
+    pub(crate) fn plan(graph: &Graph, offset: usize, effort: Effort) -> Result<Option<Plan>> {
+        let budget = effort.fixed + effort.per_edge * graph.items().len();
+        let mut rest = Remainder::new(graph)?;
+        let mut queue = BinaryHeap::from((0..graph.len() as u32).map(|n| rest.key(n)).gather()?);
+        let (mut order, mut work) = (Vec::new(), 0);
+        let (mut predecessors, mut successors) = (Graph::default(), Graph::default());
+        while let Some(key @ Reverse((cost, node))) = queue.pop() {
+            watch::tick(32)?;
+            if rest.is_gone[node as usize] || key != rest.key(node) {
+                continue;
+            }
+            work += cost;
+            if work + cost * (graph.len() - order.len()) / 3 >= budget {
+                return Ok(None);
+            }
+            let (from, to) = rest.eliminate(node)?;
+            queue.room_for(from.len() + to.len())?;
+            queue.extend(from.iter().chain(&to).map(|&neighbour| rest.key(neighbour)));
+            predecessors.push_row(from)?;
+            successors.push_row(to)?;
+            order.try_push(node)?;
+        }
+        let mut position = filled(0, graph.len())?;
+        order.iter().zip(0..).for_each(|(&node, at)| position[node as usize] = at);
+        let renumbered = |rows: &Graph| rows.map(|&node| position[node as usize]);
+        let (lower, upper) = (renumbered(&predecessors)?.reversed()?, renumbered(&successors)?);
+        Ok(Some(Plan { order, elimination: Self { lower, upper, offset, work } }))
+    }
+}
+
+/// The graph on the nodes that are not yet eliminated. Its lists may still name the others.
+struct Remainder {
+    edges: FxHashSet<(u32, u32)>,
+    into: Vec<Neighbours>,
+    out_of: Vec<Neighbours>,
+    is_gone: Vec<bool>,
+}
+
+#[derive(Clone, Default)]
+struct Neighbours {
+    nodes: Vec<u32>,
+    live: usize,
+}
+
+impl Remainder {
+    fn new(graph: &Graph) -> Result<Self> {
+        let empty = || filled(Neighbours::default(), graph.len());
+        let (edges, is_gone) = (FxHashSet::default(), filled(false, graph.len())?);
+        let mut rest = Self { edges, into: empty()?, out_of: empty()?, is_gone };
+        for (row, from) in graph.iter().zip(0..) {
+            row.iter().try_for_each(|&to| rest.connect(from, to))?;
+        }
+        Ok(rest)
+    }
+
+    fn key(&self, node: u32) -> Reverse<(usize, u32)> {
+        Reverse((self.into[node as usize].live * self.out_of[node as usize].live, node))
+    }
+
+    fn connect(&mut self, from: u32, to: u32) -> Result<()> {
+        watch::tick(8)?;
+        self.edges.room_for(1)?;
+        if from != to && self.edges.insert((from, to)) {
+            for (list, other) in
+                [(&mut self.out_of[from as usize], to), (&mut self.into[to as usize], from)]
+            {
+                list.nodes.try_push(other)?;
+                list.live += 1;
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the node's predecessors and successors.
+    fn eliminate(&mut self, node: u32) -> Result<(Vec<u32>, Vec<u32>)> {
+        self.is_gone[node as usize] = true;
+        let [from, to] = [&mut self.into, &mut self.out_of].map(|lists| {
+            let mut nodes = std::mem::take(&mut lists[node as usize].nodes);
+            nodes.retain(|&other| !self.is_gone[other as usize]);
+            nodes
+        });
+        to.iter().for_each(|&successor| self.into[successor as usize].live -= 1);
+        for &predecessor in &from {
+            self.out_of[predecessor as usize].live -= 1;
+            to.iter().try_for_each(|&successor| self.connect(predecessor, successor))?;
+        }
+        Ok((from, to))
+    }
+}

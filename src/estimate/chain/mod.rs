@@ -1,0 +1,134 @@
+//! The graph that the solvers work on: flat, and numbered so that successors come first.
+
+pub(super) mod elimination;
+mod ends;
+mod rows;
+pub(super) mod support;
+
+use std::ops::Range;
+
+use self::elimination::{Effort, Elimination};
+pub(crate) use self::ends::{End, Ends, Sense};
+pub(crate) use self::rows::{ABSENT, Edge, FAIL, GOAL, TERMINALS, UnorderedChain, WeightId};
+use crate::error::Result;
+use crate::graph::Graph;
+use crate::watch::{self, Grow, List, filled};
+
+/// Consecutive nodes that are solved together.
+#[derive(Debug)]
+pub(crate) struct Block {
+    pub(crate) nodes: Range<usize>,
+    pub(crate) scheme: Scheme,
+}
+
+#[derive(Debug)]
+pub(crate) enum Scheme {
+    /// No cycle: every edge leads to a lower node.
+    Sweep,
+    /// One strongly connected component, numbered in the order of its elimination.
+    Direct(Elimination),
+    /// One strongly connected component, whose elimination would fill in too much.
+    Iterative,
+}
+
+/// The part of an [`UnorderedChain`] that counts, ready to be solved.
+#[derive(Debug)]
+pub(crate) struct Chain {
+    unordered: UnorderedChain,
+    pub(crate) blocks: Vec<Block>,
+    /// For each node of the unordered chain, its number here or [`ABSENT`].
+    pub(crate) numbering: Vec<u32>,
+    /// The entries of all eliminations together.
+    pub(crate) fill: usize,
+    pub(crate) longest_row: usize,
+}
+
+impl std::ops::Deref for Chain {
+    type Target = UnorderedChain;
+    #[inline(always)]
+    fn deref(&self) -> &UnorderedChain {
+        &self.unordered
+    }
+}
+
+impl Chain {
+    pub(crate) fn new(given: &UnorderedChain, effort: Effort) -> Result<Self> {
+        let graph = given.graph(|_, _| true)?;
+        let (mut order, mut numbering) = (Vec::<u32>::new(), filled(ABSENT, given.len())?);
+        order.room_for(given.len())?;
+        let (mut blocks, mut fill) = (Vec::<Block>::new(), 0);
+        let others = (0..if given.keeps_all { given.len() } else { 0 })
+            .filter(|&at| !given.row(at).is_empty());
+        for members in
+            graph.components([GOAL, FAIL, given.initial].into_iter().chain(others))?.iter()
+        {
+            let nodes = order.len()..order.len() + members.len();
+            watch::poll(nodes.start)?;
+            members
+                .iter()
+                .zip(nodes.clone())
+                .for_each(|(&m, at)| numbering[m as usize] = at as u32);
+            order.extend(members);
+            if nodes.start < TERMINALS {
+                continue;
+            }
+            let scheme =
+                if members.len() == 1 && !graph.row(members[0] as usize).contains(&members[0]) {
+                    Scheme::Sweep
+                } else {
+                    let inside = component_graph(&graph, members, &numbering, nodes.start)?;
+                    Elimination::plan(&inside, fill, effort)?.map_or(Scheme::Iterative, |plan| {
+                        for (&local, at) in plan.order.iter().zip(nodes.clone()) {
+                            order[at] = members[local as usize];
+                            numbering[order[at] as usize] = at as u32;
+                        }
+                        fill += plan.elimination.entries();
+                        Scheme::Direct(plan.elimination)
+                    })
+                };
+            match (blocks.last_mut(), &scheme) {
+                (Some(Block { nodes: last, scheme: Scheme::Sweep }), Scheme::Sweep) => {
+                    last.end += 1
+                }
+                _ => blocks.try_push(Block { nodes, scheme })?,
+            }
+        }
+        let mut unordered = given.emptied(numbering[given.initial] as usize)?;
+        for &old in &order[TERMINALS..] {
+            let edges = given.row(old as usize).iter();
+            let renumbered = edges.map(|&edge| Edge { target: numbering[edge.target()], ..edge });
+            unordered.push(renumbered, given.gains[old as usize])?;
+        }
+        let longest_row = unordered.edges.iter().map(<[Edge]>::len).max().unwrap_or(0);
+        Ok(Self { unordered, blocks, numbering, fill, longest_row })
+    }
+
+    /// The nodes that are not terminal.
+    #[inline(always)]
+    pub(crate) fn inner(&self) -> Range<usize> {
+        TERMINALS..self.len()
+    }
+
+    /// The work of one solve, in passes over an edge.
+    pub(crate) fn cost(&self) -> usize {
+        let solve = |block: &Block| match &block.scheme {
+            Scheme::Sweep => 0,
+            Scheme::Direct(elimination) => elimination.work / 2 + 2 * elimination.entries(),
+            Scheme::Iterative => 100 * block.nodes.len(),
+        };
+        self.edges.items().len() + self.blocks.iter().map(solve).sum::<usize>()
+    }
+}
+
+/// The edges among `members`, which are numbered from `first` on and are the last numbered so far.
+fn component_graph(
+    graph: &Graph,
+    members: &[u32],
+    numbering: &[u32],
+    first: usize,
+) -> Result<Graph> {
+    Graph::collect(members.iter().map(|&member| {
+        let targets = graph.row(member as usize).iter().map(|&to| numbering[to as usize]);
+        targets.filter_map(|to| to.checked_sub(first as u32))
+    }))
+}

@@ -1,0 +1,245 @@
+//! Which edges the chains within the intervals can use, and what follows from that alone: nodes of
+//! value 0, 1 or infinity, and end components. The result is a smaller chain on which the robust
+//! solver's check can pass.
+//!
+//! Rounding can only make an edge seem usable, or a set seem closed, that is not. Each step is sound
+//! under that:
+//!
+//! - A node in any set without targets has at most the probability of the set's best exit, and at
+//!   least the reward of its cheapest one. So collapsing a set that is no end component is safe.
+//! - A probability is at least 0, and a reward at most infinite.
+//! - A probability is pinned to 1, or a reward taken as finite, only where no end component can be
+//!   reached, and none is overlooked.
+//! - A reward is proved infinite only where no usable path leads to the target, or where every
+//!   distribution moves to such a node.
+
+use super::{
+    ABSENT, Chain, Edge, End, FAIL, GOAL, Scheme, Sense, TERMINALS, UnorderedChain, WeightId,
+};
+use crate::error::Result;
+use crate::graph::{Graph, Rows};
+use crate::number::{Endpoint, Interval};
+use crate::watch::{self, Gather, Grow, filled};
+
+pub(crate) enum Support {
+    /// A row has no distribution, so the box has no well-defined point.
+    Empty,
+    /// The bound is an infinite reward.
+    Infinite,
+    Reduced(Reduction),
+}
+
+pub(crate) struct Reduction {
+    pub(crate) unordered: UnorderedChain,
+    /// For each node of the chain, the node of `unordered` that has its bound.
+    pub(crate) image: Vec<u32>,
+    /// Whether some end component has become one node, whose edges are [`WeightId::FREE`].
+    pub(crate) is_collapsed: bool,
+    /// Whether `unordered` has the chain's value at every point, and not just a bound on it.
+    pub(crate) is_equivalent: bool,
+}
+
+pub(crate) fn analyse<T: Endpoint>(
+    chain: &Chain,
+    ranges: &[Interval<T>],
+    sense: Sense,
+) -> Result<Support> {
+    let Some(mut analysis) = Analysis::new(chain, ranges)? else {
+        return Ok(Support::Empty);
+    };
+    let reaches_goal = analysis.reaching(|node| node == GOAL)?;
+    let is_failing_infinite = chain.ends.fail == End::Infinite;
+    let collapse = match (chain.ends.is_failing_best(sense), is_failing_infinite) {
+        // The least probability and the largest reward: a run would stay in an end component.
+        (true, _) => {
+            analysis.pin_unsure(&reaches_goal, is_failing_infinite)?;
+            Rows::default()
+        }
+        // The largest probability: a run leaves an end component by its best exit.
+        (false, false) => {
+            analysis.pin(FAIL, |node| !reaches_goal[node]);
+            analysis.end_components(|node| reaches_goal[node])?
+        }
+        // The least reward: a run never risks failing, and moves freely where nothing is gained.
+        (false, true) => {
+            let is_finite = analysis.possibly_finite(reaches_goal)?;
+            analysis.pin(FAIL, |node| !is_finite[node]);
+            analysis.forbid_edges_into(|node| !is_finite[node]);
+            let may_be_free = |node: usize| ranges[chain.gains[node].index()].lo <= T::ZERO;
+            analysis.end_components(|node| is_finite[node] && may_be_free(node))?
+        }
+    };
+    if is_failing_infinite && analysis.image[chain.initial] as usize == FAIL && !chain.keeps_all {
+        return Ok(Support::Infinite);
+    }
+    Ok(Support::Reduced(analysis.reduce(&collapse)?))
+}
+
+struct Analysis<'a, T> {
+    chain: &'a Chain,
+    ranges: &'a [Interval<T>],
+    /// By edge.
+    is_usable: Vec<bool>,
+    /// Over the usable edges.
+    predecessors: Graph,
+    image: Vec<u32>,
+    is_equivalent: bool,
+}
+
+impl<'a, T: Endpoint> Analysis<'a, T> {
+    fn new(chain: &'a Chain, ranges: &'a [Interval<T>]) -> Result<Option<Self>> {
+        let mut is_usable = Vec::new();
+        is_usable.room_for(chain.edges.items().len())?;
+        for node in chain.inner() {
+            watch::poll(node)?;
+            let row = chain.row(node).iter().map(|edge| &ranges[edge.weight.index()]);
+            let total = row.clone().fold(Interval::ZERO, |total, range| total.add(range));
+            if total.lo > T::ONE || total.hi < T::ONE || row.clone().any(|r| r.lo > r.hi) {
+                return Ok(None);
+            }
+            is_usable.extend(row.map(|r| r.lo > T::ZERO || (r.hi > T::ZERO && total.lo < T::ONE)));
+        }
+        let predecessors = chain.graph(|_, edge| is_usable[edge])?.reversed()?;
+        let image = (0..chain.len() as u32).gather()?;
+        Ok(Some(Self { chain, ranges, is_usable, predecessors, image, is_equivalent: true }))
+    }
+
+    /// The nodes with a usable path to one that `is_seed` admits.
+    fn reaching(&self, is_seed: impl Fn(usize) -> bool) -> Result<Vec<bool>> {
+        self.predecessors.reach((0..self.chain.len()).filter(|&node| is_seed(node)), |_| true)
+    }
+
+    fn pin(&mut self, terminal: usize, is_pinned: impl Fn(usize) -> bool) {
+        self.chain.inner().filter(|&n| is_pinned(n)).for_each(|n| self.image[n] = terminal as u32);
+    }
+
+    fn forbid_edges_into(&mut self, is_forbidden: impl Fn(usize) -> bool) {
+        for (edge, is_usable) in self.chain.edges.items().iter().zip(&mut self.is_usable) {
+            if *is_usable && is_forbidden(edge.target()) {
+                (*is_usable, self.is_equivalent) = (false, false);
+            }
+        }
+    }
+
+    /// Pins the nodes that can stay away from the goal, and for a reward all that can come to one of
+    /// them. Pins those too that are sure to reach the goal with no gain.
+    fn pin_unsure(&mut self, reaches_goal: &[bool], is_failing_infinite: bool) -> Result<()> {
+        let mut is_lost: Vec<bool> = reaches_goal.iter().map(|reaches| !reaches).gather()?;
+        let components = self.end_components(|node| reaches_goal[node])?;
+        components.items().iter().for_each(|&node| is_lost[node as usize] = true);
+        self.is_equivalent = is_failing_infinite || components.len() == 0;
+        let may_lose = self.reaching(|node| is_lost[node])?;
+        let earns = |node: usize| self.ranges[self.chain.gains[node].index()].hi > T::ZERO;
+        let may_earn = self.reaching(earns)?;
+        self.pin(GOAL, |node| !may_lose[node] && !may_earn[node]);
+        self.pin(FAIL, |node| if is_failing_infinite { may_lose[node] } else { is_lost[node] });
+        Ok(())
+    }
+
+    /// The nodes from which some chain reaches the goal almost surely.
+    fn possibly_finite(&self, mut alive: Vec<bool>) -> Result<Vec<bool>> {
+        loop {
+            watch::check()?;
+            let mut group: Vec<u32> =
+                alive.iter().map(|&is| if is { 0 } else { ABSENT }).gather()?;
+            if !self.expel_leavers(&mut group)? {
+                return Ok(alive);
+            }
+            alive = self.predecessors.reach([GOAL], |node| group[node] == 0)?;
+        }
+    }
+
+    /// The maximal end components among the nodes that `is_candidate` admits.
+    fn end_components(&self, is_candidate: impl Fn(usize) -> bool) -> Result<Rows<u32>> {
+        let mut group = filled(ABSENT, self.chain.len())?;
+        let cyclic =
+            self.chain.blocks.iter().filter(|block| !matches!(block.scheme, Scheme::Sweep));
+        for (block, number) in cyclic.zip(0..) {
+            block.nodes.clone().filter(|&n| is_candidate(n)).for_each(|n| group[n] = number);
+        }
+        self.expel_leavers(&mut group)?;
+        loop {
+            watch::check()?;
+            let edges = self.chain.edges.items();
+            let inside = self.chain.graph(|node, edge| {
+                self.is_usable[edge]
+                    && group[node] != ABSENT
+                    && group[edges[edge].target()] == group[node]
+            })?;
+            let components =
+                inside.components(self.chain.inner().filter(|&n| group[n] != ABSENT))?;
+            for (members, number) in components.iter().zip(0..) {
+                members.iter().for_each(|&member| group[member as usize] = number);
+            }
+            if !self.expel_leavers(&mut group)? {
+                return Ok(components);
+            }
+        }
+    }
+
+    /// Takes nodes out of their group until each can stay within it. Tells whether any went.
+    fn expel_leavers(&self, group: &mut [u32]) -> Result<bool> {
+        let mut is_queued = filled(true, group.len())?;
+        // A node is in the queue once at most, so it never grows.
+        let mut queue = std::collections::VecDeque::from((0..group.len()).gather()?);
+        queue.drain(..TERMINALS);
+        let (mut any, mut step) = (false, 0);
+        while let Some(node) = queue.pop_front() {
+            step += 1;
+            watch::poll(step)?;
+            is_queued[node] = false;
+            if group[node] != ABSENT && !self.can_stay(node, group) {
+                (group[node], any) = (ABSENT, true);
+                let affected = self.predecessors.row(node).iter().map(|&from| from as usize);
+                queue.extend(
+                    affected.filter(|&from| !std::mem::replace(&mut is_queued[from], true)),
+                );
+            }
+        }
+        Ok(any)
+    }
+
+    fn can_stay(&self, node: usize, group: &[u32]) -> bool {
+        let mut room = T::ZERO;
+        for edge in self.usable_edges(node) {
+            let range = &self.ranges[edge.weight.index()];
+            if group[edge.target()] == group[node] {
+                room = room.add_up(&range.hi);
+            } else if range.lo > T::ZERO {
+                return false;
+            }
+        }
+        room >= T::ONE
+    }
+
+    fn usable_edges(&self, node: usize) -> impl Iterator<Item = Edge> {
+        let span = self.chain.edges.span(node);
+        span.filter(|&at| self.is_usable[at]).map(|at| self.chain.edges.items()[at])
+    }
+
+    /// Each end component of `collapse` becomes a new node.
+    fn reduce(mut self, collapse: &Rows<u32>) -> Result<Reduction> {
+        for (members, merged) in collapse.iter().zip(self.chain.len() as u32..) {
+            members.iter().for_each(|&member| self.image[member as usize] = merged);
+        }
+        let mut unordered = self.chain.emptied(self.image[self.chain.initial] as usize)?;
+        let moved = |edge: Edge| Edge { target: self.image[edge.target()], ..edge };
+        for node in TERMINALS..self.chain.len() {
+            let is_kept = self.image[node] as usize == node;
+            let edges = self.usable_edges(node).filter(|_| is_kept);
+            unordered.push(edges.map(moved), self.chain.gains[node])?;
+        }
+        for (members, merged) in collapse.iter().zip(self.chain.len() as u32..) {
+            let edges = members.iter().flat_map(|&member| self.usable_edges(member as usize));
+            let mut exits: Vec<u32> =
+                edges.map(|edge| moved(edge).target).filter(|&to| to != merged).gather()?;
+            exits.sort_unstable();
+            exits.dedup();
+            let free = exits.into_iter().map(|target| Edge { target, weight: WeightId::FREE });
+            unordered.push(free, WeightId::NOTHING)?;
+        }
+        let is_collapsed = collapse.len() > 0;
+        let is_equivalent = self.is_equivalent && !is_collapsed;
+        Ok(Reduction { unordered, image: self.image, is_collapsed, is_equivalent })
+    }
+}

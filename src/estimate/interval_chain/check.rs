@@ -1,0 +1,82 @@
+//! **The check that makes a bound sound.** Values `x` pass if, rounded outward,
+//!
+//! ```text
+//! x_s > gain_s + sum_t P_st x_t
+//! ```
+//!
+//! at every node of a cycle, and `>=` at the others, for every distribution `P_s` within the ranges.
+//! Then `x` bounds the expected total of the signed gains in every chain within the ranges, however
+//! `x` was found:
+//!
+//! - If a chain reaches an end almost surely, unrolling the inequality gives `x >=` its total.
+//! - If it has a closed class, averaging the inequality over the stationary distribution shows that
+//!   the mean gain there is negative. Probabilities have no gains, and upper bounds on rewards have
+//!   no negative ones, so then there is no such class. For a lower bound on a reward, a chain that
+//!   reaches such a class has an infinite reward, which meets every lower bound.
+//!
+//! So end components can make the check fail, but never make it lie. Residuals and derivatives are
+//! gains of either sign; [`second_order`](crate::estimate::second_order) has their arguments.
+//!
+//! **It needs one thing of its caller:** no edge may lead to an end of infinite value, as the check
+//! takes that end for 0. The [support analysis](crate::estimate::chain::support) removes such edges,
+//! and a chain that [has one](crate::estimate::Lifting::has_infinite_end) never comes here without it.
+
+use super::row::{Ranking, Row};
+use crate::estimate::chain::Chain;
+use crate::estimate::lanes::{Lanes, Mask};
+use crate::number::Interval;
+
+/// The one problem that is solved: rows of weights with gains, and values at the ends.
+#[derive(Clone, Copy)]
+pub(crate) struct Problem<'a, V> {
+    /// None of its edges leads to an end of infinite value.
+    pub(crate) chain: &'a Chain,
+    /// By weight: encloses the probability at every well-defined point.
+    pub(crate) ranges: &'a [Interval<V>],
+    /// By weight.
+    pub(crate) is_constant: &'a [bool],
+    /// By node: an upper bound on the signed gain.
+    pub(crate) gains: &'a [V],
+    /// The signed value of the goal. That of the other end is 0.
+    pub(crate) goal: V,
+    /// By this share the gains may be overrated, to save rounds.
+    pub(crate) tolerance: f64,
+    pub(crate) lanes: Mask,
+}
+
+impl<'a, V: Lanes> Problem<'a, V> {
+    /// Bellman's backup: an upper bound on `gain + sum_t P_t x_t - origin` over all that `node` can
+    /// do. With an origin of 0, that is a value with which a node outside of cycles passes.
+    /// `choose` gets each edge's position with its probability in the best distribution.
+    ///
+    /// A node has one row. With several, as in an MDP, this would be the largest of their bounds.
+    #[inline(always)]
+    pub(super) fn backup(
+        &self,
+        (node, x): (usize, &[V]),
+        origin: V,
+        ranking: &mut Ranking<V>,
+        choose: impl FnMut(usize, V),
+    ) -> V {
+        self.row(node, x).maximize(self.gains[node], origin, ranking, choose)
+    }
+
+    /// The lanes in which a node of a cycle passes, and its excess. A NaN never passes.
+    #[inline(always)]
+    pub(super) fn check(
+        &self,
+        (node, x): (usize, &[V]),
+        ranking: &mut Ranking<V>,
+        choose: impl FnMut(usize, V),
+    ) -> (Mask, V) {
+        let excess = self.backup((node, x), x[node], ranking, choose);
+        (V::zero().above(excess), excess)
+    }
+
+    #[inline(always)]
+    pub(super) fn row(&self, node: usize, values: &'a [V]) -> Row<'a, V> {
+        let edges = self.chain.row(node);
+        let is_constant = edges.iter().all(|edge| self.is_constant[edge.weight.index()]);
+        Row { edges, ranges: self.ranges, values, is_constant }
+    }
+}

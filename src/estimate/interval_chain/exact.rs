@@ -1,0 +1,270 @@
+//! The interval chain in exact arithmetic: for ties, for chains too stiff for doubles, and, on a
+//! box that is a point, for the value itself.
+//!
+//! After the [support analysis](crate::estimate::chain::support), policy iteration starts from a
+//! policy that reaches a terminal, and changes a row only where that is strictly better. It ends at
+//! the exact optimum.
+
+use super::modular::{self, Equation};
+use crate::error::{Error, ErrorKind, Result};
+use crate::estimate::chain::elimination::{Effort, Elimination};
+use crate::estimate::chain::support::{Reduction, Support, analyse};
+use crate::estimate::chain::{Block, Chain, End, FAIL, GOAL, Scheme, Sense, WeightId};
+use crate::estimate::substitution::Weights;
+use crate::number::{Interval, Rational, Value};
+use crate::watch::{self, Gather, Grow, filled};
+
+const BISECTIONS: usize = 24;
+/// A block is dense if eliminating it takes so many multiplications, and so many for each entry.
+const DENSE_WORK: (usize, usize) = (10_000, 8);
+
+pub(crate) enum ExactBound {
+    /// The box has no well-defined point.
+    Empty,
+    /// For each node that is asked for.
+    Found(Vec<Value>),
+}
+
+/// The optimum of the interval chain on a box. `work` counts operations on machine words.
+pub(crate) fn exact_bound(
+    (chain, weights, asked): (&Chain, &Weights, &[u32]),
+    sides: &[Interval<Rational>],
+    sense: Sense,
+    work: u64,
+) -> Result<Option<ExactBound>> {
+    Meter::within(work, |mut meter| {
+        let is_point = weights.parameters.iter().all(|at| sides[at.index()].is_point());
+        let ranges = weights.list.iter().map(|weight| {
+            let range = weight.exact_range(sides, BISECTIONS, is_point)?.ok_or_else(too_costly)?;
+            meter.count(&range.hi).map(|()| range)
+        });
+        let mut ranges = ranges.try_gather()?;
+        ranges[WeightId::FREE.index()].lo = Rational::ZERO;
+        let Reduction { unordered, image, .. } = match analyse(chain, &ranges, sense)? {
+            Support::Empty => return Ok(ExactBound::Empty),
+            Support::Infinite => return Ok(ExactBound::Found(vec![Value::Infinite])),
+            Support::Reduced(reduction) => reduction,
+        };
+        let chain = Chain::new(&unordered, Effort::EXACT)?;
+        let values = optimum(&chain, &ranges, sense, meter)?;
+        let value = |&node: &u32| match chain.numbering[image[node as usize] as usize] as usize {
+            FAIL if chain.ends.fail == End::Infinite => Ok(Value::Infinite),
+            node => values[node].copy().map(Value::Finite),
+        };
+        asked.iter().map(value).try_gather().map(ExactBound::Found)
+    })
+}
+
+/// The optimum at each node of a chain that has had its support analysis.
+pub(crate) fn optimum(
+    chain: &Chain,
+    ranges: &[Interval<Rational>],
+    sense: Sense,
+    meter: Meter,
+) -> Result<Vec<Rational>> {
+    let mut values = filled(Rational::ZERO, chain.len())?;
+    values[GOAL] = Rational::from(chain.ends.goal.value() as i64);
+    let mut solver = Solver { chain, ranges, sense, values, meter };
+    chain.blocks.iter().try_for_each(|block| solver.solve(block))?;
+    Ok(solver.values)
+}
+
+fn too_costly() -> Error {
+    Error::limit("exact arithmetic takes too much work")
+}
+
+/// The operations on machine words that are left.
+pub(crate) struct Meter {
+    left: u64,
+}
+
+impl Meter {
+    /// `None` if `solve` takes more than `work`.
+    pub(crate) fn within<T>(work: u64, solve: impl FnOnce(Self) -> Result<T>) -> Result<Option<T>> {
+        match solve(Self { left: work }) {
+            Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
+            answer => answer.map(Some),
+        }
+    }
+    /// Pays for one operation with this result.
+    fn count(&mut self, result: &Rational) -> Result<()> {
+        let words = 1 + result.bits() / 64;
+        self.left = self.left.checked_sub(words * words).ok_or_else(too_costly)?;
+        watch::tick((words * words) as usize)?;
+        watch::claim(if result.to_words().is_some() { 0 } else { 128 + 8 * words as usize })
+    }
+}
+
+struct Solver<'a> {
+    chain: &'a Chain,
+    ranges: &'a [Interval<Rational>],
+    sense: Sense,
+    values: Vec<Rational>,
+    meter: Meter,
+}
+
+impl Solver<'_> {
+    fn solve(&mut self, block: &Block) -> Result<()> {
+        let pattern = match &block.scheme {
+            Scheme::Direct(pattern) => pattern,
+            Scheme::Iterative => return Err(too_costly()),
+            Scheme::Sweep => {
+                return block.nodes.clone().try_for_each(|node| {
+                    self.values[node] = self.backup(node, &self.best_shares(node)?)?;
+                    Ok(())
+                });
+            }
+        };
+        let mut policy = block.nodes.clone().map(|node| self.spread_shares(node)).try_gather()?;
+        loop {
+            if !self.evaluate_dense(block, pattern, &policy)? {
+                self.evaluate(block, pattern, &policy)?;
+            }
+            let mut improved = false;
+            for (node, shares) in block.nodes.clone().zip(&mut policy) {
+                let best = self.best_shares(node)?;
+                if best != *shares && self.backup(node, &best)? != self.values[node] {
+                    (*shares, improved) = (best, true);
+                }
+            }
+            if !improved {
+                return Ok(());
+            }
+        }
+    }
+
+    fn row(&self, node: usize) -> impl Iterator<Item = &Interval<Rational>> {
+        self.chain.row(node).iter().map(|edge| &self.ranges[edge.weight.index()])
+    }
+
+    fn free_mass(&self, node: usize) -> Rational {
+        Rational::ONE - self.row(node).map(|range| &range.lo).sum::<Rational>()
+    }
+
+    /// Comes before arithmetic on the ranges of a row, and a share for each edge.
+    fn afford_row(&self, node: usize) -> Result<()> {
+        watch::claim(self.row(node).map(|range| 128 + range.hi.bits() as usize).sum())
+    }
+
+    /// A distribution that uses every edge.
+    fn spread_shares(&self, node: usize) -> Result<Vec<Rational>> {
+        self.afford_row(node)?;
+        let gaps: Rational = self.row(node).map(|range| &range.hi - &range.lo).sum();
+        let part = if gaps.is_zero() { gaps } else { self.free_mass(node) / gaps };
+        self.row(node).map(|range| &range.lo + &part * (&range.hi - &range.lo)).gather()
+    }
+
+    fn best_shares(&self, node: usize) -> Result<Vec<Rational>> {
+        self.afford_row(node)?;
+        let edges = self.chain.row(node);
+        let mut shares: Vec<Rational> = self.row(node).map(|range| range.lo.clone()).collect();
+        let mut mass = self.free_mass(node);
+        if mass.is_zero() {
+            return Ok(shares);
+        }
+        let mut order: Vec<usize> = (0..edges.len()).collect();
+        order.sort_by_key(|&at| &self.values[edges[at].target()]);
+        if self.sense == Sense::Upper {
+            order.reverse();
+        }
+        for at in order {
+            let extra = (&self.ranges[edges[at].weight.index()].hi - &shares[at]).min(mass.clone());
+            mass -= &extra;
+            shares[at] += extra;
+        }
+        Ok(shares)
+    }
+
+    fn gain(&self, node: usize) -> Rational {
+        let range = &self.ranges[self.chain.gains[node].index()];
+        if self.sense == Sense::Upper { range.hi.clone() } else { range.lo.clone() }
+    }
+
+    fn backup(&mut self, node: usize, shares: &[Rational]) -> Result<Rational> {
+        let mut total = self.gain(node);
+        for (edge, share) in self.chain.row(node).iter().zip(shares) {
+            total += share * &self.values[edge.target()];
+            self.meter.count(&total)?;
+        }
+        Ok(total)
+    }
+
+    /// Solves a dense block under `policy`, unless the work is limited. Returns whether it did.
+    fn evaluate_dense(
+        &mut self,
+        block: &Block,
+        pattern: &Elimination,
+        policy: &[Vec<Rational>],
+    ) -> Result<bool> {
+        let is_limited = self.meter.left < u64::MAX / 2;
+        if is_limited || pattern.work < DENSE_WORK.0.max(DENSE_WORK.1 * pattern.entries()) {
+            return Ok(false);
+        }
+        let system = block.nodes.clone().zip(policy).map(|(node, shares)| {
+            self.afford_row(node)?;
+            let first = block.nodes.start;
+            let (mut terms, mut constant) = (vec![(node - first, Rational::ONE)], self.gain(node));
+            for (edge, share) in self.chain.row(node).iter().zip(shares) {
+                match edge.target().checked_sub(first) {
+                    Some(column) => terms.push((column, -share)),
+                    None => constant += share * &self.values[edge.target()],
+                }
+            }
+            Ok(Equation { terms, constant })
+        });
+        let values = match modular::solve(&system.try_gather()?, pattern) {
+            Ok(Some(values)) => values,
+            Err(error) if error.is_stop() => return Err(error),
+            // Fractions have no prime that can fail them, and no limit on their length.
+            _ => return Ok(false),
+        };
+        block.nodes.clone().zip(values).for_each(|(node, value)| self.values[node] = value);
+        Ok(true)
+    }
+
+    /// Solves the block under `policy`, by eliminating its nodes in their order.
+    fn evaluate(
+        &mut self,
+        block: &Block,
+        pattern: &Elimination,
+        policy: &[Vec<Rational>],
+    ) -> Result<()> {
+        let first = block.nodes.start;
+        let mut row = filled(Rational::ZERO, block.nodes.len())?;
+        let mut upper: Vec<Rational> = Vec::new();
+        upper.room_for(pattern.upper.items().len())?;
+        for (i, shares) in policy.iter().enumerate() {
+            self.afford_row(first + i)?;
+            let mut constant = self.gain(first + i);
+            for (edge, share) in self.chain.row(first + i).iter().zip(shares) {
+                match edge.target().checked_sub(first) {
+                    Some(j) => row[j] += share,
+                    None => constant += share * &self.values[edge.target()],
+                }
+            }
+            for k in pattern.lower.row(i).iter().map(|&k| k as usize) {
+                let through = std::mem::take(&mut row[k]);
+                constant += &through * &self.values[first + k];
+                self.meter.count(&constant)?;
+                for (&j, onward) in pattern.upper.row(k).iter().zip(&upper[pattern.upper.span(k)]) {
+                    row[j as usize] += &through * onward;
+                    self.meter.count(&row[j as usize])?;
+                }
+            }
+            let leaving = Rational::ONE - std::mem::take(&mut row[i]);
+            for &j in pattern.upper.row(i) {
+                upper.push(std::mem::take(&mut row[j as usize]) / &leaving);
+                watch::claim(upper[upper.len() - 1].bits() as usize)?;
+            }
+            self.values[first + i] = constant / leaving;
+        }
+        for i in (0..policy.len()).rev() {
+            for (&j, onward) in pattern.upper.row(i).iter().zip(&upper[pattern.upper.span(i)]) {
+                let term = onward * &self.values[first + j as usize];
+                self.meter.count(&term)?;
+                self.values[first + i] += term;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,64 @@
+//! The paper's interval Markov chain, or iMC: each weight is replaced by its range on a box, and
+//! each row picks its distribution within those. That includes the chain of every well-defined point.
+
+mod blame;
+pub(super) mod check;
+pub(super) mod exact;
+mod modular;
+mod robust;
+pub(super) mod row;
+
+pub(super) use self::blame::{Blame, HiddenEdge};
+use self::check::Problem;
+pub(super) use self::robust::RobustSolver;
+use super::chain::Chain;
+use super::lanes::{Lanes, Mask};
+use super::linear::{ByWeight, System};
+use super::substitution::Substitution;
+
+/// By this share residuals may be overrated, to save rounds.
+const RESIDUAL_TOLERANCE: f64 = 1.0 / 128.0;
+
+/// A chain with its weights on the current boxes.
+#[derive(Clone, Copy)]
+pub(crate) struct IntervalChain<'a, V> {
+    pub(crate) chain: &'a Chain,
+    pub(crate) weights: &'a Substitution<V>,
+}
+
+impl<'a, V: Lanes> IntervalChain<'a, V> {
+    /// The problem of totalling `gains`, with both ends at 0, and not tight to the last digit.
+    pub(crate) fn problem(self, gains: &'a [V], lanes: Mask) -> Problem<'a, V> {
+        let Self { chain, weights: Substitution { ranges, table, .. } } = self;
+        let (is_constant, tolerance) = (&table.is_constant, RESIDUAL_TOLERANCE);
+        Problem { chain, ranges, is_constant, gains, goal: V::zero(), tolerance, lanes }
+    }
+
+    pub(crate) fn at_centre(&self) -> System<'a, ByWeight<'a, V>> {
+        System { chain: self.chain, probabilities: ByWeight(&self.weights.centres) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn axes(&self) -> usize {
+        self.weights.sides.len()
+    }
+
+    /// Gives `add` the terms of the local derivative `r' + sum_t P'_t (x_t - x_node)`, by axis.
+    #[inline(always)]
+    pub(crate) fn local_slopes(
+        &self,
+        node: usize,
+        x: &[V],
+        sign: V,
+        mut add: impl FnMut(usize, V),
+    ) {
+        for (&axis, parabola) in self.weights.parabolas(self.chain.gains[node]) {
+            add(axis as usize, sign * parabola.linear);
+        }
+        for edge in self.chain.row(node) {
+            for (&axis, parabola) in self.weights.parabolas(edge.weight) {
+                add(axis as usize, parabola.linear * (x[edge.target()] - x[node]));
+            }
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! The robust solver: it finds values that pass the [check](super::check), by policy iteration with
+//! direct solves, block by block, with a little slack added to every gain. The search need not be right.
+//! Soundness rests on three things here: the ends get their values, a sweep gives each node its
+//! backup after its successors have theirs, and a lane counts only if every cycle has passed and its
+//! bound is finite.
+
+use super::check::Problem;
+use super::row::Ranking;
+use crate::error::Result;
+use crate::estimate::chain::{Block, Scheme};
+use crate::estimate::lanes::{Lanes, Mask, UNDERFLOW, vectorized};
+use crate::estimate::linear::{self, ByEdge, Factors, System, reserve};
+use crate::watch::{self, List};
+
+/// The slack of a node at first, in roundings of the numbers in its row.
+const FIRST_SLACK: f64 = 4.0;
+/// The slack doubles in each round after these.
+const PATIENT_ROUNDS: usize = 4;
+const MAX_ROUNDS: usize = 36;
+#[derive(Default)]
+pub(crate) struct RobustSolver<V> {
+    /// By node: the bound.
+    pub(crate) values: Vec<V>,
+    /// By edge: a policy that about attains it.
+    pub(crate) policy: Vec<V>,
+    /// The factors of that policy.
+    pub(crate) factors: Factors<V>,
+    /// By node of the current block: the gain with its slack.
+    inflated: Vec<V>,
+    proposal: Vec<V>,
+    ranking: Ranking<V>,
+}
+
+impl<V: Lanes> RobustSolver<V> {
+    /// Returns the lanes in which [`Self::values`] passed the check. The policy outside of cycles
+    /// is only kept if `KEEP_POLICY` is set.
+    pub(crate) fn solve<const KEEP_POLICY: bool>(
+        &mut self,
+        mut problem: Problem<V>,
+    ) -> Result<Mask> {
+        vectorized!(V, {
+            reserve(&mut self.values, problem.chain.len())?;
+            self.ranking.make_room(problem.chain.longest_row)?;
+            self.values[..2].copy_from_slice(&[problem.goal, V::zero()]);
+            for block in &problem.chain.blocks {
+                let is_sweep = matches!(block.scheme, Scheme::Sweep);
+                if KEEP_POLICY || !is_sweep {
+                    reserve(&mut self.policy, problem.chain.edges.span(block.nodes.end - 1).end)?;
+                }
+                if is_sweep {
+                    self.sweep::<KEEP_POLICY>(&problem, block)?;
+                } else if problem.lanes != 0 {
+                    problem.lanes = self.iterate_policies(&problem, block)?;
+                }
+            }
+            Ok(problem.lanes & self.values[problem.chain.initial].finite())
+        })
+    }
+
+    #[inline(always)]
+    fn sweep<const KEEP_POLICY: bool>(
+        &mut self,
+        problem: &Problem<V>,
+        block: &Block,
+    ) -> Result<()> {
+        for node in block.nodes.clone() {
+            watch::poll(node)?;
+            let first = problem.chain.edges.span(node).start;
+            self.values[node] = problem.backup(
+                (node, &self.values),
+                V::zero(),
+                &mut self.ranking,
+                #[inline(always)]
+                |at, share| {
+                    if KEEP_POLICY {
+                        self.policy[first + at] = share;
+                    }
+                },
+            );
+        }
+        Ok(())
+    }
+
+    /// A lane that has passed keeps its policy and its slack, so later rounds give it the same
+    /// values again.
+    #[inline(always)]
+    fn iterate_policies(&mut self, problem: &Problem<V>, block: &Block) -> Result<Mask> {
+        let edges = &problem.chain.edges;
+        let span = edges.span(block.nodes.start).start..edges.span(block.nodes.end - 1).end;
+        reserve(&mut self.proposal, span.len() + block.nodes.len())?;
+        self.inflated.clear();
+        self.inflated.try_extend(problem.gains[block.nodes.clone()].iter().copied())?;
+        for node in block.nodes.clone() {
+            problem.row(node, &self.values).spread(&mut self.policy[edges.span(node)]);
+        }
+        let is_direct = matches!(block.scheme, Scheme::Direct(_));
+        let mut slack = if is_direct { FIRST_SLACK * V::ROUNDING } else { 4.0 * linear::TOLERANCE };
+        let (mut alive, mut ceiling) = (problem.lanes, V::zero());
+        for round in 0..MAX_ROUNDS {
+            watch::tick(4 * span.len())?;
+            let probabilities = ByEdge(&self.policy);
+            let system = System { chain: problem.chain, probabilities };
+            self.values[block.nodes.clone()].copy_from_slice(&self.inflated);
+            self.factors.factor(system, block)?;
+            self.factors.solve(system, block, &mut self.values)?;
+            slack *= if round < PATIENT_ROUNDS { 1.0 } else { 2.0 };
+            let (passed, finite) = self.check_and_improve(problem, block, slack)?;
+            let largest =
+                largest_size(&self.values[block.nodes.clone()]).guess_greater(problem.goal.abs());
+            if round == 0 {
+                ceiling = (largest + V::splat(UNDERFLOW)) * V::splat(1.0 / V::ROUNDING);
+            }
+            // Past the ceiling, the rounding of one step outweighs what the chain earns.
+            alive &= finite & (passed | ceiling.above(largest));
+            if alive & !passed == 0 || round + 1 == MAX_ROUNDS {
+                return Ok(alive & passed);
+            }
+            let (shares, gains) = self.proposal.split_at(span.len());
+            let failed = V::indicator(!passed);
+            adopt(failed, &mut self.policy[span.clone()], shares);
+            adopt(failed, &mut self.inflated, gains);
+        }
+        Ok(0)
+    }
+
+    /// Returns the lanes that pass, and those whose values are finite. Leaves the best policy for
+    /// these values in `proposal`, and after it the gains with which the next round should pass.
+    #[inline(always)]
+    fn check_and_improve(
+        &mut self,
+        problem: &Problem<V>,
+        block: &Block,
+        slack: f64,
+    ) -> Result<(Mask, Mask)> {
+        let edges = &problem.chain.edges;
+        let first = edges.span(block.nodes.start).start;
+        let (shares, gains) =
+            self.proposal.split_at_mut(edges.span(block.nodes.end - 1).end - first);
+        let (mut passed, mut finite) = (!0, !0);
+        for (node, inflated) in block.nodes.clone().zip(gains) {
+            watch::poll(node)?;
+            let (row, values, value) =
+                (problem.chain.row(node), &self.values[..], self.values[node]);
+            let shares = &mut shares[edges.span(node).start - first..];
+            let (gain, mut attained, mut size) = (problem.gains[node], V::zero(), V::zero());
+            let (passes, excess) = problem.check(
+                (node, values),
+                &mut self.ranking,
+                #[inline(always)]
+                |at, share| {
+                    shares[at] = share;
+                    if row[at].target() != node {
+                        let next = values[row[at].target()];
+                        attained = attained + share * (next - value);
+                        size = size + share * (next.abs() + value.abs());
+                    }
+                },
+            );
+            passed &= passes;
+            finite &= excess.finite();
+            let overshoot = (excess - (gain + attained)).abs();
+            let margin = (size + gain.abs()) * V::splat(slack) + V::splat(UNDERFLOW);
+            *inflated =
+                gain + (overshoot + overshoot + margin + gain.abs() * V::splat(problem.tolerance));
+        }
+        Ok((passed, finite))
+    }
+}
+
+#[inline(always)]
+fn largest_size<V: Lanes>(values: &[V]) -> V {
+    let mut largest = V::zero();
+    for value in values {
+        largest = largest.guess_greater(value.abs());
+    }
+    largest
+}
+
+#[inline(always)]
+fn adopt<V: Lanes>(lanes: V, current: &mut [V], proposed: &[V]) {
+    for (current, &proposed) in current.iter_mut().zip(proposed) {
+        *current = lanes.if_positive(proposed, *current);
+    }
+}

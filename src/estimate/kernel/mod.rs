@@ -1,0 +1,292 @@
+//! One estimate in each lane: the second-order bound, then the interval chain where it may help.
+
+pub(super) mod stiff;
+#[cfg(test)]
+mod tests;
+
+use super::chain::{Chain, FAIL, GOAL};
+use super::interval_chain::check::Problem;
+use super::interval_chain::{Blame, HiddenEdge, IntervalChain, RobustSolver};
+use super::lanes::{ForLanes, Lanes, Mask, vectorized};
+use super::lifting::Lifting;
+use super::linear::reserve;
+use super::request::{Estimate, Probe, Request};
+use super::second_order::{Centre, Derivatives, Lagrangian, Residuals};
+use super::substitution::{Side, Substitution};
+use crate::error::Result;
+use crate::number::Interval;
+
+/// The second-order bound guides unless it overshoots so many times as far as the interval chain.
+const SECOND_ORDER_HEAD_START: f64 = 1000.0;
+/// A slope below this multiple of the second-order error is seldom proved to keep its sign.
+const CLEAR_SLOPE: f64 = 1.5;
+
+/// What one call of a kernel works on.
+#[derive(Clone, Copy)]
+pub(crate) struct Task<'a> {
+    pub(crate) lifting: &'a Lifting,
+    pub(crate) chain: &'a Chain,
+    pub(crate) request: Request,
+    /// The looseness from which a nonlinear weight is bisected, and how often at most.
+    pub(crate) tightening: Option<(f64, usize)>,
+    pub(crate) collapsed: &'a [HiddenEdge],
+}
+
+/// A [`Kernel`] of any width. Each call takes at most as many boxes as it has lanes.
+pub(crate) trait AnyKernel: Send {
+    fn width(&self) -> usize;
+
+    /// Encloses the weights on the boxes.
+    fn substitute(&mut self, lifting: &Lifting, batch: &[Estimate]) -> Result<()>;
+
+    /// Lowers the bounds of the boxes in `lanes`, on the weights as they are enclosed. Returns the
+    /// lanes in which some check passed.
+    fn bound(&mut self, task: Task, batch: &mut [Estimate], lanes: Mask) -> Result<Mask>;
+
+    /// Those of `lanes` in which rounding alone may keep some weight above 0.
+    fn may_be_zero(&self, lanes: Mask) -> Mask;
+
+    /// Guesses the value and the gradient at each point.
+    fn probe(&mut self, lifting: &Lifting, probes: &mut [Probe]) -> Result<()>;
+}
+
+/// Makes a kernel.
+#[derive(Clone, Copy)]
+pub(crate) struct NewKernel<'a>(pub(crate) &'a Lifting);
+
+impl ForLanes for NewKernel<'_> {
+    type Output = Result<Box<dyn AnyKernel>>;
+    fn with<V: Lanes>(self) -> Self::Output {
+        Ok(Box::new(Kernel::<V>::new(self.0)?))
+    }
+}
+
+/// All the space that estimates need. It grows to its size with the first boxes.
+pub(crate) struct Kernel<V> {
+    pub(crate) weights: Substitution<V>,
+    pub(crate) centre: Centre<V>,
+    pub(crate) robust: RobustSolver<V>,
+    residuals: Residuals<V>,
+    derivatives: Derivatives<V>,
+    blame: Blame<V>,
+    lagrangian: Lagrangian,
+    gains: Vec<V>,
+}
+
+/// The boxes of `lanes`, each with its lane.
+fn selected(batch: &mut [Estimate], lanes: Mask) -> impl Iterator<Item = (usize, &mut Estimate)> {
+    batch.iter_mut().enumerate().filter(move |(lane, _)| lanes >> lane & 1 == 1)
+}
+
+fn lanes_where(batch: &[Estimate], lanes: Mask, wanted: impl Fn(&Estimate) -> bool) -> Mask {
+    lanes & batch.iter().zip(0..).map(|(one, lane)| Mask::from(wanted(one)) << lane).sum::<Mask>()
+}
+
+/// The second-order bound gains faster from a split, so it guides even while it is the worse one.
+fn follows_second_order(estimate: &Estimate) -> bool {
+    let overshoot = |bound: f64| bound - estimate.centre_value;
+    overshoot(estimate.second_order) < SECOND_ORDER_HEAD_START * overshoot(estimate.bound)
+}
+
+/// Whether some slope stands out from the second-order error enough to have a provable sign.
+fn has_clear_slope(estimate: &Estimate) -> bool {
+    let rise: f64 = estimate.slopes.iter().map(|slope| slope.abs()).sum();
+    let error = estimate.second_order - estimate.centre_value - rise;
+    estimate.slopes.iter().any(|slope| slope.abs() >= CLEAR_SLOPE * error)
+}
+
+fn scatter<V: Lanes>(lifting: &Lifting, by_axis: &[V], lane: usize, by_parameter: &mut [f64]) {
+    for (parameter, value) in lifting.parameters().iter().zip(by_axis) {
+        by_parameter[parameter.index()] = value.lanes()[lane];
+    }
+}
+
+impl<'a> Task<'a> {
+    pub(crate) fn imc<V>(&self, weights: &'a Substitution<V>) -> IntervalChain<'a, V> {
+        IntervalChain { chain: self.chain, weights }
+    }
+}
+
+impl<V: Lanes> Kernel<V> {
+    pub(crate) fn new(lifting: &Lifting) -> Result<Self> {
+        let axes = lifting.parameters().len();
+        Ok(Self {
+            weights: Substitution::new(&lifting.weights)?,
+            centre: Centre::default(),
+            robust: RobustSolver::default(),
+            residuals: Residuals::new(axes)?,
+            derivatives: Derivatives::default(),
+            blame: Blame::new(axes)?,
+            lagrangian: Lagrangian::default(),
+            gains: Vec::new(),
+        })
+    }
+
+    /// Returns the lanes that passed the check.
+    fn second_order(&mut self, task: Task, batch: &mut [Estimate], lanes: Mask) -> Result<Mask> {
+        let (imc, sign) = (task.imc(&self.weights), task.request.sense.sign());
+        self.centre.solve(imc)?;
+        self.centre.differentiate(imc, task.request.predicts)?;
+        self.residuals.enclose(imc, &self.centre, sign)?;
+        let problem = imc.problem(&self.residuals.gains, lanes);
+        let passed = self.robust.solve::<false>(problem)?;
+        let (initial, nodes) = (task.chain.initial, task.chain.len());
+        let bounds = self.centre.bound(imc, initial, V::splat(sign), self.robust.values[initial]);
+        for (lane, estimate) in selected(batch, lanes) {
+            estimate.centre_value = sign * self.centre.values[initial].lanes()[lane];
+            scatter(task.lifting, &self.residuals.shares, lane, &mut estimate.blame);
+            for (axis, parameter) in task.lifting.parameters().iter().enumerate() {
+                let gradient = &self.centre.gradients[axis * nodes + initial];
+                estimate.slopes[parameter.index()] = sign * gradient.lanes()[lane];
+            }
+            let mut bound = bounds.lanes()[lane];
+            if passed >> lane & 1 == 0 || !bound.is_finite() {
+                bound = f64::INFINITY;
+            } else if task.request.uses_constraints && !estimate.history.is_well_defined {
+                let error = self.robust.values[initial].lanes()[lane];
+                bound = bound.min(self.lagrangian.bound(&task.lifting.planes, estimate, error)?);
+            }
+            estimate.second_order = bound;
+            let predicted = estimate.centre_value + self.centre.spread.lanes()[lane];
+            estimate.history.prefers_second_order |= task.request.predicts && bound < predicted;
+            estimate.history.prefers_second_order &= estimate.second_order < estimate.bound;
+            estimate.bound = estimate.bound.min(estimate.second_order);
+        }
+        Ok(passed & bounds.finite())
+    }
+
+    /// Returns the lanes that passed the check.
+    fn interval_chain(&mut self, task: Task, batch: &mut [Estimate], lanes: Mask) -> Result<Mask> {
+        let (imc, sign) = (task.imc(&self.weights), task.request.sense.sign());
+        reserve(&mut self.gains, task.chain.len())?;
+        vectorized!(V, {
+            for (gain, weight) in self.gains.iter_mut().zip(&task.chain.gains) {
+                *gain = task.request.sense.signed_top(self.weights.ranges[weight.index()]);
+            }
+        });
+        let goal = V::splat(sign * task.chain.ends.goal.value());
+        let problem = Problem { goal, tolerance: 0.0, ..imc.problem(&self.gains, lanes) };
+        let passed = self.robust.solve::<true>(problem)?;
+        let bounds = self.robust.values[task.chain.initial];
+        for (lane, estimate) in selected(batch, passed) {
+            let bound = bounds.lanes()[lane];
+            estimate.history.prefers_second_order = estimate.second_order < bound;
+            estimate.bound = estimate.bound.min(bound);
+        }
+        let guiding = lanes_where(batch, passed, |one| {
+            task.request.is_open(one) && !one.history.prefers_second_order
+        });
+        if guiding != 0 {
+            self.blame.measure(imc, &self.robust, sign)?;
+            for (lane, estimate) in selected(batch, guiding) {
+                scatter(task.lifting, &self.blame.slopes, lane, &mut estimate.slopes);
+                estimate.slack = self.blame.slack.lanes()[lane];
+            }
+        }
+        let blamed =
+            lanes_where(batch, guiding, |one| task.request.blame && !follows_second_order(one));
+        if blamed != 0 {
+            self.blame.share_out(imc, &self.robust.values, task.collapsed);
+            for (lane, estimate) in selected(batch, blamed) {
+                scatter(task.lifting, &self.blame.shares, lane, &mut estimate.blame);
+            }
+        }
+        Ok(passed)
+    }
+}
+
+impl Kernel<f64> {
+    /// By node: the better of the two signed bounds, or infinity. Values that pass the check bound
+    /// the total from every node, as its argument takes no notice of where a run starts.
+    pub(crate) fn bound_nodes(&mut self, task: Task, estimate: &mut Estimate) -> Result<Vec<f64>> {
+        let (batch, sign) = (std::slice::from_mut(estimate), task.request.sense.sign());
+        let mut bounds = crate::watch::filled(f64::INFINITY, task.chain.len())?;
+        let mut lower = |node: usize, to: f64| {
+            if to.is_finite() && to < bounds[node] {
+                bounds[node] = to;
+            }
+        };
+        if task.request.second_order && self.second_order(task, batch, 1)? != 0 {
+            let (imc, errors) = (task.imc(&self.weights), &self.robust.values);
+            task.chain
+                .inner()
+                .for_each(|at| lower(at, self.centre.bound(imc, at, sign, errors[at])));
+        }
+        if self.interval_chain(task, batch, 1)? != 0 {
+            task.chain.inner().for_each(|node| lower(node, self.robust.values[node]));
+        }
+        bounds[GOAL] = sign * task.chain.ends.goal.value();
+        bounds[FAIL] = sign * task.chain.ends.fail.value();
+        Ok(bounds)
+    }
+}
+
+impl<V: Lanes> AnyKernel for Kernel<V> {
+    fn width(&self) -> usize {
+        V::COUNT
+    }
+
+    fn substitute(&mut self, lifting: &Lifting, batch: &[Estimate]) -> Result<()> {
+        vectorized!(V, {
+            for (side, parameter) in self.weights.sides.iter_mut().zip(lifting.parameters()) {
+                let range = |lane: usize| batch[lane.min(batch.len() - 1)].sides[parameter.index()];
+                let (lo, hi) =
+                    (V::from_fn(|lane| range(lane).lo), V::from_fn(|lane| range(lane).hi));
+                *side = Side::covering(Interval { lo, hi });
+            }
+        });
+        self.weights.run()
+    }
+
+    fn bound(&mut self, task: Task, batch: &mut [Estimate], lanes: Mask) -> Result<Mask> {
+        if let Some(tightening) = task.tightening {
+            let wanting = lanes_where(batch, lanes, |one| !one.history.prefers_second_order);
+            self.weights.tighten(wanting, |lane| &batch[lane].sides, tightening)?;
+        }
+        let mut passed = 0;
+        if task.request.second_order {
+            passed = self.second_order(task, batch, lanes)?;
+        } else {
+            selected(batch, lanes).for_each(|(_, one)| one.history.prefers_second_order = false);
+        }
+        let fixable =
+            lanes_where(batch, passed, |one| task.request.may_fix(one) && has_clear_slope(one));
+        if fixable != 0 {
+            let imc = task.imc(&self.weights);
+            let sign = task.request.sense.sign();
+            let Self { derivatives, centre, residuals, robust, .. } = self;
+            derivatives.prove(imc, centre, residuals, robust, sign, fixable)?;
+            for (lane, estimate) in selected(batch, fixable) {
+                scatter(task.lifting, &self.derivatives.signs, lane, &mut estimate.trends);
+            }
+        }
+        let open = lanes_where(batch, lanes, |one| task.request.is_open(one));
+        let wanting = lanes_where(batch, open, |one| !one.history.prefers_second_order);
+        if wanting != 0 {
+            passed = passed & !wanting | self.interval_chain(task, batch, wanting)?;
+        }
+        Ok(passed | lanes & !open)
+    }
+
+    fn may_be_zero(&self, lanes: Mask) -> Mask {
+        if lanes == 0 { 0 } else { lanes & self.weights.may_be_zero() }
+    }
+
+    fn probe(&mut self, lifting: &Lifting, probes: &mut [Probe]) -> Result<()> {
+        for (side, parameter) in self.weights.sides.iter_mut().zip(lifting.parameters()) {
+            let centre =
+                V::from_fn(|lane| probes[lane.min(probes.len() - 1)].point[parameter.index()]);
+            *side =
+                Side { range: Interval { lo: centre, hi: centre }, centre, radius: V::splat(1.0) };
+        }
+        self.weights.run()?;
+        let imc = IntervalChain { chain: &lifting.chain, weights: &self.weights };
+        self.centre.solve(imc)?;
+        self.blame.sum_slopes(imc, &self.centre.values, &self.centre.visits, 1.0)?;
+        for (lane, probe) in probes.iter_mut().enumerate() {
+            probe.value = self.centre.values[lifting.chain.initial].lanes()[lane];
+            scatter(lifting, &self.blame.slopes, lane, &mut probe.gradient);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,118 @@
+//! Whether all, none or some of a box's points are well-defined.
+
+use std::sync::{Arc, OnceLock};
+
+use crate::error::Result;
+use crate::estimate::substitution::cached;
+use crate::model::{Constraint, Constraints, Demand, Range};
+use crate::number::{Endpoint, Interval, Rational};
+use crate::poly::{Encloser, ParamId, Weight};
+use crate::watch::Gather;
+
+const BISECTIONS: usize = 8;
+/// A range that ends this close to 0 is computed again, exactly.
+const DOUBT: f64 = 1e-13;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum WellDefined {
+    /// Proved: every point is well-defined.
+    Everywhere,
+    /// Proved: this constraint fails at every point.
+    Nowhere(usize),
+    /// This constraint is the one most in doubt.
+    InDoubt(usize),
+}
+
+impl WellDefined {
+    pub(crate) fn constraint(self) -> Option<usize> {
+        if let Self::Nowhere(at) | Self::InDoubt(at) = self { Some(at) } else { None }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Feasibility {
+    pub(crate) constraints: Arc<Constraints>,
+    rounded: Vec<Encloser<f64>>,
+    exact: Vec<OnceLock<Box<Encloser<Rational>>>>,
+}
+
+impl Feasibility {
+    pub(crate) fn new(constraints: Arc<Constraints>) -> Result<Self> {
+        let list = constraints.list.iter();
+        let rounded = list.clone().map(encloser).try_gather()?;
+        Ok(Self { rounded, exact: list.map(|_| OnceLock::new()).gather()?, constraints })
+    }
+
+    /// The work of [`Self::well_defined`] beyond that for affine constraints, in rough units.
+    pub(crate) fn cost(&self) -> usize {
+        self.rounded.iter().map(Encloser::bisection_cost).sum()
+    }
+
+    pub(crate) fn parameters_of(&self, constraint: usize) -> &[ParamId] {
+        self.rounded[constraint].parameters()
+    }
+
+    /// Whether `point` meets the inequalities, up to rounding. Equations are not looked at.
+    pub(crate) fn roughly_admits(&self, point: &[f64]) -> Result<bool> {
+        let sides: Vec<Interval> = point.iter().copied().map(Interval::point).collect();
+        for (constraint, encloser) in self.constraints.list.iter().zip(&self.rounded) {
+            if constraint.demand != Demand::Zero && encloser.range(&sides, 0)?.hi <= -DOUBT {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Speaks of the points of `sides` that lie in `domain`.
+    pub(crate) fn well_defined(&self, sides: &[Interval], domain: &[Range]) -> Result<WellDefined> {
+        let (mut found, mut worst) = (WellDefined::Everywhere, 0.0);
+        let mut exact = None;
+        for (at, constraint) in self.constraints.list.iter().enumerate() {
+            let range = self.rounded[at].range(sides, BISECTIONS)?;
+            let mut met = is_met(constraint.demand, &range);
+            let nearest = range.lo.abs().min(range.hi.abs());
+            if met.is_none() && 0.0 < nearest && nearest < DOUBT {
+                let exactly = cached(&self.exact[at], || encloser(constraint))?;
+                let sides = exact.get_or_insert_with(|| exact_sides(sides, domain));
+                if exactly.is_affordable(sides) {
+                    met = is_met(constraint.demand, &exactly.range(sides, BISECTIONS)?);
+                }
+            }
+            let violation =
+                if constraint.demand == Demand::Zero { range.magnitude() } else { -range.lo };
+            match met {
+                Some(false) => return Ok(WellDefined::Nowhere(at)),
+                None if found == WellDefined::Everywhere || violation > worst => {
+                    (found, worst) = (WellDefined::InDoubt(at), violation)
+                }
+                _ => {}
+            }
+        }
+        Ok(found)
+    }
+}
+
+fn encloser<T: Endpoint>(constraint: &Constraint) -> Result<Encloser<T>> {
+    let weight = Weight::Expanded(constraint.polynomial.copy()?);
+    Encloser::new(weight.conditioned()?.as_ref().unwrap_or(&weight))
+}
+
+fn is_met<T: Endpoint>(demand: Demand, range: &Interval<T>) -> Option<bool> {
+    let is_equality = demand == Demand::Zero;
+    if range.hi < T::ZERO || (is_equality && range.lo > T::ZERO) {
+        return Some(false);
+    }
+    (range.lo >= T::ZERO && (!is_equality || range.hi <= T::ZERO)).then_some(true)
+}
+
+/// The part of `sides` that lies in `domain`. A box of doubles may stick out of it by a rounding.
+pub(crate) fn exact_sides(sides: &[Interval], domain: &[Range]) -> Vec<Interval<Rational>> {
+    let side = |(side, range): (&Interval, &Range)| {
+        let end = |end: f64, fallback: &Rational| {
+            let end = Rational::from_f64(end).unwrap_or_else(|| fallback.clone());
+            end.clamp(range.lower.clone(), range.upper.clone())
+        };
+        Interval { lo: end(side.lo, &range.lower), hi: end(side.hi, &range.upper) }
+    };
+    sides.iter().zip(domain).map(side).collect()
+}

@@ -1,0 +1,101 @@
+//! What the estimator is asked, and what it finds out about a box.
+
+use super::chain::Sense;
+use crate::number::Interval;
+
+/// What is asked of a batch of boxes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Request {
+    pub(crate) sense: Sense,
+    /// A signed bound of this size or less is good enough.
+    pub(crate) enough: f64,
+    pub(crate) second_order: bool,
+    /// Whether to look for derivatives of one sign.
+    pub(crate) monotonicity: bool,
+    /// Whether the second-order bound may use the constraints of well-definedness.
+    pub(crate) uses_constraints: bool,
+    /// Whether a box that stays open is split by its blame.
+    pub(crate) blame: bool,
+    /// Whether the boxes have no [`History`], so that the slopes must tell which bound is better.
+    pub(crate) predicts: bool,
+}
+
+impl Request {
+    /// For the best bound, with no thought of splitting.
+    pub(crate) fn for_bound(sense: Sense, second_order: bool) -> Self {
+        let (enough, [monotonicity, blame, predicts]) = (f64::NEG_INFINITY, [false; 3]);
+        Self { sense, enough, second_order, monotonicity, uses_constraints: true, blame, predicts }
+    }
+
+    pub(super) fn is_open(&self, estimate: &Estimate) -> bool {
+        estimate.bound > self.enough
+    }
+
+    pub(super) fn may_fix(&self, estimate: &Estimate) -> bool {
+        self.monotonicity && estimate.history.is_well_defined && self.is_open(estimate)
+    }
+}
+
+/// What a box passes on to its parts.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct History {
+    /// Every point is well-defined.
+    pub(crate) is_well_defined: bool,
+    /// The second-order bound was the better one, so the interval chain can be skipped.
+    pub(crate) prefers_second_order: bool,
+    /// The support analysis changed the chain, so the vector kernel would likely fail.
+    pub(crate) needs_support: bool,
+}
+
+/// One box, and all that is found out about it. Its lists are indexed by parameter.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Estimate {
+    pub(crate) sides: Vec<Interval>,
+    pub(crate) history: History,
+    /// Proved: at no well-defined point is the signed value larger. Estimating only lowers it.
+    pub(crate) bound: f64,
+    /// Proved: the box has no well-defined point.
+    pub(crate) is_empty: bool,
+    /// Proved: the signed value rises (1) or falls (-1) along the parameter, or else 0.
+    pub(crate) trends: Vec<f64>,
+    /// A guess at the signed value at the centre, or NaN.
+    pub(crate) centre_value: f64,
+    /// How much of the overshoot each parameter is to blame for.
+    pub(crate) blame: Vec<f64>,
+    /// Which way the signed value seems to rise.
+    pub(crate) slopes: Vec<f64>,
+    /// About how much of the bound is owed to rounding; infinite if no check passed.
+    pub(crate) slack: f64,
+    pub(super) second_order: f64,
+}
+
+impl Estimate {
+    pub(crate) fn new(sides: Vec<Interval>) -> Self {
+        let [trends, blame, slopes] = [(); 3].map(|()| vec![0.0; sides.len()]);
+        let mut new =
+            Self { sides, bound: f64::INFINITY, trends, blame, slopes, ..Self::default() };
+        new.clear_findings();
+        new
+    }
+
+    pub(super) fn clear_findings(&mut self) {
+        (self.centre_value, self.slack, self.second_order) = (f64::NAN, 0.0, f64::INFINITY);
+        [&mut self.trends, &mut self.blame, &mut self.slopes]
+            .into_iter()
+            .for_each(|list| list.fill(0.0));
+    }
+}
+
+/// A point, with guesses at the value and the gradient there.
+#[derive(Clone, Debug)]
+pub(crate) struct Probe {
+    pub(crate) point: Vec<f64>,
+    pub(crate) value: f64,
+    pub(crate) gradient: Vec<f64>,
+}
+
+impl Probe {
+    pub(crate) fn new(point: Vec<f64>) -> Self {
+        Self { value: f64::NAN, gradient: vec![0.0; point.len()], point }
+    }
+}

@@ -1,0 +1,90 @@
+//! The affine guess: the values and their gradients at the centre of a box.
+
+use crate::error::Result;
+use crate::estimate::chain::GOAL;
+use crate::estimate::interval_chain::IntervalChain;
+use crate::estimate::lanes::{Lanes, allowance, vectorized};
+use crate::estimate::linear::{Factors, reserve, reset};
+use crate::watch;
+
+/// The chain at the centre of each box.
+#[derive(Default)]
+pub(crate) struct Centre<V> {
+    /// By node.
+    pub(crate) values: Vec<V>,
+    /// By node.
+    pub(crate) visits: Vec<V>,
+    /// By axis, then by node, for a step of one radius.
+    pub(crate) gradients: Vec<V>,
+    /// The sum of the sizes of all local slopes, weighted by visits. By about this much the interval
+    /// chain rises over the centre's value, as each node picks a corner of its own.
+    pub(crate) spread: V,
+    factors: Factors<V>,
+}
+
+impl<V: Lanes> Centre<V> {
+    /// Finds the values and the visits.
+    pub(crate) fn solve(&mut self, imc: IntervalChain<V>) -> Result<()> {
+        reserve(&mut self.values, imc.chain.len())?;
+        vectorized!(V, {
+            for (value, gain) in self.values.iter_mut().zip(&imc.chain.gains) {
+                *value = imc.weights.centres[gain.index()];
+            }
+            self.values[GOAL] = V::splat(imc.chain.ends.goal.value());
+        });
+        for block in &imc.chain.blocks {
+            self.factors.factor(imc.at_centre(), block)?;
+            self.factors.solve(imc.at_centre(), block, &mut self.values)?;
+        }
+        self.factors.visits(imc.at_centre(), &mut self.visits)
+    }
+
+    /// Finds the gradient at every node, after [`Self::solve`].
+    pub(crate) fn differentiate(&mut self, imc: IntervalChain<V>, with_spread: bool) -> Result<()> {
+        let nodes = imc.chain.len();
+        reset(&mut self.gradients, imc.axes() * nodes, V::zero())?;
+        vectorized!(V, {
+            let gradients = &mut self.gradients[..];
+            for node in imc.chain.inner() {
+                imc.local_slopes(
+                    node,
+                    &self.values,
+                    V::splat(1.0),
+                    #[inline(always)]
+                    |axis, term| {
+                        gradients[axis * nodes + node] = gradients[axis * nodes + node] + term
+                    },
+                );
+            }
+            self.spread = V::zero();
+            for slopes in
+                gradients.chunks_exact(nodes).take(if with_spread { usize::MAX } else { 0 })
+            {
+                for (slope, &visits) in slopes.iter().zip(&self.visits) {
+                    self.spread = self.spread + visits * slope.abs();
+                }
+            }
+        });
+        for gradient in self.gradients.chunks_exact_mut(nodes) {
+            watch::tick(imc.chain.fill + nodes)?;
+            for block in &imc.chain.blocks {
+                self.factors.solve(imc.at_centre(), block, gradient)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// An upper bound on `sign * h + error` at a node, over the box.
+    pub(crate) fn bound(&self, imc: IntervalChain<V>, node: usize, sign: V, error: V) -> V {
+        vectorized!(V, {
+            let (nodes, mut rise) = (imc.chain.len(), V::zero());
+            for axis in 0..imc.axes() {
+                rise = rise + self.gradients[axis * nodes + node].abs();
+            }
+            let value = sign * self.values[node];
+            let size = value.abs() + rise + error.abs();
+            // A slope takes an addition for each axis, and the 3 here; the allowance takes a product.
+            value + rise + error + size * V::splat(allowance(imc.axes() + 4))
+        })
+    }
+}

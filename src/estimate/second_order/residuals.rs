@@ -1,0 +1,149 @@
+//! By how much the affine guess misses each row.
+
+use super::centre::Centre;
+use crate::error::Result;
+use crate::estimate::chain::WeightId;
+use crate::estimate::interval_chain::IntervalChain;
+use crate::estimate::lanes::{Lanes, UNDERFLOW, vectorized};
+use crate::estimate::linear::reserve;
+use crate::number::Interval;
+use crate::watch;
+
+/// The residual of the guess at each node, enclosed over the box.
+#[derive(Default)]
+pub(crate) struct Residuals<V> {
+    /// By node: the supremum of `sign * rho`.
+    pub(crate) gains: Vec<V>,
+    /// By node: the supremum of `-sign * rho`.
+    pub(crate) losses: Vec<V>,
+    /// By axis: its part in the residuals, weighted by visits.
+    pub(crate) shares: Vec<V>,
+    /// The coefficients of one node's residual: of `d_j`, and of `d_i d_j` for the `i` in `touched`.
+    linear: Vec<V>,
+    quadratic: Vec<V>,
+    touched: Vec<usize>,
+    is_touched: Vec<bool>,
+    /// The difference of the gradients across one edge.
+    tilt: Vec<V>,
+}
+
+impl<V: Lanes> Residuals<V> {
+    pub(crate) fn new(axes: usize) -> Result<Self> {
+        watch::claim(4 * axes * size_of::<V>())?;
+        let [shares, linear, tilt] = [(); 3].map(|()| vec![V::zero(); axes]);
+        Ok(Self { shares, linear, tilt, is_touched: vec![false; axes], ..Self::default() })
+    }
+
+    pub(crate) fn enclose(
+        &mut self,
+        imc: IntervalChain<V>,
+        centre: &Centre<V>,
+        sign: f64,
+    ) -> Result<()> {
+        vectorized!(V, {
+            reserve(&mut self.gains, imc.chain.len())?;
+            reserve(&mut self.losses, imc.chain.len())?;
+            reserve(&mut self.quadratic, imc.axes() * imc.axes())?;
+            self.shares.fill(V::zero());
+            for node in imc.chain.inner() {
+                watch::poll(node)?;
+                let (constant, rest) = self.expand(imc, centre, node);
+                let Interval { lo, hi } = self.collect(centre.visits[node].abs());
+                let (below, above) = (rest - constant - lo, rest + constant + hi);
+                (self.gains[node], self.losses[node]) =
+                    if sign > 0.0 { (above, below) } else { (below, above) };
+            }
+            Ok(())
+        })
+    }
+
+    /// Multiplies the residual out. Returns its constant, and a bound on all that is neither that
+    /// nor in `linear` or `quadratic`.
+    #[inline(always)]
+    fn expand(&mut self, imc: IntervalChain<V>, centre: &Centre<V>, node: usize) -> (V, V) {
+        let (axes, nodes, visits) = (self.tilt.len(), imc.chain.len(), centre.visits[node].abs());
+        let (mut constant, mut rest) = (V::zero(), V::splat(UNDERFLOW));
+        let gain = imc.chain.gains[node];
+        if gain != WeightId::NOTHING {
+            self.tilt.fill(V::zero());
+            constant = imc.weights.centres[gain.index()];
+            rest = rest + self.add_parabolas(imc, gain, V::splat(1.0), V::zero(), visits);
+        }
+        for edge in imc.chain.row(node) {
+            let probability = imc.weights.centres[edge.weight.index()];
+            let rise = centre.values[edge.target()] - centre.values[node];
+            let mut steepness = V::zero();
+            for axis in 0..axes {
+                let gradient = &centre.gradients[axis * nodes..];
+                let tilt = gradient[edge.target()] - gradient[node];
+                (self.tilt[axis], steepness) = (tilt, steepness + tilt.abs());
+                self.linear[axis] = self.linear[axis] + probability * tilt;
+            }
+            constant = constant + probability * rise;
+            rest = rest + self.add_parabolas(imc, edge.weight, rise, steepness, visits);
+        }
+        (constant, rest)
+    }
+
+    /// Adds what the weight's dependence on the parameters, times `rise + tilt . d`, gives up to
+    /// second order. Returns a bound on the remainder.
+    #[inline(always)]
+    fn add_parabolas(
+        &mut self,
+        imc: IntervalChain<V>,
+        weight: WeightId,
+        rise: V,
+        steepness: V,
+        visits: V,
+    ) -> V {
+        let axes = self.tilt.len();
+        let unexplained = imc.weights.rests[weight.index()] * (rise.abs() + steepness);
+        let mut rest = unexplained;
+        for (&axis, parabola) in imc.weights.parabolas(weight) {
+            let axis = axis as usize;
+            if !std::mem::replace(&mut self.is_touched[axis], true) {
+                self.touched.push(axis);
+            }
+            self.linear[axis] = self.linear[axis] + parabola.linear * rise;
+            let products = &mut self.quadratic[axis * axes..][..axes];
+            for (product, &tilt) in products.iter_mut().zip(&self.tilt) {
+                *product = *product + parabola.linear * tilt;
+            }
+            products[axis] = products[axis] + parabola.square * rise;
+            let cubic = parabola.square.abs() * steepness;
+            rest = rest + cubic;
+            self.shares[axis] = self.shares[axis] + visits * (cubic + unexplained);
+        }
+        rest
+    }
+
+    /// Encloses the terms in `linear` and `quadratic`, and clears them.
+    #[inline(always)]
+    fn collect(&mut self, visits: V) -> Interval<V> {
+        let axes = self.tilt.len();
+        let (mut swing, mut lo, mut hi) = (V::zero(), V::zero(), V::zero());
+        for term in &mut self.linear {
+            swing = swing + std::mem::replace(term, V::zero()).abs();
+        }
+        for &i in &self.touched {
+            for j in 0..axes {
+                let mut term = std::mem::replace(&mut self.quadratic[i * axes + j], V::zero());
+                if i == j {
+                    (lo, hi) = (lo + V::zero().lesser(term), hi + V::zero().greater(term));
+                } else {
+                    if self.is_touched[j] {
+                        term =
+                            term + std::mem::replace(&mut self.quadratic[j * axes + i], V::zero());
+                    }
+                    swing = swing + term.abs();
+                }
+                let share = visits * term.abs();
+                self.shares[i] = self.shares[i] + share;
+                self.shares[j] = self.shares[j] + share;
+            }
+            self.is_touched[i] = false;
+        }
+        self.touched.clear();
+        Interval { lo: lo - swing, hi: hi + swing }
+    }
+}

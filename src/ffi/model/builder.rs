@@ -1,0 +1,161 @@
+//! Building a model edge by edge.
+
+use std::sync::MutexGuard;
+
+use super::pmc::paralift_pmc;
+use crate::ffi::boundary::arguments::{MAX_ENTRIES, try_lock};
+use crate::ffi::boundary::call::is_in_callback;
+use crate::ffi::prelude::*;
+use crate::{PmcBuilder, PolyId, StateId};
+
+/// Collects the parts of a model. The states are 0 up to the largest one mentioned, and each needs
+/// an edge. A call that fails changes nothing.
+#[derive(Default)]
+pub struct paralift_builder(Mutex<PmcBuilder>);
+
+impl paralift_builder {
+    /// A callback never waits, as the call that it belongs to may hold this builder or another.
+    pub(in crate::ffi) fn lock(&self) -> Fallible<MutexGuard<'_, PmcBuilder>> {
+        if is_in_callback() {
+            return try_lock(&self.0, "builder");
+        }
+        self.0.lock().map_err(|_| Failure::broken("builder"))
+    }
+}
+
+/// Makes an empty builder.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_builder_new(
+    builder: *mut *mut paralift_builder,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || out!(builder).set_handle(paralift_builder::default()))
+}
+
+/// Frees a builder.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_builder_free(builder: *mut paralift_builder) {
+    free(builder)
+}
+
+/// Declares a parameter. Parameters are numbered from 0. A name has letters, digits and `_`, and
+/// starts with no digit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_builder_add_parameter(
+    builder: *mut paralift_builder,
+    name: *const c_char,
+    parameter: *mut u32,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || out!(parameter).set(handle!(builder).lock()?.add_parameter(text!(name))?.0))
+}
+
+/// Enters a polynomial over declared parameters, such as `1/2 * p * (1 - q)^2`, and gives its
+/// number for edges and rewards. Equal polynomials get one number.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_builder_add_polynomial(
+    builder: *mut paralift_builder,
+    text: *const c_char,
+    polynomial: *mut u32,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call_bound(error, || {
+        out!(polynomial).set(handle!(builder).lock()?.parse_polynomial(text!(text))?.0)
+    })
+}
+
+/// Adds an edge whose probability is an entered polynomial. Edges between the same states add up.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_builder_add_edge(
+    builder: *mut paralift_builder,
+    source: u32,
+    target: u32,
+    polynomial: u32,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || {
+        Ok(handle!(builder).lock()?.add_edge(
+            StateId(source),
+            StateId(target),
+            PolyId(polynomial),
+        )?)
+    })
+}
+
+/// Sets the initial state. The default is 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_builder_set_initial_state(
+    builder: *mut paralift_builder,
+    state: u32,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || Ok(handle!(builder).lock()?.set_initial_state(StateId(state))?))
+}
+
+/// Gives states a label. With no states, it only declares the label.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_builder_add_label(
+    builder: *mut paralift_builder,
+    label: *const c_char,
+    states: *const u32,
+    state_count: usize,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call_bound(error, || {
+        let states = array!(states, state_count, MAX_ENTRIES).items.iter().copied().map(StateId);
+        Ok(handle!(builder).lock()?.add_label(text!(label), &states.gather()?)?)
+    })
+}
+
+/// Adds an entered polynomial as a reward for leaving `state` to the reward structure of this name,
+/// which may be empty. Rewards of one state add up.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_builder_add_reward(
+    builder: *mut paralift_builder,
+    structure: *const c_char,
+    state: u32,
+    polynomial: u32,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || {
+        Ok(handle!(builder).lock()?.add_reward(
+            text!(structure),
+            StateId(state),
+            PolyId(polynomial),
+        )?)
+    })
+}
+
+/// Makes the model; the builder stays as it is. Fails on a state without edges, a negative constant,
+/// and a constant row that does not sum to 1. A row that misses 1 as if it were rounded is divided by
+/// its sum, with a warning.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_builder_build(
+    builder: *const paralift_builder,
+    pmc: *mut *mut paralift_pmc,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call_bound(error, || out!(pmc).set_handle(paralift_pmc(handle!(builder).lock()?.build()?)))
+}
+
+/// Like `paralift_builder_add_reward`, with an entered polynomial for each of `state_count` states from
+/// `first_state` on.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_builder_add_rewards(
+    builder: *mut paralift_builder,
+    structure: *const c_char,
+    first_state: u32,
+    rewards: *const u32,
+    state_count: usize,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call_bound(error, || {
+        let rewards =
+            array!(rewards, state_count, MAX_ENTRIES).items.iter().copied().map(PolyId).gather()?;
+        Ok(handle!(builder).lock()?.add_rewards(
+            text!(structure),
+            StateId(first_state),
+            &rewards,
+        )?)
+    })
+}

@@ -1,0 +1,11 @@
+//! Refinement: sessions, and what they report.
+
+pub(super) mod run;
+
+mod progress;
+
+pub(super) mod result;
+
+pub(super) mod boxes;
+
+mod plot;

@@ -1,0 +1,156 @@
+//! A partition as an SVG picture.
+
+use super::boxes::read_boxes;
+use super::run::paralift_session;
+use crate::ffi::prelude::*;
+use crate::ffi::question::point::paralift_point;
+use crate::ffi::question::region::paralift_region;
+use crate::limits::MAX_PARAMETERS;
+use crate::plot::draw;
+use crate::refine::PartitionView;
+use crate::{PlotOptions, Shares};
+
+/// What the picture of a partition shows.
+#[derive(Default)]
+pub struct paralift_plot_options(Setting<PlotOptions>);
+
+/// Makes the default options for a picture.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_plot_options_new(
+    options: *mut *mut paralift_plot_options,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || out!(options).set_handle(paralift_plot_options::default()))
+}
+
+/// Frees options for a picture.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_plot_options_free(options: *mut paralift_plot_options) {
+    free(options)
+}
+
+/// Sets the parameter of the horizontal axis. The default is the first that has more than one value
+/// and is not named otherwise in these options.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_plot_options_set_x(
+    options: *mut paralift_plot_options,
+    name: *const c_char,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || {
+        let name = text!(name).to_owned();
+        handle!(options).0.edit(|options| options.x = Some(name))
+    })
+}
+
+/// Sets the parameter of the vertical axis. The default is the next such parameter, if there is one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_plot_options_set_y(
+    options: *mut paralift_plot_options,
+    name: *const c_char,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || {
+        let name = text!(name).to_owned();
+        handle!(options).0.edit(|options| options.y = Some(name))
+    })
+}
+
+/// Sets where the other parameters are fixed. The default for each is the middle of its range.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_plot_options_set_slice(
+    options: *mut paralift_plot_options,
+    slice: *const paralift_point,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || {
+        let slice = handle!(slice).0.get();
+        handle!(options).0.edit(|options| options.slice = slice)
+    })
+}
+
+/// Sets a line above the picture. The default is none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_plot_options_set_title(
+    options: *mut paralift_plot_options,
+    title: *const c_char,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || {
+        let title = text!(title).to_owned();
+        handle!(options).0.edit(|options| options.title = title)
+    })
+}
+
+/// The partition so far as an SVG document. Fails unless the session partitions.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_session_to_svg(
+    session: *const paralift_session,
+    options: *const paralift_plot_options,
+    text: *mut *mut c_char,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call_bound(error, || {
+        let options = handle_or_default!(options).0.get();
+        out!(text).set_block(Block::text(&handle!(session).lock()?.plot_svg(&options)?)?)
+    })
+}
+
+/// Draws a partition that the host has kept, as `paralift_session_to_svg` drew it. `names` are the
+/// model's parameters. `labels` has a `PARALIFT_LABEL_*` for each box, and `ends` the lower and the
+/// upper end of each box's range for each parameter. The shares are those of the result.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_draw_partition(
+    names: *const *const c_char,
+    name_count: usize,
+    region: *const paralift_region,
+    labels: *const u32,
+    box_count: usize,
+    ends: *const *const c_char,
+    end_count: usize,
+    holds: f64,
+    violated: f64,
+    ill_defined: f64,
+    unknown: f64,
+    options: *const paralift_plot_options,
+    text: *mut *mut c_char,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call_bound(error, || {
+        let (names, text) = (array!(names, name_count, MAX_PARAMETERS), out!(text));
+        let names = (0..name_count).map(|at| names.text(at).map(str::to_owned));
+        let parameters = &names.collect::<Fallible<Vec<_>>>()?;
+        let (labels, ends) =
+            (array!(labels, box_count, usize::MAX), array!(ends, end_count, usize::MAX));
+        let mut region = handle!(region).0.get();
+        // A parameter that the question does not use may be left out. All boxes give it one value.
+        for (name, at) in parameters.iter().zip((0..end_count).step_by(2)) {
+            if region.get(name).is_none() {
+                let value: crate::Rational = ends.text(at)?.parse()?;
+                region.set_range(name, value.clone(), value)?;
+            }
+        }
+        let domain = &region.resolve(parameters)?;
+        let boxes = read_boxes(domain, labels, ends)?;
+        let view = PartitionView {
+            parameters,
+            domain,
+            shares: Shares { holds, violated, ill_defined, unknown },
+        };
+        text.set_block(Block::text(&draw(&view, &boxes, &handle_or_default!(options).0.get())?)?)
+    })
+}
+
+/// Writes `paralift_session_to_svg` to a file: all of it, or nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_session_write_svg(
+    session: *const paralift_session,
+    path: *const c_char,
+    options: *const paralift_plot_options,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call_bound(error, || {
+        let options = handle_or_default!(options).0.get();
+        Ok(handle!(session).lock()?.write_plot_svg(path!(path), &options)?)
+    })
+}

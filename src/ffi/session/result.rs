@@ -1,0 +1,199 @@
+//! What a run returns.
+
+use crate::ffi::prelude::*;
+use crate::ffi::question::point::paralift_point;
+use crate::{Bounds, Outcome, Shares, Stop, Verdict};
+
+/// Whether a property holds on a region: one of `PARALIFT_VERDICT_*`.
+pub type paralift_verdict = i32;
+/// Neither is proved.
+pub const PARALIFT_VERDICT_UNKNOWN: paralift_verdict = 0;
+/// Proved for every well-defined point.
+pub const PARALIFT_VERDICT_HOLDS: paralift_verdict = 1;
+/// Proved to fail at the witness.
+pub const PARALIFT_VERDICT_VIOLATED: paralift_verdict = 2;
+
+/// Why a run ended: one of `PARALIFT_STOP_*`. Later versions may add reasons.
+pub type paralift_stop = i32;
+/// The verdict, the precision or the coverage is reached.
+pub const PARALIFT_STOP_DONE: paralift_stop = 0;
+/// The budget's time ran out.
+pub const PARALIFT_STOP_TIME: paralift_stop = 1;
+/// The budget's regions ran out.
+pub const PARALIFT_STOP_REGIONS: paralift_stop = 2;
+/// The budget's memory ran out.
+pub const PARALIFT_STOP_MEMORY: paralift_stop = 3;
+/// A cancel or the callback asked for it.
+pub const PARALIFT_STOP_CANCELLED: paralift_stop = 4;
+/// More budget would not help: the optimum equals the threshold, or the value jumps.
+pub const PARALIFT_STOP_EXHAUSTED: paralift_stop = 5;
+
+/// The state of a session after one run. It never changes.
+pub struct paralift_result(pub(in crate::ffi) Outcome);
+
+pub(in crate::ffi) fn verdict_code(verdict: Verdict) -> paralift_verdict {
+    match verdict {
+        Verdict::Unknown => PARALIFT_VERDICT_UNKNOWN,
+        Verdict::Holds => PARALIFT_VERDICT_HOLDS,
+        Verdict::Violated => PARALIFT_VERDICT_VIOLATED,
+    }
+}
+
+pub(in crate::ffi) unsafe fn write_bounds(
+    has_bounds: *mut bool,
+    lower: *mut f64,
+    upper: *mut f64,
+    find: impl FnOnce() -> Fallible<Option<Bounds>>,
+) -> Fallible {
+    let (has_bounds, lower, upper) = (out!(has_bounds), out!(lower), out!(upper));
+    let bounds = find()?;
+    has_bounds.set(bounds.is_some())?;
+    lower.set(bounds.map_or(f64::NAN, |bounds| bounds.lower))?;
+    upper.set(bounds.map_or(f64::NAN, |bounds| bounds.upper))
+}
+
+pub(in crate::ffi) unsafe fn write_shares(
+    holds: *mut f64,
+    violated: *mut f64,
+    ill_defined: *mut f64,
+    unknown: *mut f64,
+    shares: Shares,
+) -> Fallible {
+    let places = [out!(holds), out!(violated), out!(ill_defined), out!(unknown)];
+    let values = [shares.holds, shares.violated, shares.ill_defined, shares.unknown];
+    places.into_iter().zip(values).try_for_each(|(place, value)| place.set(value))
+}
+
+/// Frees a result.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_result_free(result: *mut paralift_result) {
+    free(result)
+}
+
+/// The verdict. It is `PARALIFT_VERDICT_UNKNOWN` unless the session verifies.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_result_verdict(
+    result: *const paralift_result,
+    verdict: *mut paralift_verdict,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || out!(verdict).set(verdict_code(handle!(result).0.verdict)))
+}
+
+/// Why the run ended.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_result_stop(
+    result: *const paralift_result,
+    stop: *mut paralift_stop,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || {
+        out!(stop).set(match handle!(result).0.stop {
+            Stop::Done => PARALIFT_STOP_DONE,
+            Stop::Time => PARALIFT_STOP_TIME,
+            Stop::Regions => PARALIFT_STOP_REGIONS,
+            Stop::Memory => PARALIFT_STOP_MEMORY,
+            Stop::Cancelled => PARALIFT_STOP_CANCELLED,
+            Stop::Exhausted => PARALIFT_STOP_EXHAUSTED,
+        })
+    })
+}
+
+/// Whether the region is proved to have no well-defined point.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_result_vacuous(
+    result: *const paralift_result,
+    vacuous: *mut bool,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || out!(vacuous).set(handle!(result).0.vacuous))
+}
+
+/// Proved bounds, rounded outward and possibly infinite, on the optimum that is sought or that the
+/// property limits (the maximum for `<` and `<=`). A partition and a vacuous region have none: then
+/// `has_bounds` is false, and both are NaN.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_result_bounds(
+    result: *const paralift_result,
+    has_bounds: *mut bool,
+    lower: *mut f64,
+    upper: *mut f64,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || write_bounds(has_bounds, lower, upper, || Ok(handle!(result).0.bounds)))
+}
+
+/// A well-defined point that violates the property, or that attains the inner bound of the optimum
+/// that is sought. Null if there is none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_result_witness(
+    result: *const paralift_result,
+    witness: *mut *mut paralift_point,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || match handle!(result).0.witness.clone() {
+        Some(point) => out!(witness).set_handle(paralift_point(Setting::new(point))),
+        None => out!(witness).set(std::ptr::null_mut()),
+    })
+}
+
+/// The shares of the region's volume, which sum to 1: where the property is proved or the optimum
+/// found cannot be beaten, where a partition proves it to fail, without a well-defined point, and
+/// the rest.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_result_shares(
+    result: *const paralift_result,
+    holds: *mut f64,
+    violated: *mut f64,
+    ill_defined: *mut f64,
+    unknown: *mut f64,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || write_shares(holds, violated, ill_defined, unknown, handle!(result).0.shares))
+}
+
+/// The number of boxes estimated, in all runs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_result_regions(
+    result: *const paralift_result,
+    regions: *mut u64,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || out!(regions).set(handle!(result).0.regions))
+}
+
+/// The time of all runs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_result_seconds(
+    result: *const paralift_result,
+    seconds: *mut f64,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || out!(seconds).set(handle!(result).0.seconds))
+}
+
+/// What the user should know about this answer. The model has its own warnings.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_result_warnings(
+    result: *const paralift_result,
+    warnings: *mut *mut *mut c_char,
+    count: *mut usize,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || {
+        out!(warnings).set_array(out!(count), Block::texts(&handle!(result).0.warnings)?)
+    })
+}
+
+/// Tells that the answer leaves out a part of the region as ill-defined, and names a row that causes
+/// it. Empty if every point is proved to be well-defined, or if the run stopped before its first box.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_result_excluded(
+    result: *const paralift_result,
+    text: *mut *mut c_char,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || {
+        out!(text).set_block(Block::text(handle!(result).0.excluded.as_deref().unwrap_or(""))?)
+    })
+}

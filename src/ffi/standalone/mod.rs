@@ -1,0 +1,9 @@
+//! The calls that need no session.
+
+mod single;
+
+mod estimator;
+
+mod transform;
+
+mod certificate;

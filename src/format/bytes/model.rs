@@ -1,0 +1,188 @@
+//! The chain. What is read is checked as far as the rest of the library relies on it.
+
+use std::sync::Arc;
+
+use super::codec::{Reader, Stored, Writer, as_damage, damaged, ensure, stored_as, stored_fields};
+use super::symbols::{put_vocabulary, take_vocabulary};
+use crate::error::{Error, Result};
+use crate::limits::{MAX_DEGREE, MAX_PARAMETERS};
+use crate::model::{Asked, Focus, RoundedRow, StateId, is_tidy};
+use crate::model::{Constraint, Constraints, Demand, Divisor, Edge, Model, RewardStructure};
+use crate::number::Rational;
+use crate::poly::{Factored, ParamId, PolyId, Polynomial, Term, Weight};
+use crate::watch::{self, Gather};
+
+stored_as! {
+    StateId: u32 = |id| id.0, Some(StateId(id));
+    PolyId: u32 = |id| id.0, Some(PolyId(id));
+    ParamId: u32 = |id| id.0, Some(ParamId(id));
+    Demand: bool = |is| *is == Demand::Zero, Some(if is { Demand::Zero } else { Demand::NonNegative });
+}
+
+stored_fields! {
+    Edge { target, weight }
+    RewardStructure { name, totals, summands }
+    RoundedRow { state, sum, own_loop }
+    Constraint { polynomial, demand, origin }
+    Divisor { sum, place }
+    Constraints { list, divisors }
+    Focus { questions, is_cut }
+    Asked { query, reward, beyond }
+}
+
+impl Stored for Term {
+    fn put(&self, out: &mut Writer) -> Result<()> {
+        self.coefficient.put(out).and_then(|()| out.list(&self.powers))
+    }
+
+    fn take(from: &mut Reader) -> Result<Self> {
+        let (coefficient, powers): (Rational, Vec<(ParamId, u32)>) = from.get()?;
+        let degree: u64 = powers.iter().map(|&(_, exponent)| u64::from(exponent)).sum();
+        ensure(degree <= u64::from(MAX_DEGREE), "a degree").map(|()| Self::new(coefficient, powers))
+    }
+}
+
+impl Stored for Polynomial {
+    fn put(&self, out: &mut Writer) -> Result<()> {
+        out.list(self.terms())
+    }
+
+    fn take(from: &mut Reader) -> Result<Self> {
+        from.get::<Vec<Term>>().map(Self::collect)
+    }
+}
+
+/// A polynomial, and the factors that its variables stand for. Without any, they are parameters.
+impl Stored for Weight {
+    fn put(&self, out: &mut Writer) -> Result<()> {
+        match self {
+            Self::Expanded(polynomial) => polynomial.put(out).and_then(|()| 0_usize.put(out)),
+            Self::Factored(Factored { outer, factors }) => {
+                outer.put(out).and_then(|()| out.list(factors))
+            }
+        }
+    }
+
+    fn take(from: &mut Reader) -> Result<Self> {
+        let (outer, factors): (Polynomial, Vec<Polynomial>) = from.get()?;
+        if factors.is_empty() {
+            return Ok(outer.into());
+        }
+        ensure(is_over(&outer, factors.len()), "a product")?;
+        Ok(Self::Factored(Factored { outer, factors: factors.into() }))
+    }
+}
+
+impl Stored for Model {
+    fn put(&self, out: &mut Writer) -> Result<()> {
+        self.parameters.put(out)?;
+        self.weights.len().put(out)?;
+        (0..self.weights.len()).try_for_each(|at| self.weights[PolyId::at(at)].put(out))?;
+        self.rows.len().put(out)?;
+        self.rows.iter().try_for_each(|row| out.list(row))?;
+        self.initial.put(out)?;
+        self.labels.len().put(out)?;
+        self.labels
+            .iter()
+            .try_for_each(|(name, states)| out.text(name).and_then(|()| out.list(states)))?;
+        self.rewards.put(out)?;
+        self.has_unordered_rewards.put(out)?;
+        self.warnings.put(out)?;
+        self.purposes.put(out)?;
+        self.declared.put(out)?;
+        self.deadlocks.put(out)?;
+        self.rounded.put(out)?;
+        self.inherited.is_some().put(out)?;
+        self.inherited.iter().try_for_each(|constraints| constraints.put(out))?;
+        self.vocabulary.is_some().put(out)?;
+        self.vocabulary.iter().try_for_each(|it| put_vocabulary(it, self.state_count(), out))?;
+        // A model for all questions ends here.
+        if self.focus.questions.is_empty() { Ok(()) } else { self.focus.put(out) }
+    }
+
+    fn take(from: &mut Reader) -> Result<Self> {
+        let mut model = Model { parameters: from.get()?, ..Model::default() };
+        for at in 0..from.get()? {
+            ensure(model.weights.intern(from.get::<Weight>()?)?.index() == at, "the table")?;
+        }
+        for _ in 0..from.get::<u32>()? {
+            (0..from.get::<usize>()?).try_for_each(|_| model.rows.push(from.get()?))?;
+            model.rows.end_row()?;
+        }
+        model.initial = from.get()?;
+        for _ in 0..from.get::<usize>()? {
+            ensure(model.labels.insert(from.get()?, from.get()?).is_none(), "a label")?;
+        }
+        (model.rewards, model.has_unordered_rewards) = from.get()?;
+        (model.warnings, model.purposes) = from.get()?;
+        (model.declared, model.deadlocks) = from.get()?;
+        model.rounded = from.get()?;
+        model.inherited = from.get::<Option<Constraints>>()?.map(Arc::new);
+        if from.get()? {
+            model.vocabulary = Some(Arc::new(take_vocabulary(&model, from)?));
+        }
+        if !from.0.is_empty() {
+            model.focus = from.get()?;
+            let mut rewards = model.focus.questions.iter().filter_map(|asked| asked.reward);
+            let is_valid =
+                rewards.all(|at| at < model.rewards.len()) && !model.focus.questions.is_empty();
+            ensure(is_valid, "the list of questions")?;
+        }
+        check_parameters(&model)?;
+        check_ids(&model)?;
+        check_rows(&model).map_err(as_damage)?;
+        Ok(model)
+    }
+}
+
+fn is_over(polynomial: &Polynomial, variables: usize) -> bool {
+    let mut last = polynomial.terms().iter().filter_map(|term| term.powers.last());
+    last.all(|(variable, _)| variable.index() < variables)
+}
+
+fn check_parameters(model: &Model) -> Result<()> {
+    let (mut names, count) = (model.parameters.iter().gather()?, model.parameters.len());
+    names.sort_unstable();
+    let are_names = names.is_sorted_by(|a, b| a < b) && names.iter().all(|name| !name.is_empty());
+    ensure(are_names && count <= MAX_PARAMETERS, "the list of parameters")?;
+    let weights = (0..model.weights.len()).flat_map(|at| match &model.weights[PolyId::at(at)] {
+        Weight::Expanded(polynomial) => std::slice::from_ref(polynomial),
+        Weight::Factored(factored) => &factored.factors,
+    });
+    let constraints = model.declared.iter().chain(model.kept_constraints().flat_map(|it| &it.list));
+    let sums = model.kept_constraints().flat_map(|it| &it.divisors).map(|divisor| &divisor.sum);
+    for polynomial in weights.chain(constraints.map(|it| &it.polynomial)).chain(sums) {
+        watch::tick(1 + polynomial.terms().len())?;
+        ensure(is_over(polynomial, count), "a parameter")?;
+    }
+    Ok(())
+}
+
+fn check_ids(model: &Model) -> Result<()> {
+    let count = model.rows.len();
+    let edges = model.rows.items().iter().map(|edge| (edge.target, edge.weight));
+    let rounded = model.rounded.iter().flat_map(|it| [(it.state, it.sum), (it.state, it.own_loop)]);
+    let rewards = model.rewards.iter().flat_map(RewardStructure::entries);
+    for (step, (state, weight)) in edges.chain(rounded).chain(rewards).enumerate() {
+        watch::poll(step)?;
+        ensure(state.index() < count && weight.index() < model.weights.len(), "an index")?;
+    }
+    for states in model.labels.values().chain([&model.deadlocks, &vec![model.initial]]) {
+        watch::tick(1 + states.len())?;
+        let is_in_range = states.last().is_none_or(|last| last.index() < count);
+        ensure(is_in_range && states.is_sorted_by(|a, b| a < b), "a list of states")?;
+    }
+    ensure(model.rewards.iter().all(|it| it.totals.len() == count), "a reward structure")
+}
+
+/// A row with parameters may sum to anything, and one without must sum to 1.
+fn check_rows(model: &Model) -> Result<()> {
+    for (state, row) in model.rows.iter().enumerate() {
+        watch::tick(4 + 4 * row.len())?;
+        let values = row.iter().map(|edge| model.weights[edge.weight].as_constant());
+        if !is_tidy(row) || values.sum::<Option<Rational>>().is_some_and(|sum| !sum.is_one()) {
+            return Err(Error::invalid(format!("the row of state {state} is not valid")));
+        }
+    }
+    model.check_constants(&|state| format!("state {state}"))
+}

@@ -1,0 +1,175 @@
+//! **Algorithm 1 of the paper**, in rounds. A round's size does not depend on the number of threads,
+//! so neither does any result.
+//!
+//! It departs from the paper in three ways. A box on which the whole interval chain breaks the bound
+//! proves nothing, as it may have no well-defined point; only a [witness](super::witness) does. A
+//! box may shrink to the faces that have its worst value. And one that no cut would help is given
+//! up as stuck.
+
+use super::decide::{BoxStatus, Decider, Decision, TrendPolicy, Workers};
+use super::frontier::{Frontier, Lineage};
+use super::goal::Goal;
+use super::question::{Existence, Question, Scope, Setup};
+use super::run::Run;
+use super::witness::Examiner;
+use super::{Label, Review, Stop};
+use crate::error::Result;
+use crate::estimate::{Estimate, MAX_LANES};
+use crate::watch::{self, Grow};
+
+/// The work of one round, in passes over an edge.
+const ROUND_WORK: usize = 4_000_000;
+const ROUND_BOXES: std::ops::RangeInclusive<usize> = 2 * MAX_LANES..=2048;
+
+pub(super) struct Refinement<'a, 'b> {
+    pub(super) solver: &'a mut Solver,
+    pub(super) frontier: &'a mut Frontier,
+    pub(super) goal: &'a mut dyn Goal,
+    pub(super) run: &'a Run<'b>,
+}
+
+impl Refinement<'_, '_> {
+    /// The loop. After an error, the refinement is still whole, and can be run again.
+    pub(super) fn run(&mut self) -> Result<Stop> {
+        self.solver.statuses.clear();
+        self.look_for_witness()?;
+        loop {
+            if let Some(stop) = self.goal.ending(self.frontier).or_else(|| self.limit()) {
+                return Ok(stop);
+            }
+            self.take()?;
+            let estimated = self.estimate();
+            self.decide_or_split();
+            estimated?;
+            self.look_for_witness()?;
+            self.run.after_round(|| self.goal.findings(self.frontier).progress(self.frontier));
+        }
+    }
+
+    /// Moves a batch of boxes out of the queue. None may be lost after that, so it first makes room
+    /// for all that can become of them.
+    fn take(&mut self) -> Result<()> {
+        let Solver { setup, batch, statuses, .. } = self.solver;
+        let Frontier { queue, tree, regions, .. } = self.frontier;
+        let (dimension, least) = (setup.domain.root.len(), *ROUND_BOXES.start());
+        let size = ROUND_WORK / (setup.lifting.cost + 16 * dimension + 1);
+        let size = size.clamp(least, *ROUND_BOXES.end()).next_multiple_of(least).min(queue.len);
+        let size = (size as u64).min(self.run.last_region - *regions) as usize;
+        watch::check()?;
+        queue.room_for(2 * size)?;
+        tree.iter_mut().try_for_each(|tree| tree.forks.room_for(2 * size))?;
+        self.goal.room_for(size)?;
+        watch::claim(size * (256 + 128 * dimension))?;
+        batch.resize_with(batch.len().max(size), || Estimate::new(setup.domain.root.clone()));
+        statuses.clear();
+        statuses.extend(queue.take(&mut batch[..size], self.run.memory).map(BoxStatus::new));
+        Ok(())
+    }
+
+    /// Bounds each box on some thread. That thread also works out the box's [`Decision`], as it may
+    /// take exact arithmetic, but nothing changes until [`Self::decide_or_split`].
+    fn estimate(&mut self) -> Result<()> {
+        let (spare, claims) =
+            (self.run.memory.saturating_sub(self.box_bytes()), &self.goal.claims());
+        let Solver { setup, workers, trends, batch, statuses, .. } = self.solver;
+        let decider = Decider { setup, claims, seeks_trends: trends.is_worthwhile() };
+        let threads = spare / setup.lifting.estimator_bytes();
+        let all = (&mut batch[..statuses.len()], &mut statuses[..]);
+        workers.share(setup, all, threads, |estimator, chunk| decider.decide(estimator, chunk))?;
+        let shrunk = statuses.iter().filter(|status| status.decision == Decision::Shrunk);
+        trends.record(statuses.len(), shrunk.count());
+        Ok(())
+    }
+
+    /// Carries the decisions out, in the order in which the boxes were taken.
+    fn decide_or_split(&mut self) {
+        let Self { solver: Solver { setup, batch, statuses, .. }, frontier, goal, .. } = self;
+        for (estimate, status) in batch.iter_mut().zip(&*statuses) {
+            let BoxStatus { lineage, well_defined, decision } = *status;
+            frontier.regions += u64::from(decision != Decision::Pending);
+            if estimate.history.is_well_defined {
+                frontier.is_inhabited = Some(true);
+            }
+            if decision == Decision::Settled(Label::IllDefined) {
+                frontier.exclusion = well_defined.constraint().or(frontier.exclusion);
+            }
+            match decision {
+                Decision::Settled(label) => {
+                    frontier.settle(label, lineage.volume, estimate.bound);
+                    goal.settle(label, &estimate.sides, &setup.domain);
+                }
+                Decision::Split(cut) => {
+                    let node = frontier.tree.as_mut().map_or(0, |it| it.fork(lineage.node, cut));
+                    let halves = (cut.parameter, setup.domain.halves(&estimate.sides, cut));
+                    frontier.queue.push_parts(estimate, Lineage { node, ..lineage }, halves);
+                }
+                Decision::Faces(parameter) => {
+                    let faces = setup.domain.ends(&estimate.sides, parameter).map(|end| (end, 0.5));
+                    frontier.queue.push_parts(estimate, lineage, (parameter, faces));
+                }
+                Decision::Pending | Decision::Shrunk => frontier.queue.push(estimate, lineage),
+            }
+        }
+    }
+
+    fn look_for_witness(&mut self) -> Result<()> {
+        let Solver { setup, workers, batch, statuses, .. } = self.solver;
+        let open = batch.iter().zip(&*statuses).filter(|(_, status)| status.decision.is_open());
+        let open: Vec<&Estimate> = open.map(|(estimate, _)| estimate).collect();
+        let examiner = Examiner { setup, estimator: &mut workers.estimators[0] };
+        self.goal.look_for_witness(examiner, &open, self.frontier.regions)
+    }
+
+    fn limit(&self) -> Option<Stop> {
+        let Solver { setup, workers, .. } = &*self.solver;
+        let solvers = workers.estimators.len() * setup.lifting.estimator_bytes();
+        self.run.limit(self.frontier.regions, self.box_bytes() + solvers)
+    }
+
+    fn box_bytes(&self) -> usize {
+        let partition = self.goal.findings(self.frontier).partition;
+        let kept = partition.map_or(0, |it| it.labelled.len() + it.stuck.len());
+        self.frontier.bytes() + kept * (64 + 48 * self.solver.setup.domain.root.len())
+    }
+}
+
+/// What the rounds of a session work with.
+pub(super) struct Solver {
+    pub(super) setup: Setup,
+    pub(super) review: Review,
+    workers: Workers,
+    trends: TrendPolicy,
+    /// The boxes of the round come first in `batch`, and have their statuses in the same order.
+    batch: Vec<Estimate>,
+    statuses: Vec<BoxStatus>,
+}
+
+impl Solver {
+    /// The lines of Algorithm 1 before its loop: transforms the model, and queues the region.
+    pub(super) fn start(question: &Question, goal: &mut dyn Goal) -> Result<(Self, Frontier)> {
+        let mut setup = question.set_up()?;
+        if setup.method.scope == Scope::WorstPoints && setup.method.uses_constraints {
+            setup.narrow()?;
+        }
+        let existence = setup.domain.find_well_defined(&setup.feasibility)?;
+        let review = question.review(&setup.feasibility, &existence)?;
+        question.refuse_if_strict(&review.warnings)?;
+        let workers = Workers::new(&setup)?;
+        let bound = setup.lifting.trivial_bound(goal.claims()[0].sense);
+        let mut frontier = Frontier::new(question, &setup.domain, bound);
+        if let Existence::Disproved(constraint) = existence {
+            (frontier.exclusion, frontier.is_inhabited) = (Some(constraint), Some(false));
+        } else if let Existence::Found(point) = existence {
+            frontier.is_inhabited = Some(true);
+            goal.start_from(point);
+        }
+        // A certificate needs the cuts that show it.
+        if frontier.is_vacuous() && !setup.method.records_cuts {
+            frontier.queue = Default::default();
+            frontier.settle(Label::IllDefined, 1.0, bound);
+            goal.settle(Label::IllDefined, &setup.domain.root, &setup.domain);
+        }
+        let (trends, batch, statuses) = Default::default();
+        Ok((Self { setup, review, workers, trends, batch, statuses }, frontier))
+    }
+}

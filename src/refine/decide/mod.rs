@@ -1,0 +1,160 @@
+//! Decides what becomes of each box in a batch. That depends on nothing but the box and the claims.
+
+mod claim;
+mod pool;
+mod split;
+mod trends;
+mod workers;
+
+pub(super) use self::claim::{Claim, signed};
+pub(super) use self::trends::TrendPolicy;
+pub(super) use self::workers::Workers;
+use super::Label;
+use super::frontier::Lineage;
+use super::question::{Cut, Method, Setup};
+use crate::error::Result;
+use crate::estimate::{Estimate, Estimator, ExactBound, History, Request, WellDefined};
+use crate::number::{Interval, Rational};
+use crate::poly::ParamId;
+
+/// The work that exact arithmetic may spend on the region. It doubles with every second cut.
+const EXACT_WORK: u64 = 300_000;
+/// A chain that is too stiff for doubles is solved exactly after so many splits without progress.
+const STALLED_FOR_EXACT: u32 = 4;
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Decision {
+    /// Not decided, as the run was stopped.
+    Pending,
+    /// It is proved to have this label. [`Label::Unknown`] means that it is stuck: no cut would help.
+    Settled(Label),
+    /// The box has shrunk to a face that has its worst value.
+    Shrunk,
+    Split(Cut),
+    /// The box has its worst value on one of this parameter's two faces.
+    Faces(ParamId),
+}
+
+impl Decision {
+    pub(crate) fn is_open(self) -> bool {
+        !matches!(self, Self::Settled(label) if label != Label::Unknown)
+    }
+}
+
+/// A box in the making, beside its [`Estimate`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct BoxStatus {
+    pub(crate) lineage: Lineage,
+    pub(crate) well_defined: WellDefined,
+    pub(crate) decision: Decision,
+}
+
+impl BoxStatus {
+    pub(crate) fn new(lineage: Lineage) -> Self {
+        Self { lineage, well_defined: WellDefined::Everywhere, decision: Decision::Pending }
+    }
+}
+
+/// Boxes, and their statuses in the same order.
+type Chunk<'a, Status = BoxStatus> = (&'a mut [Estimate], &'a mut [Status]);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Decider<'a> {
+    pub(crate) setup: &'a Setup,
+    /// One claim, or a claim and its negation.
+    pub(crate) claims: &'a [Claim],
+    /// Whether to look for derivatives of one sign.
+    pub(crate) seeks_trends: bool,
+}
+
+impl Decider<'_> {
+    /// On an interrupt, the boxes that are still [`Decision::Pending`] can be decided later.
+    pub(super) fn decide(&self, estimator: &mut Estimator, (batch, statuses): Chunk) -> Result<()> {
+        let Setup { feasibility, domain, .. } = self.setup;
+        for (estimate, status) in batch.iter_mut().zip(&mut *statuses) {
+            if !estimate.history.is_well_defined {
+                status.well_defined = feasibility.well_defined(&estimate.sides, &domain.ranges)?;
+                estimate.history.is_well_defined = status.well_defined == WellDefined::Everywhere;
+                estimate.is_empty = matches!(status.well_defined, WellDefined::Nowhere(_));
+            }
+        }
+        for (claim, label) in self.claims.iter().zip([Label::Holds, Label::Violated]) {
+            if self.claims.len() > 1 {
+                batch.iter_mut().zip(&*statuses).for_each(forget_bound);
+            }
+            estimator.estimate(batch, self.request(claim))?;
+            for (estimate, status) in batch.iter_mut().zip(&mut *statuses) {
+                if status.decision == Decision::Pending && self.proves(estimate, status, claim)? {
+                    let label = if estimate.is_empty { Label::IllDefined } else { label };
+                    status.decision = Decision::Settled(label);
+                }
+            }
+        }
+        for (estimate, status) in batch.iter_mut().zip(statuses) {
+            status.decision = match status.decision {
+                Decision::Pending => self.split(estimate, status),
+                empty @ Decision::Settled(Label::IllDefined) => empty,
+                proved => self.border_cut(estimate, status).map_or(proved, Decision::Split),
+            };
+        }
+        Ok(())
+    }
+
+    fn request(&self, &Claim { sense, enough, .. }: &Claim) -> Request {
+        let Method { second_order, uses_constraints, shrinks_boxes, .. } = self.setup.method;
+        let has_several = self.setup.lifting.parameters().len() > 1;
+        let monotonicity = self.seeks_trends && shrinks_boxes && has_several;
+        let best = Request::for_bound(sense, second_order);
+        Request { enough, uses_constraints, monotonicity, blame: true, ..best }
+    }
+
+    /// Turns to exact arithmetic where doubles cannot tell.
+    fn proves(&self, estimate: &mut Estimate, status: &BoxStatus, claim: &Claim) -> Result<bool> {
+        if estimate.is_empty || estimate.bound <= claim.enough {
+            return Ok(true);
+        }
+        let slack = if status.lineage.stalled >= STALLED_FOR_EXACT { estimate.slack } else { 0.0 };
+        let is_tied = claim.is_tied_with(estimate.bound, slack);
+        let Setup { lifting, domain, .. } = self.setup;
+        let is_point =
+            || lifting.parameters().iter().all(|&p| domain.cut(&estimate.sides, p).is_none());
+        if !is_tied && !is_point() {
+            return Ok(false);
+        }
+        let work = EXACT_WORK << (status.lineage.depth / 2).min(20);
+        let work = if is_tied && is_point() { u64::MAX } else { work };
+        prove_exactly(self.setup, estimate, claim, domain.exact(&estimate.sides), work)
+    }
+}
+
+/// Whether the exact optimum of the interval chain on `sides` meets the claim, or there is no
+/// well-defined point. The estimate learns of either.
+pub(super) fn prove_exactly(
+    Setup { lifting, method, .. }: &Setup,
+    estimate: &mut Estimate,
+    claim: &Claim,
+    mut sides: Vec<Interval<Rational>>,
+    work: u64,
+) -> Result<bool> {
+    if !estimate.history.is_well_defined && method.uses_constraints {
+        lifting.narrow(&mut sides)?;
+    }
+    Ok(match lifting.exact_bound(&sides, claim.sense, work)? {
+        Some(ExactBound::Found(values)) => {
+            estimate.bound = estimate.bound.min(signed(&values[0], claim.sense).hi);
+            claim.is_met_by(&values[0])
+        }
+        Some(ExactBound::Empty) => {
+            estimate.is_empty = true;
+            true
+        }
+        None => false,
+    })
+}
+
+/// A bound in one sense says nothing in the other. A box that is decided gets one that leaves the
+/// estimator nothing to do.
+fn forget_bound((estimate, status): (&mut Estimate, &BoxStatus)) {
+    estimate.bound = if status.decision.is_open() { f64::INFINITY } else { f64::NEG_INFINITY };
+    estimate.history =
+        History { is_well_defined: estimate.history.is_well_defined, ..History::default() };
+}

@@ -1,0 +1,81 @@
+//! How far a refinement has come: the boxes that are open, and an account of those that are settled.
+
+mod queue;
+mod tree;
+
+pub(super) use self::queue::{Lineage, Queue};
+pub(super) use self::tree::Tree;
+use super::question::{Domain, Question, Scope};
+use super::{Label, Shares, Stop};
+use crate::estimate::{Ends, Estimate};
+
+#[derive(Default)]
+pub(super) struct Frontier {
+    pub(super) queue: Queue,
+    pub(super) tree: Option<Tree>,
+    /// The boxes estimated.
+    pub(super) regions: u64,
+    /// Without `unknown`.
+    shares: Shares,
+    /// The largest signed bounds of the boxes that are proved, and of those that are stuck.
+    proved_bound: Option<f64>,
+    pub(super) stuck_bound: Option<f64>,
+    /// A constraint that has ruled out a box.
+    pub(super) exclusion: Option<usize>,
+    /// Whether a well-defined point is known to exist, or known not to.
+    pub(super) is_inhabited: Option<bool>,
+    /// No value is larger.
+    pub(super) ceiling: f64,
+}
+
+impl Frontier {
+    /// All of `domain` is open, and has this signed bound.
+    pub(super) fn new(question: &Question, domain: &Domain, bound: f64) -> Self {
+        let mut queue = Queue::new(domain.root.len(), question.method.scope == Scope::EveryPoint);
+        let mut root = Estimate::new(domain.root.clone());
+        root.bound = bound;
+        queue.push(&root, Lineage::ROOT);
+        let tree = question.method.records_cuts.then(|| Tree { forks: vec![None] });
+        let ceiling = Ends::of(question.query.objective.reward.is_some()).ceiling();
+        Self { queue, tree, ceiling, ..Self::default() }
+    }
+
+    /// Accounts for a box that does not come back. One that is [`Label::Unknown`] is stuck.
+    pub(super) fn settle(&mut self, label: Label, volume: f64, bound: f64) {
+        let raise = |top: &mut Option<f64>| *top = Some(top.unwrap_or(bound).max(bound));
+        match label {
+            Label::Holds => self.shares.holds += volume,
+            Label::Violated => self.shares.violated += volume,
+            Label::IllDefined => return self.shares.ill_defined += volume,
+            Label::Unknown => return raise(&mut self.stuck_bound),
+        }
+        raise(&mut self.proved_bound);
+    }
+
+    /// How the refinement ends, once no box is open.
+    pub(super) fn ending(&self) -> Option<Stop> {
+        (self.queue.len == 0).then_some(self.stuck_bound.map_or(Stop::Done, |_| Stop::Exhausted))
+    }
+
+    pub(super) fn shares(&self) -> Shares {
+        let Shares { holds, violated, ill_defined, .. } = self.shares;
+        let is_whole = self.ending() == Some(Stop::Done);
+        let unknown = if is_whole { 0.0 } else { (1.0 - holds - violated - ill_defined).max(0.0) };
+        Shares { unknown, ..self.shares }
+    }
+
+    /// Whether the region is proved to have no well-defined point.
+    pub(super) fn is_vacuous(&self) -> bool {
+        let all_empty = self.ending() == Some(Stop::Done) && self.proved_bound.is_none();
+        self.is_inhabited == Some(false) || all_empty
+    }
+
+    /// No well-defined point has a larger signed value.
+    pub(super) fn bound(&self) -> f64 {
+        self.proved_bound.into_iter().chain(self.stuck_bound).fold(self.queue.bound(), f64::max)
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.queue.bytes() + self.tree.as_ref().map_or(0, |tree| size_of_val(&tree.forks[..]))
+    }
+}

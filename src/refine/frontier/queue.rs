@@ -1,0 +1,145 @@
+//! The boxes that wait, in flat storage.
+//!
+//! Boxes leave in the order they came, so no part of the region starves another. In a partition the
+//! largest go before that. Once the queue is large, the newest leave first, which keeps it from growing.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use crate::error::Result;
+use crate::estimate::{Estimate, History};
+use crate::number::Interval;
+use crate::poly::ParamId;
+use crate::watch::{self, Grow};
+
+/// From this size on, the newest boxes leave first.
+const DEEP_FROM_BYTES: usize = 128 << 20;
+
+/// A parameter, and two sides for it, each with its share of the volume.
+type Parts = (ParamId, [(Interval, f64); 2]);
+
+/// What the refinement knows of a box, beside its estimate.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lineage {
+    pub(crate) depth: u32,
+    /// The splits since the bound last came clearly closer to the claim.
+    pub(crate) stalled: u32,
+    /// How far it was from the claim then.
+    pub(crate) gap: f64,
+    /// The share of the region that the box answers for.
+    pub(crate) volume: f64,
+    /// Its place in the [tree](super::tree), if one is kept.
+    pub(crate) node: usize,
+}
+
+impl Lineage {
+    pub(crate) const ROOT: Self =
+        Self { depth: 0, stalled: 0, gap: f64::INFINITY, volume: 1.0, node: 0 };
+}
+
+#[derive(Clone, Copy)]
+struct Header {
+    lineage: Lineage,
+    history: History,
+    bound: f64,
+}
+
+#[derive(Default)]
+struct Pile {
+    headers: VecDeque<Header>,
+    sides: VecDeque<Interval>,
+}
+
+#[derive(Default)]
+pub(crate) struct Queue {
+    /// By the bits of the volume, if the largest boxes go first; else there is one.
+    piles: BTreeMap<u64, Pile>,
+    largest_first: bool,
+    dimension: usize,
+    pub(crate) len: usize,
+}
+
+impl Queue {
+    pub(crate) fn new(dimension: usize, largest_first: bool) -> Self {
+        Self { piles: BTreeMap::new(), largest_first, dimension, len: 0 }
+    }
+
+    /// With room for the buffers to double.
+    pub(crate) fn bytes(&self) -> usize {
+        2 * self.len * (size_of::<Header>() + self.dimension * size_of::<Interval>())
+    }
+
+    /// After this, so many boxes can be pushed: a large pile has the room, and a small one grows
+    /// by little.
+    pub(crate) fn room_for(&mut self, count: usize) -> Result<()> {
+        for pile in self.piles.values_mut().filter(|pile| pile.headers.len() > count) {
+            pile.headers.room_for(count)?;
+            pile.sides.room_for(count * self.dimension)?;
+        }
+        watch::claim(4 * count * (size_of::<Header>() + self.dimension * size_of::<Interval>()))
+    }
+
+    pub(crate) fn push(&mut self, estimate: &Estimate, lineage: Lineage) {
+        // The exponent and four bits more: volumes in one pile differ by a sixteenth at most.
+        let key = if self.largest_first { lineage.volume.to_bits() >> 48 } else { 0 };
+        let pile = self.piles.entry(key).or_default();
+        let Estimate { history, bound, .. } = *estimate;
+        pile.headers.push_back(Header { lineage, history, bound });
+        pile.sides.extend(&estimate.sides);
+        self.len += 1;
+    }
+
+    /// Queues the two parts of a box. `parent.node` is the node of the lower one already.
+    pub(crate) fn push_parts(&mut self, estimate: &mut Estimate, parent: Lineage, parts: Parts) {
+        let (at, depth) = (parts.0.index(), parent.depth + 1);
+        let whole = estimate.sides[at];
+        for ((side, share), node) in parts.1.into_iter().zip(parent.node..) {
+            estimate.sides[at] = side;
+            self.push(estimate, Lineage { depth, volume: parent.volume * share, node, ..parent });
+        }
+        estimate.sides[at] = whole;
+    }
+
+    /// Moves the next boxes `into` a batch. `bytes` is the limit on memory.
+    pub(crate) fn take(
+        &mut self,
+        into: &mut [Estimate],
+        bytes: usize,
+    ) -> impl Iterator<Item = Lineage> {
+        let newest = self.bytes() > DEEP_FROM_BYTES.min(bytes / 2);
+        // The parts of one box must not overtake a larger box.
+        let least = self.next_volume().filter(|_| self.largest_first).map_or(0.0, |it| 0.625 * it);
+        into.iter_mut().map_while(move |estimate| {
+            if self.next_volume()? >= least { self.pop(newest, estimate) } else { None }
+        })
+    }
+
+    fn next_volume(&self) -> Option<f64> {
+        self.piles.values().rev().find_map(|pile| pile.headers.front()).map(|h| h.lineage.volume)
+    }
+
+    fn pop(&mut self, newest: bool, estimate: &mut Estimate) -> Option<Lineage> {
+        while self.len > 0 && self.piles.last_key_value()?.1.headers.is_empty() {
+            self.piles.pop_last();
+        }
+        let Pile { headers, sides } = self.piles.values_mut().next_back()?;
+        let header = if newest { headers.pop_back() } else { headers.pop_front() }?;
+        let first = if newest { sides.len() - self.dimension } else { 0 };
+        let stored = sides.drain(first..first + self.dimension);
+        estimate.sides.iter_mut().zip(stored).for_each(|(side, stored)| *side = stored);
+        (estimate.history, estimate.bound, estimate.is_empty) =
+            (header.history, header.bound, false);
+        self.len -= 1;
+        Some(header.lineage)
+    }
+
+    /// The largest bound of a waiting box.
+    pub(crate) fn bound(&self) -> f64 {
+        let headers = self.piles.values().flat_map(|pile| &pile.headers);
+        headers.map(|header| header.bound).fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    /// The sides of all boxes, the largest boxes first.
+    pub(crate) fn sides(&self) -> impl Iterator<Item = Interval> {
+        self.piles.values().rev().flat_map(|pile| &pile.sides).copied()
+    }
+}

@@ -1,0 +1,58 @@
+//! The options, resolved once into what each step of the refinement may do.
+
+use super::options::{Options, Splitting};
+use crate::estimate::Tightness;
+use crate::transform::{BigStep, Plan};
+
+/// The points that an answer is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scope {
+    /// Those with the worst value, as in verifying and optimizing.
+    WorstPoints,
+    EveryPoint,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Method {
+    pub(crate) scope: Scope,
+    pub(crate) plan: Plan,
+    pub(crate) tightness: Tightness,
+    pub(crate) second_order: bool,
+    /// Whether bounds may leave out the part of a box that affine constraints rule out.
+    pub(crate) uses_constraints: bool,
+    /// Whether a box may be replaced by the faces that have its worst value.
+    pub(crate) shrinks_boxes: bool,
+    /// Whether every cut is recorded, for a certificate.
+    pub(crate) records_cuts: bool,
+    pub(crate) splitting: Splitting,
+    pub(crate) vectorize: bool,
+    pub(crate) threads: usize,
+    pub(crate) is_strict: bool,
+}
+
+impl Method {
+    pub(crate) fn new(options: &Options, scope: Scope) -> Self {
+        let &Options { threads, big_step, plain, splitting, vectorize, certify, strict } = options;
+        let takes_big_steps = !certify && (!plain || big_step == BigStep::On);
+        let big_step = if takes_big_steps { big_step } else { BigStep::Off };
+        Self {
+            scope,
+            plan: Plan { bisimulation: !plain, eliminate_constants: !plain && !certify, big_step },
+            tightness: if plain { Tightness::Best } else { Tightness::Balanced },
+            second_order: !plain,
+            uses_constraints: !certify,
+            shrinks_boxes: scope == Scope::WorstPoints && !plain && !certify,
+            records_cuts: certify,
+            splitting,
+            vectorize,
+            threads,
+            is_strict: strict,
+        }
+    }
+}
+
+impl Default for Method {
+    fn default() -> Self {
+        Self::new(&Options::default(), Scope::EveryPoint)
+    }
+}

@@ -1,0 +1,165 @@
+//! The public face of the refinement: a question that is worked on in runs.
+
+mod boxes;
+mod single;
+
+use std::ops::ControlFlow;
+use std::time::Instant;
+
+pub(crate) use self::boxes::{BoxList, PartitionView};
+pub use self::single::{bounds, evaluate, evaluate_states, review};
+use super::algorithm::{Refinement, Solver};
+use super::frontier::Frontier;
+use super::goal::{Findings, Goal, Optimize, Partition, Verify};
+use super::question::review::{NO_POINT_FOUND, NO_VOLUME_FOUND, vacuity_warning};
+use super::question::{Method, Question, Scope};
+use super::run::{Report, Run};
+use super::{Budget, Direction, Options, Outcome, Progress, Review, Stop, Verdict};
+use crate::error::{Error, Result};
+use crate::estimate::Sense;
+use crate::model::{Point, Property, Region};
+use crate::pmc::Pmc;
+
+/// One question about a model, and the work done on it so far.
+///
+/// Making a session only checks its input. Each [`run`](Self::run) goes on where the last one
+/// stopped. Any number of sessions may share one [`Pmc`], also across threads.
+pub struct Session {
+    pub(super) question: Question,
+    goal: Box<dyn Goal>,
+    pub(super) frontier: Frontier,
+    /// `None` until the model is prepared.
+    solver: Option<Solver>,
+    seconds: f64,
+}
+
+impl std::fmt::Debug for Session {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Session").field("method", &self.question.method).finish_non_exhaustive()
+    }
+}
+
+impl Session {
+    /// Asks whether `property` holds at every well-defined point of `region`.
+    pub fn verify(
+        pmc: &Pmc,
+        property: &Property,
+        region: &Region,
+        options: &Options,
+    ) -> Result<Self> {
+        let question =
+            Question::new(pmc, property, region, Method::new(options, Scope::WorstPoints))?;
+        Ok(Self::new(Verify::new(question.bound()?), question))
+    }
+
+    /// Asks for the optimum over the well-defined points of `region`, as bounds that differ by at
+    /// most `precision` times the lower one. A bound in `property` is ignored.
+    pub fn optimize(
+        pmc: &Pmc,
+        property: &Property,
+        region: &Region,
+        direction: Direction,
+        precision: f64,
+        options: &Options,
+    ) -> Result<Self> {
+        if !(1e-12..=1.0).contains(&precision) {
+            let cause = format!("the precision {precision} is not between 1e-12 and 1");
+            return Err(Error::invalid(cause));
+        }
+        let sense = if direction == Direction::Maximize { Sense::Upper } else { Sense::Lower };
+        let question =
+            Question::new(pmc, property, region, Method::new(options, Scope::WorstPoints))?;
+        Ok(Self::new(Optimize::new(sense, precision), question))
+    }
+
+    /// Asks for labelled boxes that cover the share `coverage` of `region`, the largest first.
+    pub fn partition(
+        pmc: &Pmc,
+        property: &Property,
+        region: &Region,
+        coverage: f64,
+        options: &Options,
+    ) -> Result<Self> {
+        if !(0.0..=1.0).contains(&coverage) {
+            return Err(Error::invalid(format!("the coverage {coverage} is not between 0 and 1")));
+        }
+        let question =
+            Question::new(pmc, property, region, Method::new(options, Scope::EveryPoint))?;
+        Ok(Self::new(Partition::new(question.bound()?, coverage), question))
+    }
+
+    fn new(goal: impl Goal + 'static, question: Question) -> Self {
+        let frontier = Frontier::new(&question, &question.domain, f64::INFINITY);
+        Self { question, goal: Box::new(goal), frontier, solver: None, seconds: 0.0 }
+    }
+
+    /// Works until the question is answered or the budget is spent.
+    pub fn run(&mut self, budget: &Budget) -> Result<Outcome> {
+        self.run_with(budget, None)
+    }
+
+    /// Like [`Self::run`]. Calls `report` on this thread: after the first box, then about every
+    /// 50 ms, and at the end. While a box or the preparation takes longer, the last report is
+    /// repeated with the time of now. A [`ControlFlow::Break`] cancels the run.
+    pub fn run_with_progress(
+        &mut self,
+        budget: &Budget,
+        mut report: impl FnMut(&Progress) -> ControlFlow<()>,
+    ) -> Result<Outcome> {
+        self.run_with(budget, Some(&mut report))
+    }
+
+    fn run_with<'a>(&mut self, budget: &'a Budget, report: Option<Report<'a>>) -> Result<Outcome> {
+        let before = Progress { seconds: self.seconds, ..self.findings().progress(&self.frontier) };
+        let (started, run) = (Instant::now(), Run::new(budget, report, before));
+        let stop = run.watch(|| self.refine(&run));
+        run.finish(|| self.findings().progress(&self.frontier));
+        self.seconds += started.elapsed().as_secs_f64();
+        let ending = self.goal.ending(&self.frontier).filter(|_| self.solver.is_some());
+        let outcome = self.outcome(ending.unwrap_or(stop?));
+        self.question.refuse_if_strict(&outcome.warnings).map(|()| outcome)
+    }
+
+    fn refine(&mut self, run: &Run) -> Result<Stop> {
+        let Self { question, goal, frontier, solver, .. } = self;
+        let solver = match solver {
+            Some(solver) => solver,
+            none => {
+                let (solver, first) = Solver::start(question, &mut **goal)?;
+                *frontier = first;
+                none.insert(solver)
+            }
+        };
+        Refinement { solver, frontier, goal: &mut **goal, run }.run()
+    }
+
+    pub(super) fn findings(&self) -> Findings<'_> {
+        self.goal.findings(&self.frontier)
+    }
+
+    fn outcome(&self, stop: Stop) -> Outcome {
+        let (found, frontier, solver) = (self.findings(), &self.frontier, self.solver.as_ref());
+        let Review { mut warnings, excluded } =
+            solver.map(|it| it.review.clone()).unwrap_or_default();
+        if let Some(solver) = solver.filter(|_| frontier.is_inhabited != Some(true)) {
+            warnings.push(match frontier.is_vacuous() {
+                true => vacuity_warning(&solver.setup.feasibility, frontier.exclusion),
+                false => found.incumbent.map_or(NO_POINT_FOUND, |_| NO_VOLUME_FOUND).to_owned(),
+            });
+        }
+        let (Progress { bounds, shares, regions, .. }, pmc) =
+            (found.progress(frontier), &self.question.pmc);
+        Outcome {
+            verdict: found.verdict.unwrap_or(Verdict::Unknown),
+            stop,
+            vacuous: frontier.is_vacuous(),
+            bounds,
+            witness: found.witness.map(|point| Point::from_values(pmc.parameters(), point)),
+            shares,
+            regions,
+            seconds: self.seconds,
+            warnings,
+            excluded,
+        }
+    }
+}

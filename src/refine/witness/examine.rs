@@ -1,0 +1,83 @@
+//! Examines candidate points. Only what is proved here becomes a witness or an inner bound: the
+//! point is rational, lies in the region, is well-defined in exact arithmetic, and its value is
+//! enclosed by checked bounds or computed exactly.
+
+use crate::error::Result;
+use crate::estimate::{Estimate, Estimator, Request, Sense};
+use crate::number::{Interval, Rational};
+use crate::refine::decide::{Claim, signed};
+use crate::refine::question::Setup;
+
+/// What makes a point worth having.
+#[derive(Clone, Debug)]
+pub(crate) enum Wanted {
+    /// It meets `refutation`, the negation of `claim`.
+    Violation { claim: Claim, refutation: Claim },
+    /// It has a larger signed value than any before, known to this relative precision.
+    Optimum { sense: Sense, precision: f64 },
+}
+
+impl Wanted {
+    pub(crate) fn sense(&self) -> Sense {
+        match self {
+            Self::Violation { claim, .. } => claim.sense,
+            Self::Optimum { sense, .. } => *sense,
+        }
+    }
+}
+
+/// The best point so far.
+#[derive(Clone, Debug)]
+pub(crate) struct Incumbent {
+    pub(crate) point: Vec<Rational>,
+    /// The signed value there is at least this.
+    pub(crate) value: f64,
+    pub(crate) is_violation: bool,
+}
+
+pub(crate) struct Examiner<'a> {
+    pub(crate) setup: &'a Setup,
+    pub(crate) estimator: &'a mut Estimator,
+}
+
+impl Examiner<'_> {
+    /// The well-defined point near `point`, if it violates the claim or beats `rival`.
+    pub(crate) fn examine(
+        &mut self,
+        point: Vec<Rational>,
+        wanted: &Wanted,
+        rival: Option<f64>,
+    ) -> Result<Option<Incumbent>> {
+        let Setup { domain, feasibility, lifting, .. } = self.setup;
+        let Some(point) = domain.repair(feasibility, point)? else { return Ok(None) };
+        let sense = wanted.sense();
+        let hi = self.bound_at(&point, sense)?;
+        if rival.is_some_and(|rival| hi <= rival) {
+            return Ok(None);
+        }
+        let mut value = -self.bound_at(&point, sense.opposite())?;
+        let (mut is_violation, is_in_doubt) = match wanted {
+            Wanted::Violation { claim, refutation } => {
+                let is_violation = -value <= refutation.enough;
+                (is_violation, !is_violation && hi > claim.enough)
+            }
+            Wanted::Optimum { precision, .. } => (
+                false,
+                value != hi && (hi - value > precision / 8.0 * value.abs() || value.is_infinite()),
+            ),
+        };
+        if is_in_doubt && let Some([exact]) = lifting.exact_values(&point)?.as_deref() {
+            value = signed(exact, sense).lo;
+            is_violation =
+                matches!(wanted, Wanted::Violation { claim, .. } if !claim.is_met_by(exact));
+        }
+        let is_better = is_violation || rival.is_none_or(|rival| value > rival);
+        Ok(is_better.then_some(Incumbent { point, value, is_violation }))
+    }
+
+    fn bound_at(&mut self, point: &[Rational], sense: Sense) -> Result<f64> {
+        let mut batch = [Estimate::new(point.iter().map(Interval::around).collect())];
+        self.estimator.estimate(&mut batch, Request::for_bound(sense, false))?;
+        Ok(batch[0].bound)
+    }
+}

@@ -1,0 +1,173 @@
+//! The search for witnesses and optimal points, beside the refinement.
+//!
+//! Candidates are box centres whose value looks good, the corners that estimates point to, the
+//! simplest fractions in boxes (where edges vanish and values jump), and the ends of climbs. All
+//! but the centres cost extra, so they are tried at growing intervals, from a credit that grows
+//! with the boxes estimated. Nothing here depends on time or on the number of threads.
+
+mod climb;
+mod examine;
+
+use self::climb::{Guess, centre};
+pub(super) use self::examine::{Examiner, Incumbent, Wanted};
+use super::Stop;
+use crate::error::Result;
+use crate::estimate::{Estimate, MAX_LANES};
+use crate::number::{Interval, Rational};
+
+/// The work that the search may spend at the start, in passes over an edge.
+const FREE_WORK: f64 = 20_000.0;
+/// The candidates that each estimated box pays for.
+const CREDIT_PER_BOX: f64 = 0.125;
+/// On a model of any size, a first corner is tried once a split has not settled the claim.
+const FIRST_CORNER: f64 = 2.0;
+/// The boxes before the first climb.
+const FIRST_CLIMB: u64 = 12;
+const CLIMB_STEPS: usize = 48;
+
+/// The boxes that the last round left undecided.
+pub(crate) type Open<'a> = &'a [&'a Estimate];
+
+pub(crate) struct WitnessSearch {
+    pub(crate) wanted: Wanted,
+    pub(crate) incumbent: Option<Incumbent>,
+    /// Points that must be examined before the search may end.
+    pub(crate) pending: Vec<Vec<Rational>>,
+    /// Candidates paid for.
+    spent: f64,
+    /// The counts of boxes from which the next extra candidates are due.
+    next_corners: u64,
+    next_climb: u64,
+}
+
+impl WitnessSearch {
+    pub(crate) fn new(wanted: Wanted) -> Self {
+        let (incumbent, pending, spent, next_corners) = Default::default();
+        Self { wanted, incumbent, pending, spent, next_corners, next_climb: FIRST_CLIMB }
+    }
+
+    /// A point that nothing can beat ends the refinement. Else the ending of the frontier counts, once no
+    /// point is pending.
+    pub(crate) fn ending(&self, frontier: Option<Stop>) -> Option<Stop> {
+        if self.is_over() { Some(Stop::Done) } else { frontier.filter(|_| self.pending.is_empty()) }
+    }
+
+    /// Whether nothing can beat the incumbent.
+    fn is_over(&self) -> bool {
+        self.incumbent.as_ref().is_some_and(|best| best.is_violation || best.value == f64::INFINITY)
+    }
+
+    /// A guess above this is examined.
+    fn bar(&self) -> f64 {
+        match (&self.wanted, &self.incumbent) {
+            (Wanted::Violation { claim, .. }, _) => claim.enough,
+            (Wanted::Optimum { precision, .. }, Some(best)) if best.value.is_finite() => {
+                best.value + best.value.abs() * precision / 4.0
+            }
+            (Wanted::Optimum { .. }, _) => f64::NEG_INFINITY,
+        }
+    }
+
+    fn examine(&mut self, examiner: &mut Examiner, point: Vec<Rational>) -> Result<()> {
+        let is_known = self.incumbent.as_ref().is_some_and(|best| best.point == point);
+        if !self.is_over() && !is_known {
+            let rival = self.incumbent.as_ref().map(|best| best.value);
+            if let Some(better) = examiner.examine(point, &self.wanted, rival)? {
+                self.incumbent = Some(better);
+            }
+        }
+        Ok(())
+    }
+
+    /// `count` is that of all boxes so far.
+    pub(crate) fn advance(&mut self, mut by: Examiner, open: Open, count: u64) -> Result<()> {
+        self.follow(&mut by, open, count)?;
+        while let Some(point) = self.pending.last() {
+            self.examine(&mut by, point.clone())?;
+            self.pending.pop();
+        }
+        Ok(())
+    }
+
+    /// Examines ever closer fractions, for as long as the guess promises more.
+    fn pursue(&mut self, examiner: &mut Examiner, guess: &Guess) -> Result<()> {
+        let mut tried = None;
+        for reach in [1e-2, 1e-5, 1e-10] {
+            let point = examiner.setup.domain.snap(&guess.point, reach);
+            if guess.value > self.bar() && tried.as_ref() != Some(&point) {
+                self.examine(examiner, point.clone())?;
+            }
+            tried = Some(point);
+        }
+        Ok(())
+    }
+
+    fn follow(&mut self, examiner: &mut Examiner, open: Open, regions: u64) -> Result<()> {
+        for is_well_defined in [true, false] {
+            let promising = open.iter().filter(|one| {
+                one.history.is_well_defined == is_well_defined && one.centre_value > self.bar()
+            });
+            if let Some(best) = promising.max_by(|a, b| a.centre_value.total_cmp(&b.centre_value)) {
+                let guess = Guess { point: centre(&best.sides), value: best.centre_value };
+                self.pursue(examiner, &guess)?;
+            }
+        }
+        let earned = FREE_WORK / (examiner.setup.lifting.cost + 500) as f64
+            + CREDIT_PER_BOX * regions as f64
+            + if regions > 1 { FIRST_CORNER } else { 0.0 };
+        if open.is_empty() || self.is_over() {
+            return Ok(());
+        }
+        if regions >= self.next_climb && earned - self.spent >= 8.0 {
+            self.next_climb = regions * 8;
+            self.climb(examiner, open, CLIMB_STEPS.min((earned - self.spent) as usize))?;
+        }
+        if regions >= self.next_corners && earned - self.spent >= 2.0 {
+            self.next_corners = regions * 3 / 2 + 1;
+            self.try_corners(examiner, open, regions)?;
+        }
+        Ok(())
+    }
+
+    fn climb(&mut self, examiner: &mut Examiner, open: Open, steps: usize) -> Result<()> {
+        self.spent += steps as f64 / 2.0;
+        let best = open.iter().max_by(|a, b| promise(a).total_cmp(&promise(b)));
+        let spread = open.iter().step_by(open.len().div_ceil(MAX_LANES - 1));
+        let starts: Vec<&[Interval]> =
+            best.into_iter().chain(spread).map(|one| &one.sides[..]).collect();
+        let ends_search = matches!(self.wanted, Wanted::Violation { .. });
+        let enough = if ends_search { self.bar() } else { f64::INFINITY };
+        match examiner.climb(&starts, self.wanted.sense(), enough, steps)? {
+            Some(guess) if guess.value > self.bar() => self.pursue(examiner, &guess),
+            // Not a witness, but a better inner bound to report.
+            Some(guess) => self.examine(examiner, examiner.setup.domain.snap(&guess.point, 1e-5)),
+            None => Ok(()),
+        }
+    }
+
+    /// Looks into the box with the worst bound, and into another one in turn.
+    fn try_corners(&mut self, examiner: &mut Examiner, open: Open, turn: u64) -> Result<()> {
+        let setup = examiner.setup;
+        let worst = open.iter().max_by(|a, b| a.bound.total_cmp(&b.bound));
+        let other = open.get((turn.wrapping_mul(0x9e37_79b9) >> 8) as usize % open.len());
+        for one in worst.into_iter().chain(other.filter(|_| open.len() > 2)) {
+            let sides = setup.domain.exact(&one.sides).into_iter().zip(&one.slopes);
+            let corner: Vec<_> =
+                sides.map(|(side, &slope)| if slope > 0.0 { side.hi } else { side.lo }).collect();
+            self.spent += 1.0;
+            self.examine(examiner, corner)?;
+            if !one.history.prefers_second_order {
+                self.spent += 1.0;
+                self.examine(examiner, setup.domain.simplest(&one.sides))?;
+            }
+            if one.centre_value.is_nan() {
+                self.examine(examiner, setup.domain.middle(&one.sides))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn promise(estimate: &Estimate) -> f64 {
+    if estimate.centre_value.is_nan() { estimate.bound } else { estimate.centre_value }
+}

@@ -93,6 +93,14 @@ enum class Stop : paralift_stop {
     exhausted = PARALIFT_STOP_EXHAUSTED,
 };
 
+enum class Cause : paralift_cause {
+    unfinished = PARALIFT_CAUSE_UNFINISHED,
+    tie = PARALIFT_CAUSE_TIE,
+    closing_loop = PARALIFT_CAUSE_CLOSING_LOOP,
+    pole = PARALIFT_CAUSE_POLE,
+    border = PARALIFT_CAUSE_BORDER,
+};
+
 enum class Label : paralift_label {
     unknown = PARALIFT_LABEL_UNKNOWN,
     holds = PARALIFT_LABEL_HOLDS,
@@ -117,6 +125,7 @@ enum class Side : paralift_side {
 enum class Demand : paralift_demand {
     non_negative = PARALIFT_DEMAND_NON_NEGATIVE,
     zero = PARALIFT_DEMAND_ZERO,
+    non_zero = PARALIFT_DEMAND_NON_ZERO,
 };
 
 enum class Phase : paralift_phase {
@@ -299,6 +308,14 @@ struct Value {
     double approximate = 0;
 };
 
+/// What holds an answer up. It is a diagnosis, and is not proved.
+struct Obstacle {
+    Cause cause = Cause::unfinished;
+    std::string region{};       ///< The box, as text that makes a `Region`.
+    std::string explanation{};  ///< The cause in words.
+    std::string advice{};       ///< What the user can do.
+};
+
 /// The state of a session after a run.
 struct Result {
     Verdict verdict = Verdict::unknown;
@@ -312,6 +329,7 @@ struct Result {
     std::vector<std::string> warnings{};
     std::string excluded{};  ///< Why a part of the region is left out as ill-defined, if one is.
     std::optional<Numbers> witness_values{};  ///< The witness, in the order of the parameters.
+    std::optional<Obstacle> obstacle{};       ///< Unless `stop` is `Stop::done`.
 };
 
 /// What is odd about a question, as in `Result`.
@@ -633,6 +651,15 @@ inline std::optional<Point> read_witness(const paralift_result* result) {
     return point;
 }
 
+inline std::optional<Obstacle> read_obstacle(const paralift_result* result) {
+    paralift_cause cause = PARALIFT_CAUSE_NONE;
+    Block<char> region, explanation, advice;
+    call(paralift_result_obstacle, result, &cause, &region.items, &explanation.items,
+         &advice.items);
+    if (cause == PARALIFT_CAUSE_NONE) return std::nullopt;
+    return Obstacle{Cause{cause}, region.items, explanation.items, advice.items};
+}
+
 inline Result read_result(const paralift_result* result) {
     return {Verdict{get<paralift_verdict>(paralift_result_verdict, result)},
             Stop{get<paralift_stop>(paralift_result_stop, result)},
@@ -644,7 +671,8 @@ inline Result read_result(const paralift_result* result) {
             get<double>(paralift_result_seconds, result),
             texts(paralift_result_warnings, result),
             text(paralift_result_excluded, result),
-            read_witness_values(result)};
+            read_witness_values(result),
+            read_obstacle(result)};
 }
 
 inline Progress read_progress(const paralift_progress* progress) {
@@ -1006,9 +1034,14 @@ public:
         return polynomial;
     }
 
-    /// The whole table, expanded.
+    /// The whole table, expanded. It throws if the model divides by parameters.
     Polynomials all_terms() const {
         return detail::read_polynomials(paralift_pmc_all_terms, get());
+    }
+
+    /// Two polynomials for each entry of the table: its numerator, and then its denominator.
+    Polynomials all_quotients() const {
+        return detail::read_polynomials(paralift_pmc_all_quotients, get());
     }
 
     std::vector<Variable> variables() const {
@@ -1087,6 +1120,10 @@ public:
     /// Enters a polynomial over declared parameters, such as `1/2 * p * (1 - q)^2`.
     PolyId add_polynomial(const std::string& text) {
         return detail::get<PolyId>(paralift_builder_add_polynomial, get(), detail::c_text(text));
+    }
+    /// Enters the quotient of two entries. Text may divide too, as `a / (a + b)` does.
+    PolyId add_quotient(PolyId numerator, PolyId denominator) {
+        return detail::get<PolyId>(paralift_builder_add_quotient, get(), numerator, denominator);
     }
     PolyId add_terms(const Polynomial& polynomial) {
         detail::TermArrays terms;

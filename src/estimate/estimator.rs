@@ -159,6 +159,7 @@ impl Estimator {
         if self.bound_reduced(task, analyse(ranges)?, estimate)? {
             return Ok(());
         }
+        estimate.history.may_close = true;
         let is_bounded = match loosened(&task.lifting.weights, &self.narrow.weights.ranges)? {
             Some(ranges) => {
                 let request = Request { second_order: false, ..task.request };
@@ -215,13 +216,14 @@ impl Estimator {
             }
             Support::Infinite => {
                 estimate.bound = estimate.bound.min(task.request.sense.sign() * f64::INFINITY);
-                estimate.history.needs_support = true;
+                (estimate.history.needs_support, estimate.history.may_close) = (true, true);
                 return Ok(true);
             }
         };
         let Reduction { unordered, is_collapsed, is_equivalent, image } = reduction;
         estimate.history.needs_support = image.iter().zip(0..).any(|(&to, from)| to != from);
         estimate.history.prefers_second_order = false;
+        estimate.history.may_close |= !is_equivalent;
         let chain = self.reduced_chain(unordered)?;
         let request = Request {
             second_order: task.request.second_order && !is_collapsed,
@@ -235,6 +237,7 @@ impl Estimator {
         if passed && !request.is_blurred(estimate.bound, estimate.slack) {
             return Ok(true);
         }
+        estimate.history.may_close = true;
         let Some(bound) = extended_bound(task, &mut self.narrow)? else {
             return Ok(passed);
         };

@@ -16,6 +16,7 @@
 //! | [`linear`] | Guesses: the values and visits of an ordinary chain |
 //! | [`interval_chain`] | **The check**, and policy iteration for a guess that passes it |
 //! | [`second_order`] | A tighter bound: an affine guess, whose error passes the same check |
+//! | [`closing`] | A bound where a loop closes, by elimination on exact powers of the distances to faces |
 //! | [`lifting`] | Sets the problem up for a model, as a probability or as a reward |
 //! | [`kernel`], [`estimator`] | Run all that on a batch of boxes |
 //! | [`evidence`] | The same solvers, for the numbers of a certificate |
@@ -32,6 +33,7 @@
 //! transformations and the certificate's quotient each have one row for a state.
 
 mod chain;
+mod closing;
 mod estimator;
 mod evidence;
 mod interval_chain;
@@ -44,6 +46,7 @@ mod second_order;
 mod substitution;
 
 pub(crate) use chain::{Ends, Sense};
+pub(crate) use closing::Inquiry;
 pub(crate) use estimator::{Estimator, Tightness};
 pub(crate) use evidence::{NodeBound, ProofBox, ProofChain, Tangent};
 pub(crate) use interval_chain::exact::ExactBound;

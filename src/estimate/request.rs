@@ -45,6 +45,10 @@ pub(crate) struct History {
     pub(crate) prefers_second_order: bool,
     /// The support analysis changed the chain, so the vector kernel would likely fail.
     pub(crate) needs_support: bool,
+    /// The bound for closing loops was the best one.
+    pub(crate) prefers_closing: bool,
+    /// A loop may close on the box, or comes too near to that for the check.
+    pub(crate) may_close: bool,
 }
 
 /// One box, and all that is found out about it. Its lists are indexed by parameter.
@@ -66,6 +70,7 @@ pub(crate) struct Estimate {
     pub(crate) slopes: Vec<f64>,
     /// About how much of the bound is owed to rounding; infinite if no check passed.
     pub(crate) slack: f64,
+
     pub(super) second_order: f64,
 }
 
@@ -80,6 +85,7 @@ impl Estimate {
 
     pub(super) fn clear_findings(&mut self) {
         (self.centre_value, self.slack, self.second_order) = (f64::NAN, 0.0, f64::INFINITY);
+        self.history.may_close = false;
         [&mut self.trends, &mut self.blame, &mut self.slopes]
             .into_iter()
             .for_each(|list| list.fill(0.0));

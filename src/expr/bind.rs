@@ -8,7 +8,7 @@ use super::{TermId, Terms, Type, Unary, Value, missing_value};
 use crate::error::{Error, Result, excerpt};
 use crate::limits::MAX_BINDING_STEPS;
 use crate::number::Interval;
-use crate::poly::{Expansion, Polynomial};
+use crate::poly::{Expansion, Polynomial, Weight};
 use crate::watch::{self, Grow, List};
 
 /// New names for old ones, in a renamed module.
@@ -131,8 +131,8 @@ impl<'a> Binder<'a> {
         }
         Err(Error::unsupported(format!(
             "the parameter `{name}` is used in {place}; probabilities and rewards must be \
-             polynomials, and nothing else may depend on a parameter. To fix its value, give it \
-             as a constant"
+             polynomials or their quotients, and nothing else may depend on a parameter. To fix its \
+             value, give it as a constant"
         )))
     }
 
@@ -266,7 +266,7 @@ impl<'a> Binder<'a> {
                 return Ok(());
             }
             (&Definition::Parameter(id), None) => {
-                let node = Node::Constant(Polynomial::parameter(id).into());
+                let node = Node::Constant(Weight::from(Polynomial::parameter(id)).into());
                 stack.push(self.terms.intern(node, false)?);
                 return Ok(());
             }
@@ -332,8 +332,7 @@ impl<'a> Binder<'a> {
 
     fn binary(&mut self, operator: Binary, [a, b]: [TermId; 2]) -> Result<TermId> {
         match operator {
-            Binary::Add | Binary::Subtract | Binary::Multiply => {}
-            Binary::Divide => self.forbid_parameter(b, "a divisor (division by a parameter)")?,
+            Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Divide => {}
             Binary::Power => self.forbid_parameter(b, "an exponent")?,
             Binary::Log => {
                 self.forbid_parameter(a, "`log`").and(self.forbid_parameter(b, "`log`"))?

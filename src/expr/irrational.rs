@@ -46,7 +46,7 @@ impl Value {
         match self {
             Self::Number(number) => Interval::around(number),
             Self::Irrational(Irrational(enclosure)) => *enclosure,
-            Self::Polynomial(_) => Interval::WHOLE,
+            Self::Parametric(_) => Interval::WHOLE,
         }
     }
 }

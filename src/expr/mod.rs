@@ -32,4 +32,4 @@ pub(crate) use selector::Selector;
 pub(crate) use source::{Fault, Locate, Parsed, Source};
 pub(crate) use syntax::{Binary, Expr, Item, Unary};
 pub(crate) use terms::{Node, TermId, Terms};
-pub(crate) use value::{Value, size_of_polynomial};
+pub(crate) use value::{Value, size_of_weight};

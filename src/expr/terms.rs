@@ -110,7 +110,7 @@ impl Terms {
             return Err(Error::limit("the expressions are too large once they are expanded"));
         }
         let parameter = match &node {
-            Node::Constant(Value::Polynomial(sum)) => sum.parameters().first().copied(),
+            Node::Constant(Value::Parametric(weight)) => weight.parameters().first().copied(),
             _ => node.operands().find_map(|operand| self.parameter(operand)),
         };
         let below = node.operands().map(|operand| self.terms[operand.index()].nodes);

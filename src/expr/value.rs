@@ -8,14 +8,14 @@ use super::{Binary, Unary};
 use crate::error::{Error, Result, excerpt};
 use crate::limits::MAX_DIGITS;
 use crate::number::Rational;
-use crate::poly::{Expansion, Polynomial};
+use crate::poly::{Expansion, Polynomial, Weight};
 
 /// Truth values are the numbers 0 and 1: the types of terms keep the two apart.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Value {
     Number(Rational),
-    /// Never a constant.
-    Polynomial(Arc<Polynomial>),
+    /// Never a constant, and never factored.
+    Parametric(Arc<Weight>),
     Irrational(Irrational),
 }
 
@@ -25,11 +25,11 @@ impl From<bool> for Value {
     }
 }
 
-impl From<Polynomial> for Value {
-    fn from(polynomial: Polynomial) -> Self {
-        match polynomial.as_constant() {
+impl From<Weight> for Value {
+    fn from(weight: Weight) -> Self {
+        match weight.as_constant() {
             Some(constant) => Self::Number(constant.clone()),
-            None => Self::Polynomial(Arc::new(polynomial)),
+            None => Self::Parametric(Arc::new(weight)),
         }
     }
 }
@@ -42,7 +42,7 @@ impl Value {
     pub(crate) fn number(&self) -> Result<&Rational> {
         match self {
             Self::Number(number) => Ok(number),
-            Self::Polynomial(_) => Err(Error::invalid("expected a number without parameters")),
+            Self::Parametric(_) => Err(Error::invalid("expected a number without parameters")),
             Self::Irrational(number) => Err(number.inexact()),
         }
     }
@@ -55,18 +55,24 @@ impl Value {
         })
     }
 
-    pub(crate) fn polynomial(&self) -> Result<Cow<'_, Polynomial>> {
+    pub(crate) fn weight(&self) -> Result<Cow<'_, Weight>> {
         match self {
-            Self::Polynomial(polynomial) => Ok(Cow::Borrowed(polynomial)),
-            _ => Ok(Cow::Owned(Polynomial::constant(self.number()?.clone()))),
+            Self::Parametric(weight) => Ok(Cow::Borrowed(weight)),
+            _ => Ok(Cow::Owned(self.number()?.clone().into())),
         }
+    }
+
+    /// If it has parameters, and does not divide by any.
+    pub(crate) fn as_polynomial(&self) -> Option<&Polynomial> {
+        let Self::Parametric(weight) = self else { return None };
+        if let Weight::Expanded(polynomial) = &**weight { Some(polynomial) } else { None }
     }
 
     /// Roughly the machine words that the value takes.
     pub(crate) fn size(&self) -> usize {
         match self {
             Self::Number(number) => size_of_number(number),
-            Self::Polynomial(polynomial) => size_of_polynomial(polynomial),
+            Self::Parametric(weight) => size_of_weight(weight),
             Self::Irrational(_) => 2,
         }
     }
@@ -77,8 +83,8 @@ fn size_of_number(number: &Rational) -> usize {
 }
 
 /// Its exponents, and the words of its coefficients.
-pub(crate) fn size_of_polynomial(polynomial: &Polynomial) -> usize {
-    let terms = polynomial.terms().iter();
+pub(crate) fn size_of_weight(weight: &Weight) -> usize {
+    let terms = weight.polynomials().flat_map(Polynomial::terms);
     terms.map(|term| size_of_number(term.coefficient()) + term.powers().len()).sum()
 }
 
@@ -89,7 +95,7 @@ pub(super) fn division_by_zero() -> Error {
 impl Unary {
     pub(super) fn apply(self, value: &Value) -> Result<Value> {
         let x = match (self, value) {
-            (Self::Negate, Value::Polynomial(polynomial)) => return Ok((-&**polynomial).into()),
+            (Self::Negate, Value::Parametric(weight)) => return weight.negated().map(Value::from),
             (_, Value::Irrational(_)) => return self.on_irrational(value.enclosure()),
             _ => value.number()?,
         };
@@ -112,7 +118,7 @@ impl Binary {
     pub(crate) fn apply(self, a: &Value, b: &Value, work: &mut Expansion) -> Result<Value> {
         let (x, y) = match (a, b) {
             (Value::Number(x), Value::Number(y)) => (x, y),
-            (Value::Polynomial(_), _) | (_, Value::Polynomial(_)) => {
+            (Value::Parametric(_), _) | (_, Value::Parametric(_)) => {
                 return self.expand(a, b, work);
             }
             _ if self == Self::Log => return logarithm(a, b),
@@ -152,20 +158,19 @@ impl Binary {
     }
 
     fn expand(self, a: &Value, b: &Value, work: &mut Expansion) -> Result<Value> {
-        let (x, y) = (a.polynomial()?, b.polynomial()?);
+        let (x, y) = (a.weight()?, b.weight()?);
         Ok(Value::from(match self {
-            Self::Add => work.add(&x, &y)?,
-            Self::Subtract => work.add(&x, &-&*y)?,
-            Self::Multiply => work.multiply(&x, &y)?,
-            Self::Divide => work.divide(&x, &y)?,
+            Self::Add => work.sum(&x, &y)?,
+            Self::Subtract => work.sum(&x, &y.negated()?)?,
+            Self::Multiply => work.product(&x, &y)?,
+            Self::Divide => work.ratio(&x, &y)?,
             Self::Power => {
                 let exponent = b.integer().map_err(|_| {
                     Error::unsupported(
                         "an exponent must be an integer of 64 bits, for a polynomial",
                     )
                 })?;
-                let power = work.power(&x, exponent.unsigned_abs())?;
-                if exponent < 0 { work.divide(&Polynomial::one(), &power)? } else { power }
+                work.raised(&x, exponent)?
             }
             _ => return Err(Error::invalid(format!("`{}` takes no parameter", self.symbol()))),
         }))

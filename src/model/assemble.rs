@@ -6,7 +6,7 @@ use super::{Edge, Model, RewardStructure, StateId, is_rounded};
 use crate::error::{Error, Result};
 use crate::graph::Rows;
 use crate::number::Rational;
-use crate::poly::{PolyId, Polynomial, Weight, WeightTable};
+use crate::poly::{PolyId, Weight, WeightTable};
 use crate::watch::{self, Gather, Grow, List, copy_of, filled};
 
 /// Names the source of a state in a message, such as `model.drn:17: state 3`.
@@ -15,17 +15,14 @@ pub(crate) type Place<'a> = &'a dyn Fn(StateId) -> String;
 impl Model {
     /// Sorts rows and labels, adds up edges into one state, drops edges of constant weight 0,
     /// divides rounded rows by their sums, and refuses what no point can mend.
-    ///
-    /// The reader may know of rounded rows already. It lists them with their `sums`, in ascending
-    /// order, and has multiplied their rewards by those.
-    pub(crate) fn assemble(self, sums: &[(StateId, PolyId)], place: Place) -> Result<Self> {
-        self.assemble_or(sums, place, &mut Err)
+
+    pub(crate) fn assemble(self, place: Place) -> Result<Self> {
+        self.assemble_or(place, &mut Err)
     }
 
     /// Like [`Self::assemble`], but goes on past a negative constant if `on_fault` lets it.
     pub(crate) fn assemble_or(
         mut self,
-        sums: &[(StateId, PolyId)],
         place: Place,
         on_fault: &mut dyn FnMut(Error) -> Result<()>,
     ) -> Result<Self> {
@@ -34,8 +31,7 @@ impl Model {
         }
         self.check_constants(place)
             .or_else(|error| if error.is_stop() { Err(error) } else { on_fault(error) })?;
-        let mut found = self.rounded_rows(place)?;
-        found.retain(|(state, _)| sums.binary_search_by_key(state, |&(known, _)| known).is_err());
+        let found = self.rounded_rows(place)?;
         if let Some(&(first, _)) = found.first() {
             let cause = "its probabilities sum to 1 only up to rounding, and were rescaled";
             self.warnings.push(format!(
@@ -43,16 +39,6 @@ impl Model {
                 place(first),
                 found.len()
             ));
-        }
-        for structure in &mut self.rewards {
-            for &(state, sum) in &found {
-                let total = &mut structure.totals[state.index()];
-                *total = self.weights.multiply(*total, sum)?;
-            }
-        }
-        found.try_extend(sums.iter().copied())?;
-        if !found.is_empty() {
-            found.sort_unstable();
             self.divide_rows(&found)?;
         }
         for states in self.labels.values_mut() {
@@ -148,18 +134,15 @@ impl Model {
 /// The sum of a row that is rounded, and 1 for any other. Factored weights come from
 /// transformations, not from an export, and are not expanded.
 fn rounded_sum(row: &[PolyId], table: &mut WeightTable) -> Result<PolyId> {
-    let polynomials = row.iter().map(|&id| match &table[id] {
-        Weight::Expanded(polynomial) => Some(polynomial),
-        Weight::Factored(_) => None,
-    });
-    if polynomials.clone().any(|polynomial| polynomial.is_none()) {
+    let weights = || row.iter().map(|&id| &table[id]);
+    if weights().any(|weight| matches!(weight, Weight::Factored(_))) {
         return Ok(PolyId::ONE);
     }
-    let is_constant = polynomials.clone().flatten().all(|one| one.as_constant().is_some());
-    let sum = Polynomial::sum(polynomials.flatten())?;
+    let is_constant = weights().all(|weight| weight.as_constant().is_some());
+    let sum = Weight::total(weights())?;
     match sum.as_constant() {
         Some(value) if value.is_one() => Ok(PolyId::ONE),
-        _ if is_rounded(&sum, row.len()) => table.intern(sum),
+        _ if is_rounded(&sum, row.len())? => table.intern(sum),
         _ if row.is_empty() => {
             Err(Error::invalid("it has no transition; give an absorbing state a loop of 1"))
         }

@@ -6,7 +6,7 @@ use super::{Edge, Model, RewardStructure, StateId, check_index};
 use crate::error::{Error, Result, excerpt, suggestion};
 use crate::graph::Rows;
 use crate::limits::{DEFAULT_MAX_STATES, MAX_PARAMETERS};
-use crate::poly::{ParamId, PolyId, Polynomial, Weight, is_identifier, parse_polynomial};
+use crate::poly::{Expansion, ParamId, PolyId, Polynomial, Weight, is_identifier, parse_weight};
 use crate::watch::{self, Grow, filled};
 
 /// Collects the parameters, edges, labels and rewards of a [`Pmc`](crate::Pmc), in any order.
@@ -55,15 +55,23 @@ impl PmcBuilder {
         self.model.weights.intern(polynomial)
     }
 
-    /// Like [`Self::add_polynomial`], from text such as `1/2 * p * (1 - q)^2`.
+    /// Like [`Self::add_polynomial`], from text such as `1/2 * p * (1 - q)^2`. The text may
+    /// divide by parameters, as `a / (a + b)` does.
     pub fn parse_polynomial(&mut self, text: &str) -> Result<PolyId> {
-        let polynomial = parse_polynomial(text, &mut |name| {
+        let polynomial = parse_weight(text, &mut |name| {
             self.parameter_ids.get(name).copied().ok_or_else(|| {
                 let hint = suggestion(name, self.model.parameters.iter().map(String::as_str));
                 Error::invalid(format!("`{}` is not a declared parameter{hint}", excerpt(name)))
             })
         })?;
         self.model.weights.intern(polynomial)
+    }
+
+    /// Enters the quotient of two entries of the table. Where an edge or a chosen reward has it, a
+    /// point at which `denominator` is 0 is not well-defined.
+    pub fn add_quotient(&mut self, numerator: PolyId, denominator: PolyId) -> Result<PolyId> {
+        check_index("polynomial", numerator.max(denominator).index(), self.model.weights.len())?;
+        self.model.weights.apply(Expansion::ratio, numerator, denominator)
     }
 
     /// Adds an edge. Edges between the same two states add up.
@@ -145,7 +153,7 @@ impl PmcBuilder {
                 *total = model.weights.add(*total, reward)?;
             }
         }
-        model.assemble(&[], &|state| format!("state {state}"))
+        model.assemble(&|state| format!("state {state}"))
     }
 
     /// Keeps all the polynomials and edges that `add` enters, or none.

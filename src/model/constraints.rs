@@ -1,4 +1,5 @@
-//! What makes a point well-defined: every row is a distribution, and no chosen reward is negative.
+//! What makes a point well-defined: no divisor is 0, every row is a distribution, and no chosen
+//! reward is negative.
 //!
 //! Entries that are non-negative and sum to 1 are at most 1, so that needs no constraint.
 //!
@@ -10,11 +11,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::rounded::MAX_SUM;
-use super::{Model, Range, RoundedRow, StateId};
-use crate::error::{Error, Result, excerpt};
+use super::{Model, Range, StateId};
+use crate::error::{Result, excerpt};
 use crate::number::{Interval, Rational};
-use crate::poly::{Encloser, PolyId, Polynomial, Weight};
+use crate::poly::{Divisor, Encloser, Expansion, PolyId, Polynomial, Weight};
 use crate::watch::{self, Gather, Grow, List, copy_of};
 
 /// What a constraint asks of its polynomial at a well-defined point.
@@ -25,22 +25,46 @@ pub enum Demand {
     NonNegative,
     /// It is 0.
     Zero,
+    /// It is not 0.
+    NonZero,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Constraint {
     pub(crate) polynomial: Polynomial,
+    /// An inequality is about `polynomial` over these, each of which has a constraint of its own that
+    /// it is not 0. The solver gets constraints that are [cleared](Constraints::cleared) of them.
+    pub(crate) divisors: Vec<Polynomial>,
     pub(crate) demand: Demand,
     /// The demand in words, with a state that makes it.
     pub(crate) origin: String,
 }
 
 impl Constraint {
+    pub(crate) fn new(polynomial: Polynomial, demand: Demand, origin: impl Into<String>) -> Self {
+        Self { polynomial, divisors: Vec::new(), demand, origin: origin.into() }
+    }
+
+    pub(crate) fn non_negative(weight: &Weight, origin: String) -> Result<Self> {
+        let odd = weight.divisors().iter().filter(|divisor| divisor.exponent % 2 == 1);
+        let divisors = odd.map(|divisor| divisor.polynomial.copy()).try_gather()?;
+        Ok(Self { divisors, ..Self::new(weight.numerator()?.copy()?, Demand::NonNegative, origin) })
+    }
+
+    /// The same, as a constraint without divisors.
+    pub(crate) fn multiplied_out(&self) -> Result<Self> {
+        Ok(Self::new(signed_like(&self.polynomial, &self.divisors)?, self.demand, &self.origin))
+    }
+
     pub(crate) fn holds_at(&self, point: &[Rational]) -> Result<bool> {
-        let value = self.polynomial.evaluate(point)?;
+        let mut value = self.polynomial.evaluate(point)?;
+        for divisor in &self.divisors {
+            value *= divisor.evaluate(point)?;
+        }
         Ok(match self.demand {
             Demand::NonNegative => !value.is_negative(),
             Demand::Zero => value.is_zero(),
+            Demand::NonZero => !value.is_zero(),
         })
     }
 
@@ -48,30 +72,18 @@ impl Constraint {
     pub(crate) fn may_fail_on(&self, domain: &[Range]) -> Result<bool> {
         let side = |range: &Range| Interval { lo: range.lower.clone(), hi: range.upper.clone() };
         let sides: Vec<_> = domain.iter().map(side).collect();
-        let encloser = Encloser::new(&self.polynomial.copy()?.into())?;
+        let encloser = Encloser::new(&self.multiplied_out()?.polynomial.into())?;
         Ok(!encloser.is_affordable(&sides) || encloser.range(&sides, 16)?.lo.is_negative())
     }
 }
 
-/// The sum by which a [rounded row](super::rounded) is divided.
-#[derive(Clone, Debug)]
-pub(crate) struct Divisor {
-    pub(crate) sum: Polynomial,
-    /// A state that has such a row.
-    pub(crate) place: String,
-}
-
-impl Divisor {
-    /// That the sum is in the range in which its row means what was written.
-    pub(crate) fn constraints(&self) -> [Constraint; 2] {
-        let room = &Polynomial::constant(MAX_SUM.into()) - &self.sum;
-        [(self.sum.clone(), "least 0".into()), (room, format!("most {MAX_SUM}"))].map(
-            |(polynomial, limit)| {
-                let origin = format!("the rounded row of {} must sum to at {limit}", self.place);
-                Constraint { polynomial, demand: Demand::NonNegative, origin }
-            },
-        )
-    }
+/// A polynomial with the sign of `numerator` over `divisors`, where none of those is 0.
+pub(super) fn signed_like<'a>(
+    numerator: &Polynomial,
+    divisors: impl IntoIterator<Item = &'a Polynomial>,
+) -> Result<Polynomial> {
+    let mut work = Expansion::default();
+    divisors.into_iter().try_fold(numerator.copy()?, |product, next| work.multiply(&product, next))
 }
 
 /// The distinct constraints of a model, without those that hold everywhere by their form. Of
@@ -80,7 +92,6 @@ impl Divisor {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Constraints {
     pub(crate) list: Vec<Constraint>,
-    pub(crate) divisors: Vec<Divisor>,
 }
 
 impl Constraints {
@@ -111,40 +122,19 @@ impl Constraints {
         for (state, id) in reward.iter().flat_map(|&at| model.rewards[at].entries()) {
             collector.add_non_negative("reward", state, id)?;
         }
-        let (mut divisors, mut is_seen) = (Vec::new(), watch::filled(false, model.weights.len())?);
-        for &RoundedRow { state, sum, own_loop } in &model.rounded {
-            collector.add_non_negative("probability", state, own_loop)?;
-            if !std::mem::replace(&mut is_seen[sum.index()], true) {
-                let (sum, place) = (model.weights[sum].expanded()?.copy()?, model.describe(state));
-                divisors.try_push(Divisor { sum, place })?;
-            }
-        }
-        Ok(Self { list: collector.finish()?, divisors })
+        Ok(Self { list: collector.finish()? })
     }
 
     /// Those that `known` does not have.
     pub(crate) fn without(&self, known: &Self) -> Result<Self> {
-        watch::claim(64 * (known.list.len() + known.divisors.len()))?;
-        let had: FxHashSet<_> = known.list.iter().map(|it| (&it.polynomial, it.demand)).collect();
-        let sums: FxHashSet<_> = known.divisors.iter().map(|divisor| &divisor.sum).collect();
-        let list = self.list.iter().filter(|it| !had.contains(&(&it.polynomial, it.demand)));
-        let list = list.map(|it| watch::claim(256 + it.polynomial.bytes()).map(|()| it.clone()));
-        let divisors = self.divisors.iter().filter(|divisor| !sums.contains(&divisor.sum));
-        Ok(Self { list: list.try_gather()?, divisors: divisors.cloned().gather()? })
-    }
-
-    /// Refuses a box on which the rewritten rows may not mean what the rounded ones do.
-    pub(crate) fn check_divisors(&self, sides: &[Interval]) -> Result<()> {
-        for Divisor { sum, place } in &self.divisors {
-            let range = Encloser::new(&sum.copy()?.into())?.range(sides, 0)?;
-            if !(range.lo > 0.0 && range.hi <= MAX_SUM as f64) {
-                return Err(Error::unsupported(format!(
-                    "the row of {place} is rounded, but at such large values of the parameters \
-                     its sum may be far from 1; write its probabilities so that they sum to 1"
-                )));
-            }
+        fn key(it: &Constraint) -> (&Polynomial, &[Polynomial], Demand) {
+            (&it.polynomial, &it.divisors, it.demand)
         }
-        Ok(())
+        watch::claim(64 * known.list.len())?;
+        let had: FxHashSet<_> = known.list.iter().map(key).collect();
+        let list = self.list.iter().filter(|it| !had.contains(&key(it)));
+        let list = list.map(|it| watch::claim(256 + it.polynomial.bytes()).map(|()| it.clone()));
+        Ok(Self { list: list.try_gather()? })
     }
 
     /// A constraint that rules `point` out, or `None` if it is well-defined.
@@ -163,8 +153,9 @@ struct Collector<'a> {
     is_constant: Vec<bool>,
     is_wanted: Vec<bool>,
     seen_weights: Vec<bool>,
-    seen_sums: FxHashSet<Polynomial>,
+    seen_sums: FxHashSet<Weight>,
     seen_factors: FxHashSet<&'a Polynomial>,
+    seen_divisors: FxHashSet<&'a Polynomial>,
     /// By the scaled part of an inequality that has parameters: its scaled constant, and its place.
     tightest: FxHashMap<Polynomial, (Rational, usize)>,
     list: Vec<(StateId, Source<'a>)>,
@@ -175,16 +166,17 @@ enum Source<'a> {
     /// A probability or a reward, by that name.
     Weight(&'static str, PolyId),
     Factor(&'a Polynomial),
-    Sum(Box<Polynomial>),
+    Divisor(&'a Divisor),
+    Sum(Box<Weight>),
 }
 
 impl<'a> Collector<'a> {
     fn new(model: &'a Model, wanted: impl Fn(&Weight) -> bool) -> Result<Self> {
-        let weights = || (0..model.weights.len()).map(|at| &model.weights[PolyId::at(at)]);
+        let weights = || model.weights.iter();
         let is_constant = weights().map(|weight| weight.as_constant().is_some()).gather()?;
         let is_wanted = weights().map(wanted).gather()?;
         let seen_weights = is_constant.iter().zip(&is_wanted).map(|(a, b)| *a || !b).gather()?;
-        let (seen_sums, seen_factors, tightest, list) = Default::default();
+        let (seen_sums, seen_factors, seen_divisors, tightest, list) = Default::default();
         Ok(Self {
             model,
             is_constant,
@@ -192,6 +184,7 @@ impl<'a> Collector<'a> {
             seen_weights,
             seen_sums,
             seen_factors,
+            seen_divisors,
             tightest,
             list,
         })
@@ -202,11 +195,10 @@ impl<'a> Collector<'a> {
         if weights.iter().any(|&id| !self.is_wanted[id.index()] || self.factors(id).is_some()) {
             return Ok(());
         }
-        let sum = Polynomial::sum(
-            weights.iter().map(|&id| self.model.weights[id].expanded()).try_gather()?,
-        )?;
-        self.seen_sums.room_for(1)?;
-        if sum != Polynomial::one() && self.seen_sums.insert(sum.copy()?) {
+        let sum = Weight::total(weights.iter().map(|&id| &self.model.weights[id]))?;
+        watch::claim(sum.bytes()).and_then(|()| self.seen_sums.room_for(1))?;
+        let is_one = sum.constant_where_defined().is_some_and(Rational::is_one);
+        if !is_one && self.seen_sums.insert(sum.clone()) {
             self.list.try_push((state, Source::Sum(sum.into())))?;
         }
         Ok(())
@@ -222,6 +214,13 @@ impl<'a> Collector<'a> {
     fn add_non_negative(&mut self, what: &'static str, state: StateId, id: PolyId) -> Result<()> {
         if std::mem::replace(&mut self.seen_weights[id.index()], true) {
             return Ok(());
+        }
+        if let Weight::Quotient(quotient) = &self.model.weights[id] {
+            self.seen_divisors.room_for(quotient.divisors.len())?;
+            let new =
+                quotient.divisors.iter().filter(|it| self.seen_divisors.insert(&it.polynomial));
+            self.list.try_extend(new.map(|divisor| (state, Source::Divisor(divisor))))?;
+            return self.list.try_push((state, Source::Weight(what, id)));
         }
         let Some(factors) = self.factors(id) else {
             let whole = self.model.weights[id].expanded()?;
@@ -260,28 +259,30 @@ impl<'a> Collector<'a> {
             let place = model.describe(state);
             Ok(match source {
                 Source::Weight(what, id) => {
-                    let polynomial = model.weights[id].expanded()?.copy()?;
                     let text = excerpt(&model.weights[id].to_text(&model.parameters));
                     let origin =
                         format!("the row of {place} has the {what} {text}, which must be >= 0");
-                    Constraint { polynomial, demand: Demand::NonNegative, origin }
+                    Constraint::non_negative(&model.weights[id], origin)?
                 }
                 Source::Factor(factor) => {
                     let text = excerpt(&factor.to_text(&model.parameters));
                     let origin = format!(
                         "a command in {place} has the probability {text}, which must be >= 0"
                     );
-                    Constraint { polynomial: factor.copy()?, demand: Demand::NonNegative, origin }
+                    Constraint::new(factor.copy()?, Demand::NonNegative, origin)
+                }
+                Source::Divisor(Divisor { polynomial, is_rounding, .. }) => {
+                    let text = excerpt(&polynomial.to_text(&model.parameters));
+                    let row = if *is_rounding { "rounded row" } else { "row" };
+                    let origin =
+                        format!("the {row} of {place} divides by {text}, which must not be 0");
+                    Constraint::new(polynomial.copy()?, Demand::NonZero, origin)
                 }
                 Source::Sum(sum) => {
                     watch::claim(2 * sum.bytes())?;
                     let text = excerpt(&sum.to_text(&model.parameters));
                     let origin = format!("the row of {place} sums to {text}, which must be 1");
-                    Constraint {
-                        polynomial: &*sum - &Polynomial::one(),
-                        demand: Demand::Zero,
-                        origin,
-                    }
+                    Constraint::new(&*sum.numerator()? - &sum.denominator()?, Demand::Zero, origin)
                 }
             })
         };

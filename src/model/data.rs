@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Constraint, Constraints, Focus, RoundedRow, Vocabulary};
+use super::{Constraint, Constraints, Focus, Vocabulary};
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Rows};
 use crate::poly::{PolyId, WeightTable};
@@ -57,7 +57,7 @@ pub(crate) struct Model {
     pub(crate) declared: Vec<Constraint>,
     /// The states to which the source gives no step, in ascending order. They loop.
     pub(crate) deadlocks: Vec<StateId>,
-    pub(crate) rounded: Vec<RoundedRow>,
+
     pub(crate) focus: Focus,
 }
 
@@ -101,7 +101,6 @@ impl Model {
         let mut all = Constraints::collect(self, reward, |_| true)?;
         for asked in self.focus.questions.iter().filter(|asked| asked.reward == reward) {
             all.list.try_extend(asked.beyond.list.iter().cloned())?;
-            all.divisors.try_extend(asked.beyond.divisors.iter().cloned())?;
         }
         Ok(Arc::new(all))
     }
@@ -118,7 +117,7 @@ impl Model {
         let rewards = self.rewards.iter().map(|one| 4 * one.totals.len() + 8 * one.summands.len());
         let rows = 8 * (self.rows.len() + self.rows.items().len());
         let bytes = rows + self.weights.bytes_of_clone() + labels.chain(rewards).sum::<usize>();
-        let lists = size_of_val(&self.deadlocks[..]) + size_of_val(&self.rounded[..]);
+        let lists = size_of_val(&self.deadlocks[..]);
         watch::claim(bytes + lists + 256 * self.parameters.len()).map(|()| self.clone())
     }
 }

@@ -9,7 +9,7 @@ use super::{Constraint, Demand, Model, Objective, Point, Range, Region, Role, St
 use crate::error::{Error, Result, excerpt};
 use crate::expr::Definition;
 use crate::number::Rational;
-use crate::poly::PolyId;
+use crate::poly::{PolyId, Polynomial};
 use crate::watch::{self, Gather, filled};
 
 impl Model {
@@ -82,9 +82,9 @@ impl Model {
         for constraint in self.declared.iter().chain(&constraints.list) {
             move_inside(constraint, &mut values)?;
         }
-        let divisors = constraints.divisors.iter().flat_map(|divisor| divisor.constraints());
-        for constraint in constraints.list.iter().cloned().chain(divisors) {
-            let parameters = constraint.polynomial.parameters();
+        for constraint in &constraints.list {
+            let parts = constraint.divisors.iter().chain([&constraint.polynomial]);
+            let parameters: Vec<_> = parts.flat_map(Polynomial::parameters).collect();
             if parameters.iter().any(|at| is_named[at.index()]) || !constraint.holds_at(&values)? {
                 parameters.iter().for_each(|at| is_needed[at.index()] = true);
             }
@@ -120,11 +120,20 @@ impl Model {
     }
 }
 
-/// If the constraint is affine in a single parameter and fails, moves that to its border.
+/// If the constraint is affine in a single parameter and fails, moves that to its border. If it is a
+/// divisor that is 0, moves one of its parameters on.
 fn move_inside(constraint: &Constraint, values: &mut [Rational]) -> Result<()> {
     let Constraint { polynomial, demand, .. } = constraint;
     watch::tick(polynomial.bytes())?;
-    if let (&[only], 1) = (&polynomial.parameters()[..], polynomial.degree()) {
+    if *demand == Demand::NonZero {
+        if let (Some(first), false) =
+            (polynomial.parameters().first(), constraint.holds_at(values)?)
+        {
+            values[first.index()] += Rational::ONE;
+        }
+    } else if let (&[only], 1, []) =
+        (&polynomial.parameters()[..], polynomial.degree(), &constraint.divisors[..])
+    {
         let miss = polynomial.evaluate(values)?;
         if miss.is_negative() || *demand == Demand::Zero {
             let step = miss / polynomial.derivative(only).evaluate(values)?;

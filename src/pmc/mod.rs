@@ -16,7 +16,7 @@ use crate::expr::Variable;
 use crate::model::{Edge, Model, PmcBuilder, Property, StateId, check_index};
 use crate::poly::{PolyId, Polynomial, Weight};
 
-/// A Markov chain whose probabilities and rewards are polynomials over parameters.
+/// A Markov chain whose probabilities and rewards are polynomials over parameters, or their quotients.
 ///
 /// Clones share the model, and the preparation that sessions have done on it.
 #[derive(Clone, Debug)]
@@ -70,9 +70,23 @@ impl Pmc {
         self.model().weights.len()
     }
 
-    /// A polynomial of the table, expanded into terms.
+    /// A polynomial of the table, expanded into terms. Fails on a [quotient](Self::quotient), except
+    /// that the sums by which rounded rows are divided are left out.
     pub fn polynomial(&self, id: PolyId) -> Result<Polynomial> {
-        self.weight(id)?.expanded()?.copy()
+        let weight = self.weight(id)?;
+        if weight.divisors().iter().all(|divisor| divisor.is_rounding) {
+            return weight.numerator()?.copy();
+        }
+        let text = excerpt(&weight.to_text(self.parameters()));
+        Err(Error::unsupported(format!(
+            "entry {id} of the table is the quotient {text}; read it as one"
+        )))
+    }
+
+    /// An entry of the table as its numerator and its denominator, which is 1 for a polynomial.
+    pub fn quotient(&self, id: PolyId) -> Result<(Polynomial, Polynomial)> {
+        let weight = self.weight(id)?;
+        Ok((weight.numerator()?.copy()?, weight.denominator()?))
     }
 
     /// A polynomial of the table as text, in factored form if it is held so.

@@ -66,7 +66,7 @@ struct Rewriting<'a> {
 
 impl<'a> Rewriting<'a> {
     fn of(outer: &'a Polynomial, base: ParamId) -> Option<Self> {
-        let degree = outer.terms().iter().map(|term| exponent(term, base)).max()?;
+        let degree = outer.terms().iter().map(|term| term.exponent(base)).max()?;
         let is_small = degree <= MAX_DEGREE && outer.terms().len() * degree as usize <= MAX_TERMS;
         is_small.then_some(Self { outer, base, degree })
     }
@@ -114,7 +114,7 @@ impl<'a> Rewriting<'a> {
     ) -> Result<Polynomial> {
         let mut terms = Vec::new();
         for term in self.outer.terms() {
-            let (own, mut coefficient) = (exponent(term, self.base), term.coefficient.clone());
+            let (own, mut coefficient) = (term.exponent(self.base), term.coefficient.clone());
             for taken in 0..=order(own) {
                 let (scale, kept) = rest(own, taken);
                 let others = term.powers.iter().copied().filter(|one| one.0 != self.base);
@@ -131,10 +131,6 @@ impl<'a> Rewriting<'a> {
     }
 }
 
-fn exponent(term: &Term, base: ParamId) -> u32 {
-    term.powers.iter().find(|one| one.0 == base).map_or(0, |one| one.1)
-}
-
 /// The sum of the terms' absolute values where every factor is 1/2. Errors grow with it.
 fn bulk(outer: &Polynomial) -> f64 {
     let size = |term: &Term| term.coefficient.to_f64().abs() * 0.5_f64.powi(term.degree() as i32);
@@ -144,7 +140,7 @@ fn bulk(outer: &Polynomial) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::poly::parse_polynomial;
+    use crate::poly::parse_weight;
 
     #[test]
     fn products_are_found_again_and_the_function_stays() {
@@ -155,8 +151,8 @@ mod tests {
             ("1 - (1-a)*(1-b)*(1-c)*(1-d)*e", 2),
             ("1 - (p-10)^16", 2),
         ] {
-            let parsed = parse_polynomial(text, &mut |name| Ok(ParamId(name.as_bytes()[0].into())));
-            let given = Weight::Expanded(parsed.unwrap());
+            let parsed = parse_weight(text, &mut |name| Ok(ParamId(name.as_bytes()[0].into())));
+            let given = parsed.unwrap();
             let conditioned = given.conditioned().unwrap().expect(text);
             let Weight::Factored(factored) = &conditioned else { panic!("{text} stays as it is") };
             assert_eq!(factored.outer.terms().len(), terms, "{text}");

@@ -1,16 +1,19 @@
-//! Polynomials over the parameters: expanded and factored forms, their text, and their ranges.
+//! Polynomials over the parameters: expanded and factored forms, quotients, their text, and their ranges.
 
 mod conditioning;
-mod factored;
+mod expansion;
 mod parse;
 mod polynomial;
+mod quotient;
 mod range;
 mod table;
+mod weight;
 
-pub(crate) use factored::{Factored, Weight};
-pub(crate) use parse::{Expansion, is_identifier, parse_polynomial};
+pub(crate) use expansion::Expansion;
+pub(crate) use parse::{is_identifier, parse_weight};
 pub(crate) use polynomial::Powers;
 pub use polynomial::{ParamId, Polynomial, Term};
 pub(crate) use range::Encloser;
 pub use table::PolyId;
-pub(crate) use table::WeightTable;
+pub(crate) use table::{Operation, WeightTable};
+pub(crate) use weight::{Divisor, Factored, Quotient, Weight};

@@ -1,78 +1,11 @@
-//! Reading polynomials, and expanding products within the limits on input.
+//! Reading polynomials and their quotients.
 
-use super::polynomial::{check_degree, check_term_count};
-use super::{ParamId, Polynomial, Term};
+use super::polynomial::check_term_count;
+use super::{Expansion, ParamId, Polynomial, Term, Weight};
 use crate::error::{Error, Result, excerpt};
-use crate::limits::{MAX_DIGITS, MAX_EXPANSION_WORK, MAX_NESTING};
+use crate::limits::MAX_NESTING;
 use crate::number::Rational;
 use crate::watch::{self, Grow};
-
-/// The work spent on expanding one polynomial. Products fail once it is over the limit.
-#[derive(Default)]
-pub(crate) struct Expansion {
-    work: u64,
-}
-
-impl Expansion {
-    /// Accounts for `count` operations on terms with so many bits and parameters together.
-    pub(crate) fn charge(&mut self, count: u64, bits: u64, width: u64) -> Result<()> {
-        self.work += count * (1 + width / 8 + bits / 64 + (bits / 256).pow(2));
-        if self.work > MAX_EXPANSION_WORK {
-            return Err(Error::limit("a polynomial has too many terms to expand"));
-        }
-        watch::tick((1 + bits / 4) as usize)
-    }
-
-    pub(crate) fn spent(&self) -> u64 {
-        self.work
-    }
-
-    pub(crate) fn add(&mut self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
-        for term in a.terms().iter().chain(b.terms()) {
-            self.charge(1, term.coefficient.bits(), term.powers.len() as u64)?;
-        }
-        let sum = Polynomial::sum([a, b])?;
-        check_term_count(sum.terms().len())?;
-        Ok(sum)
-    }
-
-    pub(crate) fn multiply(&mut self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
-        check_degree(u64::from(a.degree()) + u64::from(b.degree()))?;
-        let bits = |p: &Polynomial| p.terms().iter().map(|t| t.coefficient.bits()).max();
-        let bits = bits(a).unwrap_or(0) + bits(b).unwrap_or(0);
-        if bits > 7 * MAX_DIGITS as u64 {
-            return Err(Error::limit(format!("a number has more than {MAX_DIGITS} digits")));
-        }
-        let width = |p: &Polynomial| p.terms().iter().map(|t| t.powers.len() as u64).max();
-        let width = width(a).unwrap_or(0) + width(b).unwrap_or(0);
-        self.charge(a.terms().len() as u64 * b.terms().len() as u64, bits, width)?;
-        let product = a.times(b)?;
-        check_term_count(product.terms().len())?;
-        Ok(product)
-    }
-
-    pub(crate) fn power(&mut self, base: &Polynomial, exponent: u64) -> Result<Polynomial> {
-        check_degree(u64::from(base.degree()).saturating_mul(exponent))?;
-        let mut result = Polynomial::one();
-        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
-            result = self.multiply(&result, &result)?;
-            if exponent >> bit & 1 == 1 {
-                result = self.multiply(&result, base)?;
-            }
-        }
-        Ok(result)
-    }
-
-    pub(crate) fn divide(&mut self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
-        match b.as_constant() {
-            Some(divisor) if divisor.is_zero() => Err(Error::invalid("division by zero")),
-            Some(divisor) => self.multiply(a, &Polynomial::constant(Rational::ONE / divisor)),
-            None => Err(Error::unsupported(
-                "division by a parameter: probabilities and rewards must be polynomials",
-            )),
-        }
-    }
-}
 
 /// Whether `name` can stand for a parameter in a polynomial or a region.
 pub(crate) fn is_identifier(name: &str) -> bool {
@@ -84,10 +17,10 @@ fn is_name_char(c: char) -> bool {
 }
 
 /// Reads `+ - * /`, `^` or `**`, brackets, decimals and the names that `lookup` knows.
-pub(crate) fn parse_polynomial(
+pub(crate) fn parse_weight(
     text: &str,
     lookup: &mut dyn FnMut(&str) -> Result<ParamId>,
-) -> Result<Polynomial> {
+) -> Result<Weight> {
     let mut parser = Parser { rest: text, lookup, expansion: Expansion::default() };
     parser.parse().map_err(|error| error.at(format_args!("in `{}`", excerpt(text.trim()))))
 }
@@ -95,26 +28,43 @@ pub(crate) fn parse_polynomial(
 /// The sum inside one pair of brackets, as far as it is read.
 struct Level {
     finished: Vec<Term>,
-    product: Polynomial,
+    /// The sum of the products that are quotients.
+    quotients: Option<Weight>,
+    product: Weight,
     dividing: bool,
 }
 
 impl Level {
     fn new() -> Self {
-        Self { finished: Vec::new(), product: Polynomial::one(), dividing: false }
+        Self {
+            finished: Vec::new(),
+            quotients: None,
+            product: Rational::ONE.into(),
+            dividing: false,
+        }
     }
 
-    fn end_product(&mut self) -> Result<()> {
+    fn end_product(&mut self, expansion: &mut Expansion) -> Result<()> {
         watch::claim(self.product.bytes())?;
-        self.finished.room_for(self.product.terms().len())?;
-        self.finished.extend_from_slice(self.product.terms());
-        (self.product, self.dividing) = (Polynomial::one(), false);
+        self.dividing = false;
+        match (std::mem::replace(&mut self.product, Rational::ONE.into()), &mut self.quotients) {
+            (Weight::Expanded(product), _) => {
+                self.finished.room_for(product.terms().len())?;
+                self.finished.extend_from_slice(product.terms());
+            }
+            (quotient, Some(sum)) => *sum = expansion.sum(sum, &quotient)?,
+            (quotient, none) => *none = Some(quotient),
+        }
         check_term_count(self.finished.len())
     }
 
-    fn into_sum(mut self) -> Result<Polynomial> {
-        self.end_product()?;
-        Ok(Polynomial::collect(self.finished))
+    fn into_sum(mut self, expansion: &mut Expansion) -> Result<Weight> {
+        self.end_product(expansion)?;
+        let polynomial = Polynomial::collect(self.finished).into();
+        match self.quotients {
+            Some(quotients) => expansion.sum(&polynomial, &quotients),
+            None => Ok(polynomial),
+        }
     }
 }
 
@@ -125,12 +75,11 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    fn parse(&mut self) -> Result<Polynomial> {
+    fn parse(&mut self) -> Result<Weight> {
         let (mut level, mut outer) = (Level::new(), Vec::new());
         loop {
             if self.eat('-') {
-                watch::claim(level.product.bytes())?;
-                level.product = -&level.product;
+                level.product = level.product.negated()?;
             } else if self.eat('(') {
                 outer.push(std::mem::replace(&mut level, Level::new()));
                 if outer.len() > MAX_NESTING {
@@ -138,14 +87,15 @@ impl Parser<'_> {
                 }
             } else if !self.eat('+') {
                 let atom = self.atom()?;
-                self.take_factor(&mut level, atom)?;
+                self.take_factor(&mut level, atom.into())?;
                 while let Some(enclosing) = outer.pop_if(|_| self.eat(')')) {
-                    let sum = std::mem::replace(&mut level, enclosing).into_sum()?;
+                    let sum =
+                        std::mem::replace(&mut level, enclosing).into_sum(&mut self.expansion)?;
                     self.take_factor(&mut level, sum)?;
                 }
                 self.rest = self.rest.trim_start();
                 if self.rest.is_empty() && outer.is_empty() {
-                    return level.into_sum();
+                    return level.into_sum(&mut self.expansion);
                 }
                 self.operator(&mut level)?;
             }
@@ -155,7 +105,7 @@ impl Parser<'_> {
     /// Leaves a `+` or `-` in place, as the sign of the next product.
     fn operator(&mut self, level: &mut Level) -> Result<()> {
         if self.rest.starts_with(['+', '-']) {
-            return level.end_product();
+            return level.end_product(&mut self.expansion);
         }
         level.dividing = self.eat('/');
         if level.dividing || self.eat('*') {
@@ -167,16 +117,15 @@ impl Parser<'_> {
         Err(self.expected(if self.rest.is_empty() { "`)`" } else { "an operator" }))
     }
 
-    fn take_factor(&mut self, level: &mut Level, mut factor: Polynomial) -> Result<()> {
+    fn take_factor(&mut self, level: &mut Level, mut factor: Weight) -> Result<()> {
         if self.eat('^') || self.rest.strip_prefix("**").map(|rest| self.rest = rest).is_some() {
             let exponent = self.exponent()?;
-            factor = self.expansion.power(&factor, exponent.unsigned_abs())?;
-            level.dividing ^= exponent < 0;
+            factor = self.expansion.raised(&factor, exponent)?;
         }
         level.product = if level.dividing {
-            self.expansion.divide(&level.product, &factor)?
+            self.expansion.ratio(&level.product, &factor)?
         } else {
-            self.expansion.multiply(&level.product, &factor)?
+            self.expansion.product(&level.product, &factor)?
         };
         Ok(())
     }
@@ -231,7 +180,7 @@ mod tests {
         let names: Vec<String> = "pqabcd".chars().map(String::from).collect();
         let mut lookup =
             |name: &str| Ok(ParamId::at(names.iter().position(|n| n == name).unwrap()));
-        Ok(parse_polynomial(text, &mut lookup)?.to_text(&names))
+        Ok(parse_weight(text, &mut lookup)?.to_text(&names))
     }
 
     #[test]
@@ -250,11 +199,27 @@ mod tests {
     }
 
     #[test]
+    fn quotients_cancel_and_keep_their_divisors() {
+        for (text, reduced) in [
+            ("p/(2*p + 2*q)", "(1/2*p)/(p + q)"),
+            ("1 - p/(p+q)", "(q)/(p + q)"),
+            ("(p^2 - q^2)/(p - q)", "(p + q)*(p - q)/(p - q)"),
+            ("1/(1/p)", "(p)*(p)/(p)"),
+            ("0/p", "(0)*(p)/(p)"),
+            ("q/(p^2 - p^3)", "(q)/(1 - p)/((p)^2)"),
+            ("(p/q)^-2", "(q^2)/((p)^2)*(q)/(q)"),
+        ] {
+            assert_eq!(read(text).unwrap(), reduced);
+            assert_eq!(read(reduced).unwrap(), reduced);
+        }
+    }
+
+    #[test]
     fn refusals_have_their_kind() {
         let deep = "(".repeat(100_000);
         for (text, kind) in [
-            ("1/p", ErrorKind::Unsupported),
-            ("p^-1", ErrorKind::Unsupported),
+            ("1/(1/p - p^-1)", ErrorKind::Invalid),
+            ("(1/p)^999999999", ErrorKind::Limit),
             ("p^0.5", ErrorKind::Unsupported),
             ("p/(1-1)", ErrorKind::Invalid),
             ("2p", ErrorKind::Syntax),

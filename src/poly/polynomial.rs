@@ -43,6 +43,10 @@ impl Term {
         self.powers.iter().map(|&(_, exponent)| exponent).sum()
     }
 
+    pub(crate) fn exponent(&self, base: ParamId) -> u32 {
+        self.powers.iter().find(|one| one.0 == base).map_or(0, |one| one.1)
+    }
+
     /// The memory that it takes, roughly.
     pub(crate) fn bytes(&self) -> usize {
         let digits = self.coefficient.to_words().map_or(128 + self.coefficient.bits() / 8, |_| 0);
@@ -249,7 +253,7 @@ impl Polynomial {
         total.finish()
     }
 
-    /// Text that [`parse_polynomial`](super::parse_polynomial) and Storm read back.
+    /// Text that [`parse_weight`](super::parse_weight) and Storm read back.
     pub(crate) fn to_text(&self, names: &[String]) -> String {
         let mut text = String::new();
         for term in &self.terms {

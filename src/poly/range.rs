@@ -100,12 +100,12 @@ impl<T: Endpoint> Encloser<T> {
         watch::claim(2 * weight.bytes())?;
         let parameters = weight.parameters();
         let (outer, factors) = match weight {
-            Weight::Expanded(polynomial) => (Sum::new(polynomial, &parameters), None),
             Weight::Factored(Factored { outer, factors }) => {
                 let used = outer.parameters();
                 let factors = used.iter().map(|f| Sum::new(&factors[f.index()], &parameters));
                 (Sum::new(outer, &used), Some(factors.collect()))
             }
+            other => (Sum::new(&*other.expanded()?, &parameters), None),
         };
         Ok(Self::of_sums(parameters, outer, factors))
     }
@@ -257,13 +257,13 @@ fn fix_monotone<T: Endpoint>(sides: &mut [Interval<T>], gradient: &[Interval<T>]
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::poly::parse_polynomial;
+    use crate::poly::parse_weight;
 
     fn range<T: Endpoint>(text: &str, sides: &[(&str, &str)]) -> Interval<T> {
-        let polynomial = parse_polynomial(text, &mut |name| Ok(ParamId(u32::from(name == "q"))));
+        let polynomial = parse_weight(text, &mut |name| Ok(ParamId(u32::from(name == "q"))));
         let side = |(lo, hi): &(&str, &str)| Interval::spanning(&number(lo), &number(hi));
         let sides: Vec<_> = sides.iter().map(side).collect();
-        Encloser::new(&polynomial.unwrap().into()).unwrap().range(&sides, 64).unwrap()
+        Encloser::new(&polynomial.unwrap()).unwrap().range(&sides, 64).unwrap()
     }
 
     fn number(text: &str) -> Rational {

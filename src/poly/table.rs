@@ -10,7 +10,7 @@ use crate::number::Rational;
 use crate::watch::{self, Gather, Grow, IndexSet};
 
 id_type! {
-    /// A polynomial: its position in a model's table of distinct polynomials.
+    /// A polynomial, or a quotient of two: its position in a model's table of distinct ones.
     PolyId
 }
 
@@ -18,6 +18,9 @@ impl PolyId {
     pub(crate) const ZERO: Self = Self(0);
     pub(crate) const ONE: Self = Self(1);
 }
+
+/// Arithmetic on two weights, such as [`Expansion::sum`].
+pub(crate) type Operation = fn(&mut Expansion, &Weight, &Weight) -> Result<Weight>;
 
 /// Interns weights. It always holds [`PolyId::ZERO`] and [`PolyId::ONE`].
 #[derive(Clone, Debug)]
@@ -36,6 +39,10 @@ impl Default for WeightTable {
 impl WeightTable {
     pub(crate) fn len(&self) -> usize {
         self.weights.len()
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Weight> + Clone {
+        self.weights.iter().map(Arc::as_ref)
     }
 
     /// Forgets the weights from `len` on, none of which is part of a sum.
@@ -79,7 +86,7 @@ impl WeightTable {
 
     /// The sum of some weights. Of a long list, no partial sum enters the table.
     pub(crate) fn sum(&mut self, ids: &[PolyId]) -> Result<PolyId> {
-        if ids.len() <= 3 {
+        if ids.len() <= 3 || ids.iter().any(|&id| !self[id].divisors().is_empty()) {
             return ids.iter().try_fold(PolyId::ZERO, |sum, &id| self.add(sum, id));
         }
         let multiple = |same: &[PolyId]| {
@@ -89,10 +96,8 @@ impl WeightTable {
         self.intern(Polynomial::sum(&parts)?)
     }
 
-    pub(crate) fn multiply(&mut self, a: PolyId, b: PolyId) -> Result<PolyId> {
-        let product =
-            Expansion::default().multiply(&*self[a].expanded()?, &*self[b].expanded()?)?;
-        self.intern(product)
+    pub(crate) fn apply(&mut self, operation: Operation, a: PolyId, b: PolyId) -> Result<PolyId> {
+        self.intern(operation(&mut Expansion::default(), &self[a], &self[b])?)
     }
 
     /// The sum of two weights, expanded unless one of them is 0. Sums are remembered.
@@ -104,7 +109,10 @@ impl WeightTable {
         if let Some(&sum) = self.sums.get(&key) {
             return Ok(sum);
         }
-        let sum = self.intern(Polynomial::sum([self[a].expanded()?, self[b].expanded()?])?)?;
+        let sum = match self[a].divisors().is_empty() && self[b].divisors().is_empty() {
+            true => self.intern(Polynomial::sum([self[a].expanded()?, self[b].expanded()?])?)?,
+            false => self.apply(Expansion::sum, a, b)?,
+        };
         self.sums.room_for(1)?;
         self.sums.insert(key, sum);
         Ok(sum)

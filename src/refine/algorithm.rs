@@ -95,7 +95,7 @@ impl Refinement<'_, '_> {
             }
             match decision {
                 Decision::Settled(label) => {
-                    frontier.settle(label, lineage.volume, estimate.bound);
+                    frontier.settle(label, estimate, lineage);
                     goal.settle(label, &estimate.sides, &setup.domain);
                 }
                 Decision::Split(cut) => {
@@ -166,7 +166,7 @@ impl Solver {
         // A certificate needs the cuts that show it.
         if frontier.is_vacuous() && !setup.method.records_cuts {
             frontier.queue = Default::default();
-            frontier.settle(Label::IllDefined, 1.0, bound);
+            frontier.settle(Label::IllDefined, &Estimate::default(), Lineage::ROOT);
             goal.settle(Label::IllDefined, &setup.domain.root, &setup.domain);
         }
         let (trends, batch, statuses) = Default::default();

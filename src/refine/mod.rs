@@ -9,6 +9,7 @@
 //! | [`decide`] | From the estimate of a box to what becomes of it, on all threads |
 //! | [`witness`] | The search for a point that violates a bound, or attains an optimum |
 //! | [`goal`] | Verifying, optimizing and partitioning: what each claims, and when it is done |
+//! | [`obstacle`] | Where and why there is no answer |
 //! | [`run`] | The budget and the progress reports of one run |
 //! | [`algorithm`] | The loop |
 //! | [`session`] | The public calls |
@@ -21,6 +22,7 @@ mod decide;
 mod estimator;
 mod frontier;
 mod goal;
+mod obstacle;
 mod outcome;
 mod question;
 mod run;
@@ -29,7 +31,9 @@ mod witness;
 
 pub use certify::{CertificateCheck, CertificateSummary, check_certificate};
 pub use estimator::{BoxEstimate, EstimateOptions, Estimator, Side};
-pub use outcome::{Bounds, Label, LabelledBox, Outcome, Progress, Review, Shares, Stop, Verdict};
+pub use outcome::{
+    Bounds, Cause, Label, LabelledBox, Obstacle, Outcome, Progress, Review, Shares, Stop, Verdict,
+};
 pub use question::options::{Budget, Direction, Options, Splitting};
 pub(crate) use session::{BoxList, PartitionView};
 pub use session::{Session, bounds, evaluate, evaluate_states, review};

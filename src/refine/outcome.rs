@@ -33,8 +33,8 @@ pub enum Stop {
     Memory,
     /// The token or the progress callback asked for it.
     Cancelled,
-    /// What is left cannot be split to any gain: the optimum equals the threshold, or the value
-    /// jumps. More budget would not help.
+    /// What is left cannot be split to any gain, so more budget would not help. The [`Obstacle`] tells
+    /// why.
     Exhausted,
 }
 
@@ -146,6 +146,38 @@ pub struct Outcome {
     /// causes it. `None` if every point is proved to be well-defined, or if the run stopped before
     /// its first box.
     pub excluded: Option<String>,
+    /// Where and why the question is not answered. `None` if `stop` is [`Stop::Done`].
+    pub obstacle: Option<Obstacle>,
+}
+
+/// What holds an answer up. It is a diagnosis, and is not proved.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Obstacle {
+    /// Its kind.
+    pub cause: Cause,
+    /// The open box with the worst bound, or the largest one of a partition.
+    pub region: Region,
+    /// The cause in words, such as "a loop closes at p=0".
+    pub explanation: String,
+    /// What the user can do.
+    pub advice: String,
+}
+
+/// The kinds of [`Obstacle`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cause {
+    /// Nothing but the budget is known to be in the way.
+    Unfinished,
+    /// The bound and the threshold differ by a relative 1e-9 at most.
+    Tie,
+    /// A loop closes in the box, or nearly does.
+    ClosingLoop,
+    /// A denominator is 0 in the box.
+    Pole,
+    /// The box has ill-defined points, and no witness was found among the others.
+    Border,
 }
 
 /// What is odd about a question. An [`Outcome`] has the same fields.
@@ -194,6 +226,18 @@ impl fmt::Display for Label {
             Self::Violated => "violated",
             Self::IllDefined => "ill_defined",
             Self::Unknown => "unknown",
+        })
+    }
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Unfinished => "unfinished",
+            Self::Tie => "tie",
+            Self::ClosingLoop => "closing_loop",
+            Self::Pole => "pole",
+            Self::Border => "border",
         })
     }
 }

@@ -150,16 +150,11 @@ fn lost_constraints(Reduced { model, objective, .. }: &Reduced) -> Result<Vec<Co
     let (mut carried, mut lost) = (FxHashSet::default(), Vec::new());
     carried.room_for(own.list.len())?;
     for constraint in &own.list {
-        carried.insert(normal_form(constraint)?);
+        carried.insert(normal_form(&constraint.multiplied_out()?)?);
     }
     for constraint in &inherited.list {
-        lost.try_extend(
-            (!carried.contains(&normal_form(constraint)?)).then(|| constraint.clone()),
-        )?;
-    }
-    for divisor in &inherited.divisors {
-        watch::claim(divisor.sum.bytes())?;
-        lost.try_extend(divisor.constraints())?;
+        let constraint = constraint.multiplied_out()?;
+        lost.try_extend((!carried.contains(&normal_form(&constraint)?)).then_some(constraint))?;
     }
     Ok(lost)
 }
@@ -170,7 +165,7 @@ fn normal_form(constraint: &Constraint) -> Result<(Demand, Polynomial)> {
     watch::claim(polynomial.bytes())?;
     let lead = polynomial.terms().first().map_or(Rational::ONE, |term| match demand {
         Demand::NonNegative => term.coefficient.abs(),
-        Demand::Zero => term.coefficient.clone(),
+        Demand::Zero | Demand::NonZero => term.coefficient.clone(),
     });
     Ok((*demand, polynomial.scaled(&(Rational::ONE / lead))))
 }

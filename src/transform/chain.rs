@@ -7,7 +7,7 @@ use super::factors::Factors;
 use crate::error::Result;
 use crate::graph::Rows;
 use crate::model::{Edge, Model, Objective, Role, StateId};
-use crate::poly::{PolyId, Weight};
+use crate::poly::{ParamId, PolyId, Polynomial, Weight};
 use crate::watch::{self, Gather, Grow, List, copy_of, filled};
 
 /// Stands for a state that a transformation has removed.
@@ -40,14 +40,20 @@ pub(super) struct Chain<'a> {
 
 impl<'a> Chain<'a> {
     pub(super) fn new(model: &'a Model, objective: &Objective) -> Result<Self> {
-        let weights = || (0..model.weights.len()).map(|at| &model.weights[PolyId::at(at)]);
+        let weights = || model.weights.iter();
         let is_factored = weights().any(|weight| matches!(weight, Weight::Factored(_)));
         let (mut algebra, mut factors) = (Algebra::new(None), Factors::default());
         let ids: Vec<PolyId> = weights()
-            .map(|weight| match weight {
-                Weight::Factored(factored) => factors.adopt(factored),
-                Weight::Expanded(polynomial) if is_factored => factors.factorize(polynomial),
-                Weight::Expanded(polynomial) => polynomial.copy(),
+            .zip(model.parameters.len()..)
+            .map(|(weight, stand_in)| {
+                // A quotient goes through the transformations as a parameter of its own. They keep
+                // the value at every well-defined point, so also where that has the quotient's value.
+                let polynomial = match weight {
+                    Weight::Factored(factored) => return factors.adopt(factored),
+                    Weight::Expanded(polynomial) => polynomial,
+                    Weight::Quotient(_) => &Polynomial::parameter(ParamId::at(stand_in)),
+                };
+                if is_factored { factors.factorize(polynomial) } else { polynomial.copy() }
             })
             .map(|polynomial| algebra.intern(polynomial?))
             .try_gather()?;

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::graph::Rows;
 use crate::model::{Edge, Model, Objective, RewardStructure, StateId};
 use crate::number::Rational;
-use crate::poly::{Factored, ParamId, PolyId, Polynomial, Weight, WeightTable};
+use crate::poly::{Expansion, Factored, ParamId, PolyId, Polynomial, Term, Weight, WeightTable};
 use crate::watch::{self, Gather};
 
 /// `chain` as a model with the parameters, labels and constraints of `given`.
@@ -25,7 +25,7 @@ pub(super) fn export(
             Some(factors) => factored(chain.algebra.get(id), factors)?,
             None => chain.algebra.get(id).copy()?.into(),
         };
-        weights.intern_beside(weight, Some(&given.weights))
+        weights.intern_beside(with_quotients(weight, given)?, Some(&given.weights))
     })?;
     let representatives: Vec<_> = chain.nodes.iter().map(|node| node.representative).gather()?;
     let totals = reward.map(|_| rewards(chain, &ids, &weights)).transpose()?;
@@ -46,7 +46,7 @@ pub(super) fn export(
         purposes: given.purposes.clone(),
         declared: given.declared.clone(),
         deadlocks: Vec::new(),
-        rounded: Vec::new(),
+
         focus: Default::default(),
         vocabulary: given.vocabulary.as_ref().map(|it| it.follow(&representatives)).transpose()?,
         inherited: Some(given.constraints(reward)?),
@@ -59,6 +59,28 @@ pub(super) fn export(
         origins: chain.nodes.iter().map(|node| Some(node.origin)).gather()?,
         steps,
     })
+}
+
+/// Puts the quotients of `given` back in place of the parameters that stood in for them.
+fn with_quotients(weight: Weight, given: &Model) -> Result<Weight> {
+    let count = given.parameters.len();
+    let mut powers = weight.polynomials().flat_map(Polynomial::terms).flat_map(Term::powers);
+    if powers.all(|(base, _)| base.index() < count) {
+        drop(powers);
+        return Ok(weight);
+    }
+    let mut work = Expansion::default();
+    let mut restored = |term: &Term| {
+        let (own, stand_ins) =
+            term.powers.split_at(term.powers.partition_point(|it| it.0.index() < count));
+        let own = Polynomial::collect([Term::new(term.coefficient.clone(), own.iter().copied())]);
+        stand_ins.iter().try_fold(Weight::from(own), |product, &(base, exponent)| {
+            let quotient = &given.weights[PolyId::at(base.index() - count)];
+            let power = work.raised(quotient, exponent.into())?;
+            work.product(&product, &power)
+        })
+    };
+    Weight::total(weight.expanded()?.terms().iter().map(&mut restored).try_gather()?.iter())
 }
 
 /// A sum of single factors is expanded. Any other weight stays a sum of products, and lists just the

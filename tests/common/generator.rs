@@ -72,6 +72,28 @@ impl Case {
         Self { model, points: points(&ranges, rng), ranges }
     }
 
+    /// Gives some states rates that are divided by their sum, and rewards that are quotients. The
+    /// denominators are 0 on faces, at corners, on lines inside or nowhere, and have either sign.
+    pub fn with_division(mut self, rng: &mut Rng) -> Self {
+        let Model { rows, rewards, denominators, parameters, .. } = &mut self.model;
+        for (state, row) in rows.iter_mut().enumerate().filter(|(_, row)| row.len() > 1) {
+            let [common, time] = [(); 2].map(|()| rate(parameters.len(), rng));
+            let common = rng.pick(&[Poly::ratio(1, 1), Poly::ratio(-2, 1), common]);
+            let rates = row.keys().map(|&to| (to, &common * &rate(parameters.len(), rng)));
+            let rates: BTreeMap<_, _> = rates.collect();
+            let sum = rates.values().fold(Poly::default(), |sum, rate| &sum + rate);
+            if sum.degree() > 0 && rng.percent(45) {
+                let time = rng.pick(&[Poly::ratio(1, 1), sum.clone(), time]);
+                if let Some(rewards) = rewards.as_mut().filter(|_| time == sum) {
+                    rewards[state] = &rewards[state] * &common;
+                }
+                *row = rates;
+                denominators.insert(state, [sum, time]);
+            }
+        }
+        self
+    }
+
     /// The same question in other units, with coefficients and ranges from 1e-300 to 1e300, and
     /// rewards up to and beyond the largest double.
     pub fn at_extreme_scale(mut self, rng: &mut Rng) -> Self {
@@ -94,6 +116,7 @@ impl Case {
             *value *= factor;
         }
         let weights = self.model.rows.iter_mut().flat_map(|row| row.values_mut());
+        let weights = weights.chain(self.model.denominators.values_mut().flatten());
         weights.for_each(|weight| *weight = weight.stretched(&factors));
         let unit = Poly::constant(scale(rng, &[-320, -297, -140, 0, 150, 302, 302, 306, 306, 308]));
         for reward in self.model.rewards.iter_mut().flatten() {
@@ -167,6 +190,7 @@ fn model(shape: &Shape, rng: &mut Rng) -> Model {
         goal,
         safe: shape.until.then(|| (0..count).map(|_| rng.percent(88)).collect()),
         rewards: shape.rewards.then(|| (0..count).map(|_| reward(shape, rng)).collect()),
+        denominators: BTreeMap::new(),
     }
 }
 
@@ -219,6 +243,21 @@ fn weights(shape: &Shape, parameter: usize, rng: &mut Rng) -> Vec<Poly> {
     let total = weights.iter().fold(Poly::default(), |total, weight| &total + weight);
     weights.push(total.complement());
     weights
+}
+
+fn rate(parameters: usize, rng: &mut Rng) -> Poly {
+    let [p, other] = [(); 2].map(|()| Poly::parameter(rng.below(parameters)));
+    let near =
+        rng.pick(&[&p - &Poly::ratio(1, 2), &p - &Poly::ratio(1, 4), &p - &other.complement()]);
+    match rng.below(10) {
+        0..3 => p,
+        3 => p.complement(),
+        4 => &p * &other,
+        5 => &p + &other,
+        6 => &near * &near,
+        7 => near,
+        _ => Poly::ratio(rng.between(1, 6), 2),
+    }
 }
 
 fn reward(shape: &Shape, rng: &mut Rng) -> Poly {

@@ -11,12 +11,14 @@
 // Each test crate uses its own part.
 #![allow(dead_code, unused_imports)]
 
+mod coins;
 mod generator;
 mod oracle;
 mod poly;
 mod rng;
 mod sketch;
 
+pub use coins::{Coins, Extreme};
 pub use generator::{Case, Range, Shape};
 pub use oracle::{Model, Value};
 pub use poly::{Poly, Q, from_library, q, to_library};

@@ -26,6 +26,8 @@ pub struct Model {
     /// `None` asks for `F "goal"`. A model with rewards has none.
     pub safe: Option<Vec<bool>>,
     pub rewards: Option<Vec<Poly>>,
+    /// For some states, what their row and their reward are divided by.
+    pub denominators: BTreeMap<usize, [Poly; 2]>,
 }
 
 impl Model {
@@ -47,14 +49,20 @@ impl Model {
         for name in &self.parameters {
             builder.add_parameter(name).unwrap();
         }
+        let enter = |builder: &mut PmcBuilder, weight: &Poly, state: usize, part: usize| {
+            let id = builder.add_polynomial(weight.to_library()).unwrap();
+            let Some(denominators) = self.denominators.get(&state) else { return id };
+            let denominator = builder.add_polynomial(denominators[part].to_library()).unwrap();
+            builder.add_quotient(id, denominator).unwrap()
+        };
         for (from, row) in self.rows.iter().enumerate() {
             for (&to, weight) in row {
-                let weight = builder.add_polynomial(weight.to_library()).unwrap();
+                let weight = enter(&mut builder, weight, from, 0);
                 builder.add_edge(id(from), id(to), weight).unwrap();
             }
         }
         for (state, reward) in self.rewards.iter().flatten().enumerate() {
-            let reward = builder.add_polynomial(reward.to_library()).unwrap();
+            let reward = enter(&mut builder, reward, state, 1);
             builder.add_reward("cost", id(state), reward).unwrap();
         }
         builder.add_label("goal", &members(&self.goal)).unwrap();
@@ -96,6 +104,7 @@ impl Model {
                 let (_, ids) = pmc.rewards().find(|(name, _)| *name == structure).unwrap();
                 ids.iter().map(|id| table[id.index()].clone()).collect()
             }),
+            denominators: BTreeMap::new(),
         }
     }
 
@@ -105,8 +114,27 @@ impl Model {
         pairs.map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join(",")
     }
 
-    /// Whether every row is a distribution, and no reward is negative.
+    /// The model whose quotients have their values at `point`, unless a denominator is 0.
+    fn divided_at(&self, point: &[Q]) -> Option<Self> {
+        let mut model = Self { denominators: BTreeMap::new(), ..self.clone() };
+        for (&state, [of_row, of_reward]) in &self.denominators {
+            let inverse = |it: &Poly| {
+                Some(it.at(point)).filter(|it| !it.is_zero()).map(|it| Poly::constant(it.recip()))
+            };
+            let factor = inverse(of_row)?;
+            model.rows[state].values_mut().for_each(|weight| *weight = &*weight * &factor);
+            if let Some(rewards) = &mut model.rewards {
+                rewards[state] = &rewards[state] * &inverse(of_reward)?;
+            }
+        }
+        Some(model)
+    }
+
+    /// Whether no denominator is 0, every row is a distribution, and no reward is negative.
     pub fn is_well_defined(&self, point: &[Q]) -> bool {
+        if !self.denominators.is_empty() {
+            return self.divided_at(point).is_some_and(|model| model.is_well_defined(point));
+        }
         let is_distribution = |row: &BTreeMap<usize, Poly>| {
             let values: Vec<Q> = row.values().map(|weight| weight.at(point)).collect();
             !values.iter().any(Q::is_negative) && values.iter().sum::<Q>().is_one()
@@ -122,6 +150,9 @@ impl Model {
 
     /// The value of every state, or `None` if the point is not well-defined.
     pub fn values_at(&self, point: &[Q]) -> Option<Vec<Value>> {
+        if !self.denominators.is_empty() {
+            return self.divided_at(point)?.values_at(point);
+        }
         if !self.is_well_defined(point) {
             return None;
         }

@@ -7,7 +7,8 @@ use crate::*;
 
 const REGIONS: u64 = 300;
 
-/// Runs `test` on each case, with some options, and expects that it counts something in most.
+/// Runs `test` on each case, with some options, and expects that it counts something in most. Every
+/// third case divides by parameters.
 pub fn for_cases(count: u64, test: impl Fn(&Case, &Options, &mut Rng) -> bool) {
     let seeds = std::env::var("PARALIFT_SEEDS").map_or(0..count, |text| {
         let (first, last) = text.split_once("..").unwrap();
@@ -22,6 +23,7 @@ pub fn for_cases(count: u64, test: impl Fn(&Case, &Options, &mut Rng) -> bool) {
                 if rng.percent(15) { Splitting::RoundRobin } else { Splitting::Estimate };
         });
         let case = Case::random(seed);
+        let case = if seed % 3 == 2 { case.with_division(&mut Rng::new(seed + 1)) } else { case };
         let run = std::panic::AssertUnwindSafe(|| test(&case, &options, &mut rng));
         std::panic::catch_unwind(run)
             .unwrap_or_else(|_| panic!("seed {seed} on {}, {options:?}", case.region_text()))

@@ -2,7 +2,7 @@
     Builder(parameter_names = [])
     Builder(matrix, parameter_names = []; polynomials = nothing)
 
-Collects a model. A probability or a reward is a number, or a polynomial as text.
+Collects a model. A probability or a reward is a number, or text such as `"1 - p^2"` or `"a / (a + b)"`.
 
 The first form numbers states from 0, as DRN does. The second starts from a square matrix, such as a
 `SparseMatrixCSC`, and numbers states from 1 in all calls on it. `matrix[s, t]` is the probability

@@ -14,6 +14,10 @@ end
 
 text_or_nothing(text) = text == "" ? nothing : text
 
+function read_obstacle((cause, region, explanation, advice))
+    return cause == :none ? nothing : (; cause, region, explanation, advice)
+end
+
 function read_result(handle)
     return (
         verdict = ABI.result_verdict(handle),
@@ -26,6 +30,7 @@ function read_result(handle)
         seconds = ABI.result_seconds(handle),
         warnings = ABI.result_warnings(handle),
         excluded = text_or_nothing(ABI.result_excluded(handle)),
+        obstacle = read_obstacle(ABI.result_obstacle(handle)),
     )
 end
 

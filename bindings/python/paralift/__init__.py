@@ -1,7 +1,7 @@
 """Sound verification of parametric Markov chains."""
 
 from . import _ffi
-from ._abi import BigStep, Demand, Label, Phase, Side, Splitting, Stop, Transformation, Verdict
+from ._abi import BigStep, Cause, Demand, Label, Phase, Side, Splitting, Stop, Transformation, Verdict
 from ._boxes import Box, BoxArrays, Boxes
 from ._budget import Activity, Budget
 from ._errors import (
@@ -28,7 +28,7 @@ from ._questions import (
     review,
     verify,
 )
-from ._results import Bounds, Check, Progress, Result, Review, Shares
+from ._results import Bounds, Check, Obstacle, Progress, Result, Review, Shares
 from ._session import Direction, Options, Session
 from ._storm import from_stormpy
 from ._transform import Constraint, Transformed, transform
@@ -45,6 +45,7 @@ __all__ = [
     "Budget",
     "Builder",
     "BusyError",
+    "Cause",
     "Check",
     "Constraint",
     "Demand",
@@ -60,6 +61,7 @@ __all__ = [
     "Model",
     "ModelWarning",
     "Number",
+    "Obstacle",
     "Options",
     "ParseError",
     "Partition",

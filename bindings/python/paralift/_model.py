@@ -18,7 +18,7 @@ class Edge(NamedTuple):
     source: int
     target: int
     probability: str
-    """A polynomial over the parameters."""
+    """A polynomial over the parameters, or a quotient of two."""
 
 
 class Model:
@@ -101,9 +101,15 @@ class Model:
         return starts.tolist(), targets.tolist(), weights.tolist()
 
     def terms(self) -> list[list[Term]]:
-        """The table of polynomials, expanded."""
+        """The table of polynomials, expanded. A model that divides by parameters has `quotients`."""
         table = Call(None).run(lambda _: _abi.pmc_all_terms(self._handle))
         return _values.polynomials(self.parameters, *table)
+
+    def quotients(self) -> list[tuple[list[Term], list[Term]]]:
+        """The numerator and the denominator of each entry of the table."""
+        table = Call(None).run(lambda _: _abi.pmc_all_quotients(self._handle))
+        parts = _values.polynomials(self.parameters, *table)
+        return list(zip(parts[::2], parts[1::2], strict=True))
 
     def valuations(self) -> dict[str, list[int | bool | str]]:
         """For each variable of a PRISM or JANI model, its value in every state."""
@@ -252,7 +258,7 @@ def _texts(polynomials: Iterable[Number], keyword: str) -> list[str]:
 class Builder:
     """Collects a model. The states are 0 up to the largest one mentioned, and each needs an edge.
 
-    A probability or a reward is a number, or a polynomial as text, such as `"p * (1 - q)^2"`.
+    A probability or a reward is a number, or text such as `"p * (1 - q)^2"` or `"a / (a + b)"`.
     """
 
     def __init__(self, parameters: Iterable[str] = ()) -> None:

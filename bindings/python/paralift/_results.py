@@ -31,6 +31,17 @@ class Shares:
     unknown: float
 
 
+@dataclass(frozen=True)
+class Obstacle:
+    """What holds an answer up. It is a diagnosis, and is not proved."""
+
+    cause: _abi.Cause
+    region: str
+    """The open box with the worst bound, or the largest one of a partition."""
+    explanation: str
+    advice: str
+
+
 @dataclass(frozen=True, repr=False)
 class Result:
     """The state of a session after a run."""
@@ -53,6 +64,8 @@ class Result:
     """These are also raised as `ModelWarning`."""
     excluded: str | None = field(default=None, kw_only=True)
     """Why a part of the region is left out as ill-defined, if one is."""
+    obstacle: Obstacle | None = field(default=None, kw_only=True)
+    """Where and why there is no answer, unless `stop` is `"done"`."""
     _goal: Goal = field(default="verify", kw_only=True, repr=False, compare=False)
 
     def __repr__(self) -> str:
@@ -116,6 +129,7 @@ def read_result(handle: _abi.Result, goal: Goal) -> Result:
     if point := _abi.result_witness(handle):
         names, values = _abi.point_numbers(point)
         witness = dict(zip(names, fractions(values), strict=True))
+    obstacle = Obstacle(*_abi.result_obstacle(handle))
     return Result(
         verdict=_abi.result_verdict(handle),
         stop=_abi.result_stop(handle),
@@ -127,6 +141,7 @@ def read_result(handle: _abi.Result, goal: Goal) -> Result:
         seconds=_abi.result_seconds(handle),
         warnings=_abi.result_warnings(handle),
         excluded=_abi.result_excluded(handle) or None,
+        obstacle=None if obstacle.cause == "none" else obstacle,
         _goal=goal,
     )
 

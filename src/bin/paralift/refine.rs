@@ -188,6 +188,7 @@ fn add_optimum(report: &mut Report, name: &str, outcome: &Outcome) {
 }
 
 fn add_effort(report: &mut Report, outcome: &Outcome, job: &Job) {
+    report.obstacle(outcome.obstacle.as_ref());
     report.row("regions", format_args!("{} in {:.3} s", outcome.regions, job.seconds()));
     report.json.field("vacuous", outcome.vacuous).field("stop", outcome.stop.to_string());
     report.json.field("regions", outcome.regions);

@@ -4,7 +4,8 @@ use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use paralift::Stop;
+use paralift::{Obstacle, Stop};
+use serde_json::json;
 
 use crate::json::Object;
 
@@ -54,6 +55,19 @@ impl Report {
         self.json.field("excluded", excluded);
     }
 
+    pub fn obstacle(&mut self, obstacle: Option<&Obstacle>) {
+        let fields = obstacle.map(|Obstacle { cause, region, explanation, advice, .. }| {
+            if region.iter().len() > 0 {
+                self.row("open box", region);
+            }
+            self.row("cause", explanation);
+            self.row("advice", advice);
+            let (cause, region) = (cause.to_string(), region.to_string());
+            json!({"cause": cause, "region": region, "explanation": explanation, "advice": advice})
+        });
+        self.json.field("obstacle", fields);
+    }
+
     /// A reader that has gone away does not change the status; any other failure to write does.
     pub fn print(self, as_json: bool) -> Status {
         let text = if as_json { self.json.finish() + "\n" } else { self.text };
@@ -83,9 +97,7 @@ pub fn reason(stop: Stop) -> &'static str {
         Stop::Regions => "the limit on regions was reached",
         Stop::Memory => "the memory limit was reached",
         Stop::Cancelled => "interrupted",
-        Stop::Exhausted => {
-            "splitting gains no more; the value may touch the threshold, or jump, in what is left"
-        }
+        Stop::Exhausted => "splitting gains no more",
         _ => "stopped early",
     }
 }

@@ -7,7 +7,7 @@ use crate::estimate::substitution::cached;
 use crate::model::{Constraint, Constraints, Demand, Range};
 use crate::number::{Endpoint, Interval, Rational};
 use crate::poly::{Encloser, ParamId, Weight};
-use crate::watch::Gather;
+use crate::watch::{Gather, List};
 
 const BISECTIONS: usize = 8;
 /// A range that ends this close to 0 is computed again, exactly.
@@ -32,6 +32,8 @@ impl WellDefined {
 #[derive(Debug)]
 pub(crate) struct Feasibility {
     pub(crate) constraints: Arc<Constraints>,
+    /// Whether some constraint is that a divisor is not 0.
+    pub(crate) has_divisors: bool,
     rounded: Vec<Encloser<f64>>,
     exact: Vec<OnceLock<Box<Encloser<Rational>>>>,
 }
@@ -40,7 +42,13 @@ impl Feasibility {
     pub(crate) fn new(constraints: Arc<Constraints>) -> Result<Self> {
         let list = constraints.list.iter();
         let rounded = list.clone().map(encloser).try_gather()?;
-        Ok(Self { rounded, exact: list.map(|_| OnceLock::new()).gather()?, constraints })
+        let has_divisors = list.clone().any(|it| it.demand == Demand::NonZero);
+        Ok(Self {
+            has_divisors,
+            rounded,
+            exact: list.map(|_| OnceLock::new()).gather()?,
+            constraints,
+        })
     }
 
     /// The work of [`Self::well_defined`] beyond that for affine constraints, in rough units.
@@ -56,11 +64,37 @@ impl Feasibility {
     pub(crate) fn roughly_admits(&self, point: &[f64]) -> Result<bool> {
         let sides: Vec<Interval> = point.iter().copied().map(Interval::point).collect();
         for (constraint, encloser) in self.constraints.list.iter().zip(&self.rounded) {
-            if constraint.demand != Demand::Zero && encloser.range(&sides, 0)?.hi <= -DOUBT {
+            if constraint.demand == Demand::NonNegative && encloser.range(&sides, 0)?.hi <= -DOUBT {
                 return Ok(false);
             }
         }
         Ok(true)
+    }
+
+    /// The constraints that are not plainly met on `sides`.
+    pub(crate) fn doubts(&self, sides: &[Interval]) -> Result<Vec<&Constraint>> {
+        self.select(sides, |demand, range| is_met(demand, range) != Some(true))
+    }
+
+    /// The constraints whose polynomials may be 0 on `sides`, other than equations. There an edge
+    /// vanishes, or a denominator.
+    pub(crate) fn tight(&self, sides: &[Interval]) -> Result<Vec<&Constraint>> {
+        self.select(sides, |demand, range| {
+            demand != Demand::Zero && range.lo <= 0.0 && 0.0 <= range.hi
+        })
+    }
+
+    fn select(
+        &self,
+        sides: &[Interval],
+        wanted: fn(Demand, &Interval) -> bool,
+    ) -> Result<Vec<&Constraint>> {
+        let mut selected = Vec::new();
+        for (constraint, encloser) in self.constraints.list.iter().zip(&self.rounded) {
+            let is_wanted = wanted(constraint.demand, &encloser.range(sides, 0)?);
+            selected.try_extend(is_wanted.then_some(constraint))?;
+        }
+        Ok(selected)
     }
 
     /// Speaks of the points of `sides` that lie in `domain`.
@@ -78,8 +112,11 @@ impl Feasibility {
                     met = is_met(constraint.demand, &exactly.range(sides, BISECTIONS)?);
                 }
             }
-            let violation =
-                if constraint.demand == Demand::Zero { range.magnitude() } else { -range.lo };
+            let violation = match constraint.demand {
+                Demand::NonNegative => -range.lo,
+                Demand::Zero => range.magnitude(),
+                Demand::NonZero => 0.0,
+            };
             match met {
                 Some(false) => return Ok(WellDefined::Nowhere(at)),
                 None if found == WellDefined::Everywhere || violation > worst => {
@@ -98,6 +135,9 @@ fn encloser<T: Endpoint>(constraint: &Constraint) -> Result<Encloser<T>> {
 }
 
 fn is_met<T: Endpoint>(demand: Demand, range: &Interval<T>) -> Option<bool> {
+    if demand == Demand::NonZero {
+        return is_met(Demand::Zero, range).map(|is_zero| !is_zero);
+    }
     let is_equality = demand == Demand::Zero;
     if range.hi < T::ZERO || (is_equality && range.lo > T::ZERO) {
         return Some(false);

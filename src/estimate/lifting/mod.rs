@@ -10,6 +10,7 @@ use super::chain::elimination::Effort;
 use super::chain::{
     Chain, Edge, End, Ends, FAIL, GOAL, Sense, TERMINALS, UnorderedChain, WeightId,
 };
+use super::closing::{self, Inquiry};
 use super::interval_chain::exact::{ExactBound, exact_bound};
 use super::second_order::Plane;
 use super::substitution::{ClampedWeight, Weights};
@@ -48,7 +49,6 @@ impl Lifting {
         objective: &Objective,
         given: &Constraints,
     ) -> Result<Self> {
-        model.focus.check_whole("a value for each state")?;
         Self::of(model, objective, given, true)
     }
 
@@ -96,6 +96,11 @@ impl Lifting {
         work: u64,
     ) -> Result<Option<ExactBound>> {
         exact_bound((&self.chain, &self.weights, &self.asked), sides, sense, work)
+    }
+
+    /// The signed bound that serves where a [loop closes](closing).
+    pub(crate) fn closing_bound(&self, inquiry: Inquiry) -> Result<f64> {
+        closing::bound(&self.chain, &self.weights, inquiry)
     }
 
     /// The values that are asked for at a well-defined point, unless the chain is too densely connected.

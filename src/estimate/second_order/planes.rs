@@ -36,7 +36,7 @@ impl Coefficient {
 impl Plane {
     pub(crate) fn all_of(constraints: &Constraints) -> Result<Vec<Self>> {
         let mut planes = Vec::new();
-        for constraint in &constraints.list {
+        for constraint in constraints.list.iter().filter(|it| it.demand != Demand::NonZero) {
             watch::claim(constraint.polynomial.bytes())?;
             planes.try_extend(Self::of(constraint))?;
         }

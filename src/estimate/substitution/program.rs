@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::estimate::lanes::{UNDERFLOW, allowance};
 use crate::graph::Rows;
 use crate::number::{Interval, Rational};
@@ -85,6 +85,7 @@ impl<'a> Compiler<'a> {
     pub(crate) fn weight(&mut self, weight: &'a Weight) -> Result<usize> {
         match weight {
             Weight::Expanded(polynomial) => self.polynomial(polynomial),
+            Weight::Quotient(_) => Err(Error::unsupported("a quotient cannot be lifted")),
             Weight::Factored(Factored { outer, factors }) => {
                 self.sum(outer, &|this, factor| this.polynomial(&factors[factor.index()]))
             }

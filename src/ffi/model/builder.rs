@@ -51,7 +51,8 @@ pub unsafe extern "C" fn paralift_builder_add_parameter(
 }
 
 /// Enters a polynomial over declared parameters, such as `1/2 * p * (1 - q)^2`, and gives its
-/// number for edges and rewards. Equal polynomials get one number.
+/// number for edges and rewards. Equal polynomials get one number. The text may divide by
+/// parameters, as `a / (a + b)` does, here and wherever a builder takes a polynomial as text.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn paralift_builder_add_polynomial(
     builder: *mut paralift_builder,
@@ -61,6 +62,22 @@ pub unsafe extern "C" fn paralift_builder_add_polynomial(
 ) -> paralift_status {
     call_bound(error, || {
         out!(polynomial).set(handle!(builder).lock()?.parse_polynomial(text!(text))?.0)
+    })
+}
+
+/// Enters the quotient of two entered polynomials or quotients, and gives its number. Where an edge or
+/// a chosen reward has it, a point at which `denominator` is 0 is not well-defined.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_builder_add_quotient(
+    builder: *mut paralift_builder,
+    numerator: u32,
+    denominator: u32,
+    quotient: *mut u32,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call_bound(error, || {
+        let (quotient, [a, b]) = (out!(quotient), [numerator, denominator].map(PolyId));
+        quotient.set(handle!(builder).lock()?.add_quotient(a, b)?.0)
     })
 }
 

@@ -186,7 +186,8 @@ pub unsafe extern "C" fn paralift_pmc_terms(
     })
 }
 
-/// The whole table of polynomials, expanded, as `paralift_builder_add_polynomials` takes it.
+/// The whole table of polynomials, expanded, as `paralift_builder_add_polynomials` takes it. Fails if
+/// an entry is a quotient, except that the sums by which rounded rows are divided are left out.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn paralift_pmc_all_terms(
     pmc: *const paralift_pmc,
@@ -207,5 +208,30 @@ pub unsafe extern "C" fn paralift_pmc_all_terms(
         let pmc = handle!(pmc);
         let table = (0..pmc.0.polynomial_count()).map(|at| pmc.0.polynomial(PolyId::at(at)));
         powers.set_table(table.try_gather()?.iter(), starts, coefficients)
+    })
+}
+
+/// Like `paralift_pmc_all_terms`, with two polynomials for each entry of the table: its numerator, and
+/// then its denominator, which is 1 unless it divides by parameters.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_pmc_all_quotients(
+    pmc: *const paralift_pmc,
+    term_starts: *mut *mut usize,
+    polynomial_count: *mut usize,
+    coefficients: *mut *mut paralift_numbers,
+    power_starts: *mut *mut usize,
+    term_count: *mut usize,
+    parameters: *mut *mut u32,
+    exponents: *mut *mut u32,
+    power_count: *mut usize,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call_bound(error, || {
+        let (starts, coefficients) =
+            ((out!(term_starts), out!(polynomial_count)), out!(coefficients));
+        let powers = PowersOut::new(power_starts, term_count, parameters, exponents, power_count)?;
+        let pmc = handle!(pmc);
+        let table = (0..pmc.0.polynomial_count()).map(|at| pmc.0.quotient(PolyId::at(at)));
+        powers.set_table(table.try_gather()?.iter().flat_map(|(a, b)| [a, b]), starts, coefficients)
     })
 }

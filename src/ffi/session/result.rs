@@ -2,7 +2,7 @@
 
 use crate::ffi::prelude::*;
 use crate::ffi::question::point::paralift_point;
-use crate::{Bounds, Outcome, Shares, Stop, Verdict};
+use crate::{Bounds, Cause, Outcome, Shares, Stop, Verdict};
 
 /// Whether a property holds on a region: one of `PARALIFT_VERDICT_*`.
 pub type paralift_verdict = i32;
@@ -25,8 +25,23 @@ pub const PARALIFT_STOP_REGIONS: paralift_stop = 2;
 pub const PARALIFT_STOP_MEMORY: paralift_stop = 3;
 /// A cancel or the callback asked for it.
 pub const PARALIFT_STOP_CANCELLED: paralift_stop = 4;
-/// More budget would not help: the optimum equals the threshold, or the value jumps.
+/// More budget would not help. `paralift_result_obstacle` tells why.
 pub const PARALIFT_STOP_EXHAUSTED: paralift_stop = 5;
+
+/// What holds an answer up: one of `PARALIFT_CAUSE_*`. Later versions may add causes.
+pub type paralift_cause = i32;
+/// Nothing: the question is answered.
+pub const PARALIFT_CAUSE_NONE: paralift_cause = 0;
+/// Nothing but the budget is known to be in the way.
+pub const PARALIFT_CAUSE_UNFINISHED: paralift_cause = 1;
+/// The bound and the threshold differ by a relative 1e-9 at most.
+pub const PARALIFT_CAUSE_TIE: paralift_cause = 2;
+/// A loop closes in the box, or nearly does.
+pub const PARALIFT_CAUSE_CLOSING_LOOP: paralift_cause = 3;
+/// A denominator is 0 in the box.
+pub const PARALIFT_CAUSE_POLE: paralift_cause = 4;
+/// The box has ill-defined points, and no witness was found among the others.
+pub const PARALIFT_CAUSE_BORDER: paralift_cause = 5;
 
 /// The state of a session after one run. It never changes.
 pub struct paralift_result(pub(in crate::ffi) Outcome);
@@ -96,6 +111,38 @@ pub unsafe extern "C" fn paralift_result_stop(
             Stop::Cancelled => PARALIFT_STOP_CANCELLED,
             Stop::Exhausted => PARALIFT_STOP_EXHAUSTED,
         })
+    })
+}
+
+/// Where and why the question is not answered: the cause, the box that holds the answer up as text for
+/// `paralift_region_parse`, the cause in words, and what the user can do. It is a diagnosis, and is not
+/// proved. With `PARALIFT_CAUSE_NONE` the texts are empty.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_result_obstacle(
+    result: *const paralift_result,
+    cause: *mut paralift_cause,
+    region: *mut *mut c_char,
+    explanation: *mut *mut c_char,
+    advice: *mut *mut c_char,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || {
+        let (cause, region, explanation, advice) =
+            (out!(cause), out!(region), out!(explanation), out!(advice));
+        let result = handle!(result);
+        let obstacle = result.0.obstacle.as_ref();
+        let texts =
+            obstacle.map(|it| [it.region.to_string(), it.explanation.clone(), it.advice.clone()]);
+        let [a, b, c] = texts.unwrap_or_default().map(|text| Block::text(&text));
+        let blocks = [region, explanation, advice].into_iter().zip([a?, b?, c?]);
+        blocks.into_iter().try_for_each(|(place, text)| place.set_block(text))?;
+        cause.set(obstacle.map_or(PARALIFT_CAUSE_NONE, |it| match it.cause {
+            Cause::Unfinished => PARALIFT_CAUSE_UNFINISHED,
+            Cause::Tie => PARALIFT_CAUSE_TIE,
+            Cause::ClosingLoop => PARALIFT_CAUSE_CLOSING_LOOP,
+            Cause::Pole => PARALIFT_CAUSE_POLE,
+            Cause::Border => PARALIFT_CAUSE_BORDER,
+        }))
     })
 }
 

@@ -28,6 +28,8 @@ pub type paralift_demand = i32;
 pub const PARALIFT_DEMAND_NON_NEGATIVE: paralift_demand = 0;
 /// It is 0.
 pub const PARALIFT_DEMAND_ZERO: paralift_demand = 1;
+/// It is not 0.
+pub const PARALIFT_DEMAND_NON_ZERO: paralift_demand = 2;
 
 /// In a state map, a state that was removed.
 pub const PARALIFT_NO_STATE: u32 = 4294967295;
@@ -270,6 +272,7 @@ pub unsafe extern "C" fn paralift_transformed_lost_polynomials(
         let codes = Block::array(lost.iter().map(|(_, demand)| match demand {
             Demand::NonNegative => PARALIFT_DEMAND_NON_NEGATIVE,
             Demand::Zero => PARALIFT_DEMAND_ZERO,
+            Demand::NonZero => PARALIFT_DEMAND_NON_ZERO,
         }))?;
         powers.set_table(lost.iter().map(|&(polynomial, _)| polynomial), starts, coefficients)?;
         demands.set_array(count, codes)

@@ -6,26 +6,36 @@ use super::codec::{Reader, Stored, Writer, as_damage, damaged, ensure, stored_as
 use super::symbols::{put_vocabulary, take_vocabulary};
 use crate::error::{Error, Result};
 use crate::limits::{MAX_DEGREE, MAX_PARAMETERS};
-use crate::model::{Asked, Focus, RoundedRow, StateId, is_tidy};
-use crate::model::{Constraint, Constraints, Demand, Divisor, Edge, Model, RewardStructure};
+use crate::model::{Asked, Focus, StateId, is_tidy};
+use crate::model::{Constraint, Constraints, Demand, Edge, Model, RewardStructure};
 use crate::number::Rational;
-use crate::poly::{Factored, ParamId, PolyId, Polynomial, Term, Weight};
+use crate::poly::{Divisor, Factored, ParamId, PolyId, Polynomial, Quotient, Term, Weight};
 use crate::watch::{self, Gather};
 
 stored_as! {
-    StateId: u32 = |id| id.0, Some(StateId(id));
-    PolyId: u32 = |id| id.0, Some(PolyId(id));
-    ParamId: u32 = |id| id.0, Some(ParamId(id));
-    Demand: bool = |is| *is == Demand::Zero, Some(if is { Demand::Zero } else { Demand::NonNegative });
+StateId: u32 = |id| id.0, Some(StateId(id));
+PolyId: u32 = |id| id.0, Some(PolyId(id));
+ParamId: u32 = |id| id.0, Some(ParamId(id));
+}
+
+const DEMANDS: [Demand; 3] = [Demand::NonNegative, Demand::Zero, Demand::NonZero];
+
+impl Stored for Demand {
+    fn put(&self, out: &mut Writer) -> Result<()> {
+        out.choice(self, &DEMANDS)
+    }
+
+    fn take(from: &mut Reader) -> Result<Self> {
+        from.choice(&DEMANDS)
+    }
 }
 
 stored_fields! {
     Edge { target, weight }
     RewardStructure { name, totals, summands }
-    RoundedRow { state, sum, own_loop }
-    Constraint { polynomial, demand, origin }
-    Divisor { sum, place }
-    Constraints { list, divisors }
+    Constraint { polynomial, divisors, demand, origin }
+    Divisor { polynomial, exponent, is_rounding }
+    Constraints { list }
     Focus { questions, is_cut }
     Asked { query, reward, beyond }
 }
@@ -52,19 +62,28 @@ impl Stored for Polynomial {
     }
 }
 
-/// A polynomial, and the factors that its variables stand for. Without any, they are parameters.
+/// A polynomial, the factors that its variables stand for, and its divisors. Without factors, its
+/// variables are parameters.
 impl Stored for Weight {
     fn put(&self, out: &mut Writer) -> Result<()> {
-        match self {
-            Self::Expanded(polynomial) => polynomial.put(out).and_then(|()| 0_usize.put(out)),
-            Self::Factored(Factored { outer, factors }) => {
-                outer.put(out).and_then(|()| out.list(factors))
-            }
-        }
+        let (outer, factors) = match self {
+            Self::Expanded(polynomial) => (polynomial, &[][..]),
+            Self::Factored(Factored { outer, factors }) => (outer, &factors[..]),
+            Self::Quotient(quotient) => (&quotient.numerator, &[][..]),
+        };
+        outer.put(out).and_then(|()| out.list(factors)).and_then(|()| out.list(self.divisors()))
     }
 
     fn take(from: &mut Reader) -> Result<Self> {
         let (outer, factors): (Polynomial, Vec<Polynomial>) = from.get()?;
+        let divisors: Vec<Divisor> = from.get()?;
+        if !divisors.is_empty() {
+            let is_tidy = Divisor::merged([&divisors[..]], u32::max).map_err(as_damage)?
+                == divisors
+                && divisors.iter().all(|it| it.polynomial.as_constant().is_none());
+            ensure(is_tidy && factors.is_empty(), "a quotient")?;
+            return Ok(Self::Quotient(Box::new(Quotient { numerator: outer, divisors })));
+        }
         if factors.is_empty() {
             return Ok(outer.into());
         }
@@ -91,7 +110,7 @@ impl Stored for Model {
         self.purposes.put(out)?;
         self.declared.put(out)?;
         self.deadlocks.put(out)?;
-        self.rounded.put(out)?;
+
         self.inherited.is_some().put(out)?;
         self.inherited.iter().try_for_each(|constraints| constraints.put(out))?;
         self.vocabulary.is_some().put(out)?;
@@ -116,7 +135,7 @@ impl Stored for Model {
         (model.rewards, model.has_unordered_rewards) = from.get()?;
         (model.warnings, model.purposes) = from.get()?;
         (model.declared, model.deadlocks) = from.get()?;
-        model.rounded = from.get()?;
+
         model.inherited = from.get::<Option<Constraints>>()?.map(Arc::new);
         if from.get()? {
             model.vocabulary = Some(Arc::new(take_vocabulary(&model, from)?));
@@ -145,13 +164,10 @@ fn check_parameters(model: &Model) -> Result<()> {
     names.sort_unstable();
     let are_names = names.is_sorted_by(|a, b| a < b) && names.iter().all(|name| !name.is_empty());
     ensure(are_names && count <= MAX_PARAMETERS, "the list of parameters")?;
-    let weights = (0..model.weights.len()).flat_map(|at| match &model.weights[PolyId::at(at)] {
-        Weight::Expanded(polynomial) => std::slice::from_ref(polynomial),
-        Weight::Factored(factored) => &factored.factors,
-    });
+    let weights = model.weights.iter().flat_map(Weight::polynomials);
     let constraints = model.declared.iter().chain(model.kept_constraints().flat_map(|it| &it.list));
-    let sums = model.kept_constraints().flat_map(|it| &it.divisors).map(|divisor| &divisor.sum);
-    for polynomial in weights.chain(constraints.map(|it| &it.polynomial)).chain(sums) {
+    let constraints = constraints.flat_map(|it| it.divisors.iter().chain([&it.polynomial]));
+    for polynomial in weights.chain(constraints) {
         watch::tick(1 + polynomial.terms().len())?;
         ensure(is_over(polynomial, count), "a parameter")?;
     }
@@ -161,9 +177,9 @@ fn check_parameters(model: &Model) -> Result<()> {
 fn check_ids(model: &Model) -> Result<()> {
     let count = model.rows.len();
     let edges = model.rows.items().iter().map(|edge| (edge.target, edge.weight));
-    let rounded = model.rounded.iter().flat_map(|it| [(it.state, it.sum), (it.state, it.own_loop)]);
+
     let rewards = model.rewards.iter().flat_map(RewardStructure::entries);
-    for (step, (state, weight)) in edges.chain(rounded).chain(rewards).enumerate() {
+    for (step, (state, weight)) in edges.chain(rewards).enumerate() {
         watch::poll(step)?;
         ensure(state.index() < count && weight.index() < model.weights.len(), "an index")?;
     }

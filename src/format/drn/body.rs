@@ -25,7 +25,7 @@ pub(in crate::format) fn read(
 ) -> Result<Model> {
     let properties = &properties.iter().map(|text| text.parse()).try_gather()?;
     let (model, offsets) = read_model(source, properties, limits).map_err(|f| source.explain(f))?;
-    let mut model = model.assemble(&[], &|state| {
+    let mut model = model.assemble(&|state| {
         let line = 1 + source.text[..offsets[state.index()]].matches('\n').count();
         format!("{}:{line}: state {state}", source.name)
     })?;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::lines::without_comment;
 use crate::error::{Error, Result, excerpt};
-use crate::expr::{Lexer, Token, size_of_polynomial};
+use crate::expr::{Lexer, Token, size_of_weight};
 use crate::limits::MAX_WEIGHT_SIZE;
 use crate::model::{Model, PmcBuilder};
 use crate::poly::PolyId;
@@ -72,7 +72,7 @@ impl<'a> Values<'a> {
         if self.ambiguous.is_none() && has_signed_power(text) {
             self.ambiguous = Some(text);
         }
-        let size = size_of_polynomial(&*self.builder.weight(id).expanded()?);
+        let size = size_of_weight(self.builder.weight(id));
         self.growth += size.saturating_sub(text.len());
         if self.growth > MAX_WEIGHT_SIZE {
             return Err(Error::limit("the distinct polynomials of the model are too large"));

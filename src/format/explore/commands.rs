@@ -57,15 +57,14 @@ impl Command {
 
     /// Appends the branches whose probability in `state` is not 0. This is command `position`.
     ///
-    /// Rounded probabilities are divided by their sum. If that has parameters, it is returned
-    /// instead, for the whole row to be divided; otherwise the result is 1.
+    /// Rounded probabilities are divided by their sum.
     pub(super) fn add_choices(
         &self,
         position: usize,
         state: &[u64],
         context: &mut Context,
         choices: &mut Vec<Choice>,
-    ) -> Parsed<PolyId> {
+    ) -> Parsed<()> {
         let start = choices.len();
         choices.room_for(self.branches.len()).located(self.at)?;
         for (at, branch) in self.branches.iter().enumerate() {
@@ -76,17 +75,13 @@ impl Command {
         }
         let (choices, weights) = (&mut choices[start..], &mut context.weights);
         let total = checked_total(choices, weights).located(self.at)?;
-        if !weights.is_rounded(total, choices.len()).located(self.at)? {
-            return Ok(PolyId::ONE);
+        if weights.is_rounded(total, choices.len()).located(self.at)? {
+            context.first_rescaled.get_or_insert(self.at);
+            for choice in choices {
+                choice.weight = weights.rescale(choice.weight, total).located(self.at)?;
+            }
         }
-        context.first_rescaled.get_or_insert(self.at);
-        if weights.as_constant(total).is_none() {
-            return Ok(total);
-        }
-        for choice in choices {
-            choice.weight = weights.divide(choice.weight, total).located(self.at)?;
-        }
-        Ok(PolyId::ONE)
+        Ok(())
     }
 }
 
@@ -102,7 +97,7 @@ fn checked_total(choices: &[Choice], weights: &mut Weights) -> Result<PolyId> {
         }
         total = weights.add(total, choice.weight)?;
     }
-    match weights.as_constant(total) {
+    match weights.constant_where_defined(total) {
         Some(sum) if !sum.is_one() && !weights.is_rounded(total, choices.len())? => {
             let cause = format!("the probabilities of this command sum to {}, not 1", sum.to_f64());
             Err(Error::invalid(cause))

@@ -206,7 +206,7 @@ impl<'a> Search<'a> {
     ) -> Outcome<Model> {
         let (Program { symbols, rules, .. }, source) = (self.program, self.source);
         let rescaled = explorer.context.first_rescaled.map(|at| (at, RESCALED));
-        let (mut model, states, sums) = explorer.finish(rules)?;
+        let (mut model, states) = explorer.finish(rules)?;
         let warnings = rules.warnings.iter().copied().chain(rescaled);
         model.warnings = warnings.map(|warning| source.warning(warning)).collect();
         model.declared = rules.declared.clone();
@@ -215,7 +215,7 @@ impl<'a> Search<'a> {
         let vocabulary = Arc::new(Vocabulary { symbols: Arc::clone(symbols), states });
         model.vocabulary = Some(vocabulary.clone());
         let place = |state| format!("{}: state {}", source.name, vocabulary.describe(state));
-        Ok(model.assemble_or(&sums, &place, on_fault)?)
+        Ok(model.assemble_or(&place, on_fault)?)
     }
 }
 

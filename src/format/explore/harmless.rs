@@ -7,12 +7,12 @@
 use rustc_hash::FxHashMap;
 
 use crate::error::Result;
-use crate::expr::{Node, Placed, Ranges, Value};
+use crate::expr::{Placed, Ranges, Value};
 use crate::format::program::{Command, Program};
 use crate::model::{Constraints, Demand, is_rounded};
 use crate::number::Rational;
-use crate::poly::Polynomial;
-use crate::watch::{Gather, Grow};
+use crate::poly::{Expansion, Polynomial, Weight};
+use crate::watch::Grow;
 
 pub(super) fn adds_no_constraint(
     program: &Program,
@@ -47,7 +47,8 @@ struct Prover<'a> {
 impl<'a> Prover<'a> {
     fn new(program: &'a Program, known: &Constraints) -> Result<Self> {
         let mut least = FxHashMap::<Polynomial, Rational>::default();
-        for constraint in known.list.iter().filter(|it| it.demand == Demand::NonNegative) {
+        let inequalities = known.list.iter().filter(|it| it.demand == Demand::NonNegative);
+        for constraint in inequalities.filter(|it| it.divisors.is_empty()) {
             let (constant, shape) = constraint.polynomial.split_scaled()?;
             least.room_for(1)?;
             let entry = least.entry(shape).or_insert(constant.clone());
@@ -62,12 +63,19 @@ impl<'a> Prover<'a> {
         if probabilities().all(|it| terms.parameter(it.term).is_none()) {
             return Ok(true);
         }
-        let values = probabilities().filter_map(|it| terms.as_constant(it.term)?.polynomial().ok());
-        let values = values.gather()?;
-        let (count, sum) = (values.len(), Polynomial::sum(values)?);
-        let is_divided = sum.as_constant().is_some() && is_rounded(&sum, count);
-        let mut is_proved =
-            count == command.branches.len() && (sum == Polynomial::one() || is_divided);
+        let mut sum = Weight::from(Rational::ZERO);
+        for probability in probabilities() {
+            match terms.as_constant(probability.term).map(Value::weight) {
+                Some(Ok(weight)) if weight.divisors().is_empty() => {
+                    sum = Expansion::default().sum(&sum, &weight)?
+                }
+                _ => return Ok(false),
+            }
+        }
+        let mut is_proved = match sum.as_constant() {
+            Some(value) => value.is_one() || is_rounded(&sum, command.branches.len())?,
+            None => false,
+        };
         for probability in probabilities() {
             is_proved = is_proved && self.is_non_negative(probability)?;
         }
@@ -76,7 +84,11 @@ impl<'a> Prover<'a> {
 
     fn is_non_negative(&mut self, Placed { term, .. }: Placed) -> Result<bool> {
         let Program { terms, symbols, .. } = self.program;
-        if let Node::Constant(Value::Polynomial(polynomial)) = terms.node(term) {
+        if terms.parameter(term).is_some() {
+            // Any other form may divide by a parameter.
+            let Some(polynomial) = terms.as_constant(term).and_then(Value::as_polynomial) else {
+                return Ok(false);
+            };
             let (constant, shape) = polynomial.split_scaled()?;
             return Ok(self.least.get(&shape).is_some_and(|least| *least <= constant));
         }

@@ -79,11 +79,7 @@ struct Explorer<'a> {
     /// The states of each label of the program, and then the deadlocks.
     labels: Vec<Vec<StateId>>,
     label_entries: usize,
-    sums: Sums,
 }
-
-/// The states with a rounded command whose sum has parameters, and the sums of their rows.
-type Sums = Vec<(StateId, PolyId)>;
 
 /// A state may loop only if the property is known to be decided there. Where this evaluation fails,
 /// that of the question, which takes the parts of a label in another order, may find it open.
@@ -112,7 +108,6 @@ impl<'a> Explorer<'a> {
             rows: Rows::default(),
             labels: vec![Vec::new(); rules.labels.len() + 1],
             label_entries: 0,
-            sums: Vec::new(),
         })
     }
 
@@ -187,9 +182,7 @@ impl<'a> Explorer<'a> {
         };
         let plan = self.planner.plan(id, state, stays, &mut self.context)?;
         let Planner { plans, rewards, .. } = &mut self.planner;
-        if plan.sum != PolyId::ONE {
-            self.sums.try_push((id, plan.sum)).located(0)?;
-        }
+
         self.label_entries += plan.labels.len();
         for &label in &plans.labels[plan.labels] {
             self.labels[label].try_push(id).located(0)?;
@@ -232,7 +225,7 @@ impl<'a> Explorer<'a> {
     fn close(&mut self) -> Result<()> {
         let (done, count) = (self.rows.len(), self.store.len());
         self.rows.drop_open_row();
-        self.sums.retain(|(state, _)| state.index() < done);
+
         for structure in &mut self.planner.rewards.structures {
             structure.totals.truncate(done);
             structure.totals.grow_to(count, PolyId::ZERO)?;
@@ -242,8 +235,8 @@ impl<'a> Explorer<'a> {
         loops.try_for_each(|edge| self.rows.push_row([edge]))
     }
 
-    /// The model without its parameters and vocabulary, its packed states, and its sums.
-    fn finish(mut self, rules: &Rules) -> Result<(Model, Vec<u64>, Sums)> {
+    /// The model without its parameters and vocabulary, and its packed states.
+    fn finish(mut self, rules: &Rules) -> Result<(Model, Vec<u64>)> {
         self.close()?;
         let deadlocks = watch::copy_of(&self.labels[rules.labels.len()])?;
         // A JANI model may have labels of its own with the names of the built-in ones.
@@ -254,6 +247,6 @@ impl<'a> Explorer<'a> {
             (self.context.weights.into_exported(), self.planner.rewards.structures);
         let model =
             Model { weights, rows: self.rows, labels, rewards, deadlocks, ..Model::default() };
-        Ok((model, self.store.into_states(), self.sums))
+        Ok((model, self.store.into_states()))
     }
 }

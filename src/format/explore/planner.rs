@@ -35,8 +35,6 @@ pub(super) struct Plan {
     pub(super) outcomes: Range<usize>,
     pub(super) rewards: Range<usize>,
     pub(super) labels: Range<usize>,
-    /// What the outcomes and the rewards must be divided by, as an id of the model's table.
-    pub(super) sum: PolyId,
 }
 
 type PlansByBits = FxHashMap<Vec<u64>, Plan>;
@@ -164,7 +162,6 @@ impl<'a> Planner<'a> {
             outcomes: starts.0..plans.outcomes.len(),
             rewards: starts.1..plans.rewards.len(),
             labels: starts.2..plans.labels.len(),
-            sum: context.weights.export(steps.sum).located(0)?,
         };
         plans.size += self.situation.len() + plan.rewards.len();
         if !steps.is_particular && steps.reads.is_empty() {

@@ -61,7 +61,7 @@ impl Rewards {
     }
 
     /// For each structure, the exported reward of a state where the guards of `holding` hold.
-    /// Like the probabilities, it is still to be divided by their sum.
+
     pub(super) fn of_state(
         &mut self,
         id: StateId,
@@ -94,15 +94,11 @@ impl Rewards {
         context: &mut Context,
     ) -> Parsed<()> {
         let item = &self.items[at];
-        let mut shares = steps.shares.iter().filter(|share| Some(share.action) == item.step);
-        let share = match (item.step, shares.next()) {
-            (None, _) => steps.sum,
-            (_, None) => return Ok(()),
-            (_, Some(first)) => shares
-                .try_fold(first.probability, |sum, share| {
-                    context.weights.add(sum, share.probability)
-                })
-                .located(item.at)?,
+        let shares = steps.shares.iter().filter(|share| Some(share.action) == item.step);
+        let share = match (item.step, shares.map(|share| share.count).sum()) {
+            (None, _) => PolyId::ONE,
+            (_, 0) => return Ok(()),
+            (_, count) => context.weights.share(count, steps.total).located(item.at)?,
         };
         let value = context.weight(item.value, state)?;
         let key = |item: &Item| (item.structure, item.step);

@@ -12,8 +12,8 @@ use super::Context;
 use super::commands::{Choice, Command};
 use super::outcomes::Outcomes;
 use super::sequence::{mark_variables, successor};
-use super::weights::Weights;
-use crate::error::{Error, Result, excerpt};
+
+use crate::error::{Error, excerpt};
 use crate::expr::{Locate, Parsed, Placed};
 use crate::format::program::{GroupId, Rules, Target};
 use crate::graph::Rows;
@@ -26,13 +26,12 @@ const FACTORED_FROM: usize = 32;
 /// The same in a state with other steps, where factors rule out more points than the row does.
 const FACTORED_BESIDE_OTHERS_FROM: usize = 256;
 
-/// The steps that a state can take. Its probabilities are still to be divided by `sum`.
+/// The steps that a state can take.
 #[derive(Default)]
 pub(super) struct Steps {
     pub(super) total: usize,
     pub(super) shares: Vec<Share>,
-    /// It is 1 unless a command is rounded and has a sum with parameters.
-    pub(super) sum: PolyId,
+
     pub(super) earnings: Vec<Earning>,
     /// Whether they hold for this state alone, and not for all in its situation.
     pub(super) is_particular: bool,
@@ -44,9 +43,7 @@ pub(super) struct Steps {
 pub(super) struct Share {
     sync: usize,
     pub(super) action: usize,
-    count: usize,
-    /// The probability that one of them is taken.
-    pub(super) probability: PolyId,
+    pub(super) count: usize,
 }
 
 /// The reward of a branch.
@@ -78,8 +75,6 @@ pub(super) struct Stepper<'a> {
 struct Wheel {
     values: Range<usize>,
     current: usize,
-    /// The mean of the sums of its commands, where only a rounded one counts as other than 1.
-    mass: PolyId,
 }
 
 impl<'a> Stepper<'a> {
@@ -126,10 +121,10 @@ impl<'a> Stepper<'a> {
         self.count_steps()?;
         self.steps.earnings.clear();
         self.steps.reads.clear();
-        (self.steps.is_particular, self.steps.sum) = (false, PolyId::ZERO);
+        self.steps.is_particular = false;
         if self.steps.total == 0 || stays {
             self.steps.shares.clear();
-            self.steps.sum = PolyId::ONE;
+
             out.push(PolyId::ONE, std::iter::empty(), state.len()).located(0)?;
         }
         let size_limit = out.size() + MAX_ROW_SIZE;
@@ -140,11 +135,6 @@ impl<'a> Stepper<'a> {
             self.collect_choices(sync, state, context)?;
             self.note_earnings(sync, count, state, context)?;
             self.combine(state, context, out, size_limit)?;
-            let (weights, place) =
-                (&mut context.weights, self.commands[self.choices[0].command].at);
-            let share = self.mass(count, None, weights).located(place)?;
-            self.steps.shares[at].probability = share;
-            self.steps.sum = weights.add(self.steps.sum, share).located(place)?;
         }
         Ok(&self.steps)
     }
@@ -169,12 +159,7 @@ impl<'a> Stepper<'a> {
                 let product = |count: usize, size| (size > 0).then(|| count.saturating_mul(size));
                 if let Some(count) = sizes.try_fold(1, product) {
                     let action = self.rules.synchronisations[sync].action;
-                    self.steps.shares.push(Share {
-                        sync,
-                        action,
-                        count,
-                        probability: PolyId::ZERO,
-                    });
+                    self.steps.shares.push(Share { sync, action, count });
                     self.steps.total = self.steps.total.saturating_add(count);
                 }
             }
@@ -201,25 +186,12 @@ impl<'a> Stepper<'a> {
         self.wheels.clear();
         for &group in &self.rules.synchronisations[sync].groups {
             let (members, start) = (&self.enabled[self.spans[group].clone()], self.choices.len());
-            let mut mass = PolyId::ZERO;
             for &at in members {
-                let command = &self.commands[at];
-                let sum = command.add_choices(at, state, context, &mut self.choices)?;
-                let weights = &mut context.weights;
-                let part =
-                    weights.share(1, members.len()).and_then(|share| weights.multiply(share, sum));
-                mass = part.and_then(|part| weights.add(mass, part)).located(command.at)?;
+                self.commands[at].add_choices(at, state, context, &mut self.choices)?;
             }
-            self.wheels.push(Wheel { values: start..self.choices.len(), current: start, mass });
+            self.wheels.push(Wheel { values: start..self.choices.len(), current: start });
         }
         Ok(())
-    }
-
-    /// The probability of `count` steps of the wheels, of which one may be left out.
-    fn mass(&self, count: usize, without: Option<usize>, weights: &mut Weights) -> Result<PolyId> {
-        let mut wheels = self.wheels.iter().enumerate().filter(|&(at, _)| Some(at) != without);
-        let share = weights.share(count, self.steps.total)?;
-        wheels.try_fold(share, |product, (_, wheel)| weights.multiply(product, wheel.mass))
     }
 
     /// Notes what the branches on the wheels earn. Their synchronisation has `count` steps.
@@ -236,8 +208,7 @@ impl<'a> Stepper<'a> {
                 let &Command { ref branches, at, .. } = &self.commands[choice.command];
                 for &(structure, value) in &branches[choice.branch].rewards {
                     let value = context.weight(value, state)?;
-                    let share =
-                        self.mass(count, Some(position), &mut context.weights).located(at)?;
+                    let share = context.weights.share(count, self.steps.total).located(at)?;
                     let probability = context.weights.multiply(share, choice.weight).located(at)?;
                     let earning = Earning { structure, value, probability, at };
                     self.steps.earnings.try_push(earning).located(at)?;

@@ -9,7 +9,9 @@ use crate::expr::{FunctionId, Locate, Parsed, Placed, Usage, Value};
 use crate::limits::MAX_WEIGHT_SIZE;
 use crate::model::is_rounded;
 use crate::number::Rational;
-use crate::poly::{Expansion, Factored, ParamId, PolyId, Polynomial, Term, Weight, WeightTable};
+use crate::poly::{
+    Expansion, Factored, Operation, ParamId, PolyId, Polynomial, Term, Weight, WeightTable,
+};
 use crate::watch::{Grow, List};
 
 #[derive(Default)]
@@ -26,16 +28,18 @@ pub(super) struct Weights {
     exported_ids: Vec<Option<PolyId>>,
 }
 
-type Operation = fn(&mut Expansion, &Polynomial, &Polynomial) -> Result<Polynomial>;
-
 impl Weights {
     pub(super) fn as_constant(&self, id: PolyId) -> Option<&Rational> {
         self.all[id].as_constant()
     }
 
+    pub(super) fn constant_where_defined(&self, id: PolyId) -> Option<&Rational> {
+        self.all[id].constant_where_defined()
+    }
+
     /// Whether this sum of so many branches misses 1 as if they were rounded.
     pub(super) fn is_rounded(&self, sum: PolyId, branches: usize) -> Result<bool> {
-        Ok(sum != PolyId::ONE && is_rounded(&*self.all[sum].expanded()?, branches))
+        Ok(sum != PolyId::ONE && is_rounded(&self.all[sum], branches)?)
     }
 
     #[inline(always)]
@@ -47,7 +51,7 @@ impl Weights {
             return Ok(sum);
         }
         self.sums.room_for(1)?;
-        self.compute(Expansion::add, a, b).inspect(|&sum| _ = self.sums.insert((a, b), sum))
+        self.compute(Expansion::sum, a, b).inspect(|&sum| _ = self.sums.insert((a, b), sum))
     }
 
     #[inline(always)]
@@ -59,7 +63,7 @@ impl Weights {
             return Ok(product);
         }
         self.products.room_for(1)?;
-        self.compute(Expansion::multiply, a, b).inspect(|&id| _ = self.products.insert((a, b), id))
+        self.compute(Expansion::product, a, b).inspect(|&id| _ = self.products.insert((a, b), id))
     }
 
     /// The product of many weights, which is not multiplied out.
@@ -103,7 +107,7 @@ impl Weights {
         for list in lists {
             let (known, mut terms) = (seen.len(), 1);
             for id in list.filter(|&id| self.as_constant(id).is_none()) {
-                let weight = self.all[id].expanded()?;
+                let weight = self.all[id].numerator()?;
                 terms = terms.max(weight.terms().len());
                 seen.extend(weight.parameters());
             }
@@ -112,9 +116,9 @@ impl Weights {
         Ok(if sizes.len() < 2 { 1 } else { sizes.into_iter().fold(1, usize::saturating_mul) })
     }
 
-    /// `b` is a constant other than 0.
-    pub(super) fn divide(&mut self, a: PolyId, b: PolyId) -> Result<PolyId> {
-        self.compute(Expansion::divide, a, b)
+    /// Divides by the sum of a rounded command.
+    pub(super) fn rescale(&mut self, weight: PolyId, sum: PolyId) -> Result<PolyId> {
+        self.compute(Expansion::rescaled, weight, sum)
     }
 
     /// `part / whole`, where `whole` is positive.
@@ -154,13 +158,12 @@ impl Weights {
 
     #[cold]
     fn compute(&mut self, operation: Operation, a: PolyId, b: PolyId) -> Result<PolyId> {
-        let (a, b) = (self.all[a].expanded()?, self.all[b].expanded()?);
-        let result = operation(&mut Expansion::default(), &a, &b)?;
+        let result = operation(&mut Expansion::default(), &self.all[a], &self.all[b])?;
         self.intern(&result.into())
     }
 
     pub(super) fn intern(&mut self, value: &Value) -> Result<PolyId> {
-        self.add_to_table(value.polynomial()?.into_owned().into(), value.size())
+        self.add_to_table(value.weight()?.into_owned(), value.size())
     }
 
     fn add_to_table(&mut self, weight: Weight, size: usize) -> Result<PolyId> {

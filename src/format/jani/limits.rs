@@ -4,7 +4,7 @@ use super::transients::Transients;
 use crate::error::{Error, excerpt};
 use crate::expr::{Binary, Expr, Item, Locate, Parsed, Value};
 use crate::format::program::{Compiler, Part};
-use crate::model::{Constraint, Demand};
+use crate::model::Constraint;
 use crate::watch::List;
 
 pub(super) struct Limit {
@@ -76,10 +76,9 @@ impl Limit {
                 let cause = format!("the value of `{name}` is beyond its {side} bound {bound}");
                 Err(Error::invalid(cause).located(self.at))
             }
-            Some(Value::Polynomial(room)) => {
-                let polynomial = room.copy().located(self.at)?;
+            Some(Value::Parametric(room)) => {
                 let origin = format!("`{name}` has the {side} bound {bound}");
-                let constraint = Constraint { polynomial, demand: Demand::NonNegative, origin };
+                let constraint = Constraint::non_negative(room, origin).located(self.at)?;
                 compiler.rules.declared.try_push(constraint).located(self.at)
             }
             _ => Ok(()),

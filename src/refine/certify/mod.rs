@@ -13,7 +13,7 @@ use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
 
-use super::question::{Method, Question, refuse_rounded_rows};
+use super::question::{Method, Question};
 use super::{Budget, Session, Verdict};
 use crate::certificate::{self, Fault, Proved, Statement};
 use crate::error::{Error, Result};
@@ -72,7 +72,7 @@ pub fn check_certificate(
 
 fn check(question: &Question, path: &Path) -> Result<CertificateCheck> {
     let bound = question.bound()?;
-    refuse_rounded_rows(&question.pmc)?;
+    question.refuse_division()?;
     let mut file = BufReader::new(File::open(path).map_err(|cause| Error::io(path, &cause))?);
     let (verdict, leaves) = match certificate::check(question.statement(bound), &mut file) {
         Ok(Proved::Holds { leaves }) => (Verdict::Holds, leaves),

@@ -16,6 +16,8 @@ pub(crate) struct Claim {
     pub(crate) enough: f64,
     /// `None` if only a signed value of minus infinity meets the claim.
     bound: Option<Bound>,
+    /// Whether it is the user's, and no limit that comes from the best point so far.
+    pub(crate) is_threshold: bool,
 }
 
 impl Claim {
@@ -27,7 +29,7 @@ impl Claim {
         let limit: Interval = Interval::around(&signed);
         let is_strict = matches!(bound.relation, Relation::Less | Relation::Greater);
         let enough = if is_strict && limit.is_point() { limit.lo.next_down() } else { limit.lo };
-        Self { sense, enough, bound: Some(bound.clone()) }
+        Self { sense, enough, bound: Some(bound.clone()), is_threshold: true }
     }
 
     /// That the signed value is at most `limit`, which is not plus infinity.
@@ -35,7 +37,7 @@ impl Claim {
         let relation = if sense == Sense::Upper { Relation::AtMost } else { Relation::AtLeast };
         let threshold = Rational::from_f64(sense.sign() * limit);
         let bound = threshold.map(|threshold| Bound { relation, threshold });
-        Self { sense, enough: limit, bound }
+        Self { sense, enough: limit, bound, is_threshold: false }
     }
 
     pub(crate) fn negation(bound: &Bound) -> Self {

@@ -107,8 +107,12 @@ impl Decider<'_> {
         Request { enough, uses_constraints, monotonicity, blame: true, ..best }
     }
 
-    /// Turns to exact arithmetic where doubles cannot tell.
+    /// Turns to the costlier bounds where cuts do not help, or doubles cannot tell.
     fn proves(&self, estimate: &mut Estimate, status: &BoxStatus, claim: &Claim) -> Result<bool> {
+        let is_stalled = status.lineage.stalled as usize > self.setup.lifting.parameters().len();
+        if is_stalled || estimate.history.prefers_closing {
+            self.setup.follow_loops(estimate, (claim.sense, claim.enough), status.lineage.depth)?;
+        }
         if estimate.is_empty || estimate.bound <= claim.enough {
             return Ok(true);
         }

@@ -82,9 +82,16 @@ impl Decider<'_> {
         } else if method.splitting == Splitting::RoundRobin || is_stalled {
             None
         } else {
-            domain.best_cut(&estimate.sides, of_value, |at| estimate.blame[at.index()])
+            domain.best_cut(&estimate.sides, of_value, |at| self.blame(estimate, at.index()))
         };
         guided.or_else(|| widest(of_value)).or_else(|| widest(of_constraint))
+    }
+
+    /// Where a partition's threshold runs through a box, no tighter bound would label it. The value
+    /// itself must come to vary less, so the slopes count beside the overshoot.
+    fn blame(&self, estimate: &Estimate, at: usize) -> f64 {
+        let is_partition = self.setup.method.scope == Scope::EveryPoint;
+        estimate.blame[at] + if is_partition { estimate.slopes[at].abs() } else { 0.0 }
     }
 
     /// A label speaks of a box's well-defined points only. So that a map still shows where those

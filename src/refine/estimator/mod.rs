@@ -4,8 +4,6 @@ mod batch;
 mod request;
 mod round;
 
-use std::sync::Arc;
-
 use self::batch::Given;
 pub use self::request::{BoxEstimate, EstimateOptions, Side};
 use self::round::{Round, Task};
@@ -13,11 +11,11 @@ use super::decide::{Claim, Workers};
 use super::question::{MAX_END, Method, Question, Scope, Setup};
 use super::{Bounds, Budget, Label, Options};
 use crate::error::Result;
-use crate::estimate::{Estimate, Lifting, Request, Sense, WellDefined};
-use crate::model::{Property, Region};
+use crate::estimate::{Estimate, Request, Sense, WellDefined};
+use crate::model::{Property, Region, Scales};
 use crate::number::{Interval, Rational};
-use crate::pmc::Pmc;
-use crate::watch::{self, Gather, Phase};
+use crate::pmc::{Pmc, Prepared};
+use crate::watch::{self, Gather};
 
 /// The boxes that are worked on at once.
 const ROUND: usize = 2048;
@@ -42,12 +40,20 @@ const ROUND: usize = 2048;
 pub struct Estimator {
     question: Question,
     warnings: Vec<String>,
+    /// Those of the boxes at hand. They change only in a model that divides by parameters.
+    scales: Scales,
     reduced: (Setup, Workers),
     /// For the model as given, once the bounds of all states are asked for.
     whole: Option<(Setup, Workers)>,
     /// A box whose points are all well-defined. It spares those inside it the constraints.
     well_defined: Option<Vec<Interval>>,
     batch: Vec<Estimate>,
+}
+
+fn staffed(question: &Question, (lifting, feasibility): Prepared) -> Result<(Setup, Workers)> {
+    let setup =
+        Setup { lifting, feasibility, domain: question.domain.clone(), method: question.method };
+    Workers::new(&setup).map(|workers| (setup, workers))
 }
 
 impl std::fmt::Debug for Estimator {
@@ -66,11 +72,12 @@ impl Estimator {
             let question = Question::new(pmc, property, &all, method)?;
             let warnings = property.doubts(pmc.model(), &question.query.objective)?;
             question.refuse_if_strict(&warnings)?;
-            let (lifting, feasibility) = pmc.prepare(&question.query.objective, method.plan)?;
-            let setup = Setup { lifting, feasibility, domain: question.domain.clone(), method };
-            let (workers, (whole, well_defined, batch)) =
-                (Workers::new(&setup)?, Default::default());
-            Ok(Self { question, warnings, reduced: (setup, workers), whole, well_defined, batch })
+            let unit = Interval { lo: Rational::ZERO, hi: Rational::ONE };
+            let scales = pmc.scales(|| vec![unit; pmc.parameters().len()])?;
+            let prepared = pmc.prepare(&question.query.objective, method.plan, &scales)?;
+            let (reduced, (whole, well_defined, batch)) =
+                (staffed(&question, prepared)?, Default::default());
+            Ok(Self { question, warnings, scales, reduced, whole, well_defined, batch })
         })
     }
 
@@ -145,7 +152,7 @@ impl Estimator {
 
     /// Fills the batch, and tries the constraints once for all its boxes.
     fn take(&mut self, boxes: &[Given]) -> Result<()> {
-        let Setup { feasibility, domain, .. } = &self.reduced.0;
+        let Question { pmc, query, domain, method, .. } = &self.question;
         let new = boxes.len().saturating_sub(self.batch.len());
         watch::claim(new * (256 + 48 * domain.root.len()))?;
         self.batch.resize_with(self.batch.len() + new, || Estimate::new(domain.root.clone()));
@@ -159,11 +166,17 @@ impl Estimator {
                 *hull = Interval { lo: hull.lo.min(side.lo), hi: hull.hi.max(side.hi) };
             }
         }
-        if self.well_defined.as_ref() != Some(&hull) {
-            feasibility.constraints.check_divisors(&hull)?;
-            if feasibility.well_defined(&hull, &domain.ranges)? == WellDefined::Everywhere {
-                self.well_defined = Some(hull);
-            }
+        let scales = pmc.scales(|| domain.exact(&hull))?;
+        if scales != self.scales {
+            let prepared = pmc.prepare(&query.objective, method.plan, &scales)?;
+            (self.reduced, self.whole, self.scales) =
+                (staffed(&self.question, prepared)?, None, scales);
+        }
+        if self.well_defined.as_ref() != Some(&hull)
+            && self.reduced.0.feasibility.well_defined(&hull, &domain.ranges)?
+                == WellDefined::Everywhere
+        {
+            self.well_defined = Some(hull);
         }
         for estimate in batch {
             let is_inside = |known: &Vec<Interval>| {
@@ -188,18 +201,10 @@ impl Estimator {
         let (trivial, Question { pmc, query, .. }) = (self.trivial_bounds(), &self.question);
         let (setup, workers) = match &mut self.whole {
             Some(whole) => whole,
-            none => {
-                let feasibility = &self.reduced.0.feasibility;
-                let lifting = Lifting::of_all_states(
-                    pmc.model(),
-                    &query.objective,
-                    &feasibility.constraints,
-                )?;
-                let setup = Setup { lifting: Arc::new(lifting), ..self.reduced.0.clone() };
-                let workers = Workers::new(&setup)?;
-                watch::announce(Phase::Solving, pmc.state_count())?;
-                none.insert((setup, workers))
-            }
+            none => none.insert(staffed(
+                &self.question,
+                pmc.prepare_whole(&query.objective, &self.scales)?,
+            )?),
         };
         let all = (&mut self.batch[..tasks.len()], tasks);
         workers.share(setup, all, usize::MAX, |estimator, (batch, tasks)| {

@@ -48,6 +48,10 @@ impl Round<'_> {
                 Request { enough, blame: self.wanted.cuts, predicts: true, ..best },
             )?;
             for (estimate, task) in batch.iter_mut().zip(&mut *tasks) {
+                if estimate.history.may_close || self.setup.feasibility.has_divisors {
+                    let depth = self.setup.depth_of(&estimate.sides);
+                    self.setup.follow_loops(estimate, (sense, enough), depth)?;
+                }
                 self.record(estimate, task, sense, claim)?;
             }
         }

@@ -3,7 +3,7 @@
 mod queue;
 mod tree;
 
-pub(super) use self::queue::{Lineage, Queue};
+pub(super) use self::queue::{Lineage, OpenBox, Queue};
 pub(super) use self::tree::Tree;
 use super::question::{Domain, Question, Scope};
 use super::{Label, Shares, Stop};
@@ -17,9 +17,10 @@ pub(super) struct Frontier {
     pub(super) regions: u64,
     /// Without `unknown`.
     shares: Shares,
-    /// The largest signed bounds of the boxes that are proved, and of those that are stuck.
+    /// The largest signed bound of the boxes that are proved.
     proved_bound: Option<f64>,
-    pub(super) stuck_bound: Option<f64>,
+    /// Of the boxes that are stuck, the one with the largest bound.
+    stuck: Option<OpenBox>,
     /// A constraint that has ruled out a box.
     pub(super) exclusion: Option<usize>,
     /// Whether a well-defined point is known to exist, or known not to.
@@ -41,20 +42,36 @@ impl Frontier {
     }
 
     /// Accounts for a box that does not come back. One that is [`Label::Unknown`] is stuck.
-    pub(super) fn settle(&mut self, label: Label, volume: f64, bound: f64) {
-        let raise = |top: &mut Option<f64>| *top = Some(top.unwrap_or(bound).max(bound));
+    pub(super) fn settle(&mut self, label: Label, estimate: &Estimate, lineage: Lineage) {
+        let Estimate { ref sides, history, bound, .. } = *estimate;
         match label {
-            Label::Holds => self.shares.holds += volume,
-            Label::Violated => self.shares.violated += volume,
-            Label::IllDefined => return self.shares.ill_defined += volume,
-            Label::Unknown => return raise(&mut self.stuck_bound),
+            Label::Holds => self.shares.holds += lineage.volume,
+            Label::Violated => self.shares.violated += lineage.volume,
+            Label::IllDefined => return self.shares.ill_defined += lineage.volume,
+            Label::Unknown => {
+                if self.stuck_bound().is_none_or(|worst| bound > worst) {
+                    let sides = sides.clone();
+                    self.stuck = Some(OpenBox { sides, bound, history, lineage, is_stuck: true });
+                }
+                return;
+            }
         }
-        raise(&mut self.proved_bound);
+        self.proved_bound = Some(self.proved_bound.unwrap_or(bound).max(bound));
+    }
+
+    pub(super) fn stuck_bound(&self) -> Option<f64> {
+        self.stuck.as_ref().map(|stuck| stuck.bound)
+    }
+
+    /// The box that holds the answer up most.
+    pub(super) fn worst(&self) -> Option<OpenBox> {
+        let both = self.queue.worst().into_iter().chain(self.stuck.clone());
+        both.max_by(|a, b| a.bound.total_cmp(&b.bound))
     }
 
     /// How the refinement ends, once no box is open.
     pub(super) fn ending(&self) -> Option<Stop> {
-        (self.queue.len == 0).then_some(self.stuck_bound.map_or(Stop::Done, |_| Stop::Exhausted))
+        (self.queue.len == 0).then_some(self.stuck_bound().map_or(Stop::Done, |_| Stop::Exhausted))
     }
 
     pub(super) fn shares(&self) -> Shares {
@@ -72,7 +89,7 @@ impl Frontier {
 
     /// No well-defined point has a larger signed value.
     pub(super) fn bound(&self) -> f64 {
-        self.proved_bound.into_iter().chain(self.stuck_bound).fold(self.queue.bound(), f64::max)
+        self.proved_bound.into_iter().chain(self.stuck_bound()).fold(self.queue.bound(), f64::max)
     }
 
     pub(super) fn bytes(&self) -> usize {

@@ -36,6 +36,17 @@ impl Lineage {
         Self { depth: 0, stalled: 0, gap: f64::INFINITY, volume: 1.0, node: 0 };
 }
 
+/// A box that is not settled.
+#[derive(Clone, Debug)]
+pub(crate) struct OpenBox {
+    pub(crate) sides: Vec<Interval>,
+    pub(crate) bound: f64,
+    pub(crate) history: History,
+    pub(crate) lineage: Lineage,
+    /// Whether it is given up, as no cut would help.
+    pub(crate) is_stuck: bool,
+}
+
 #[derive(Clone, Copy)]
 struct Header {
     lineage: Lineage,
@@ -136,6 +147,24 @@ impl Queue {
     pub(crate) fn bound(&self) -> f64 {
         let headers = self.piles.values().flat_map(|pile| &pile.headers);
         headers.map(|header| header.bound).fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    /// One of the largest boxes if those go first, and else one with the largest bound. What is known
+    /// of it was found on the box that it was cut from, so it takes in the other part if that is next.
+    pub(crate) fn worst(&self) -> Option<OpenBox> {
+        let pile = self.piles.values().rev().find(|pile| !pile.headers.is_empty())?;
+        let key =
+            |it: &Header| (if self.largest_first { 0.0 } else { it.bound }, it.lineage.stalled);
+        let places = pile.headers.iter().enumerate();
+        let (at, first) = places.reduce(|a, b| if key(b.1) > key(a.1) { b } else { a })?;
+        let Header { lineage, history, bound } = *first;
+        let is_sibling = |it: &&Header| it.bound == bound && it.lineage.depth == lineage.depth;
+        let other = pile.headers.get(at + 1).filter(is_sibling).map_or(at, |_| at + 1);
+        let [own, other] = [at, other].map(|at| pile.sides.range(at * self.dimension..));
+        let hull =
+            |(a, b): (&Interval, &Interval)| Interval { lo: a.lo.min(b.lo), hi: a.hi.max(b.hi) };
+        let sides = own.zip(other).take(self.dimension).map(hull).collect();
+        Some(OpenBox { sides, bound, history, lineage, is_stuck: false })
     }
 
     /// The sides of all boxes, the largest boxes first.

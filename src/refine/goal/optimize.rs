@@ -41,7 +41,7 @@ impl Goal for Optimize {
 
     /// A better point may have come since a box got stuck.
     fn ending(&self, frontier: &Frontier) -> Option<Stop> {
-        let is_beaten = frontier.stuck_bound.is_some_and(|bound| bound <= self.limit());
+        let is_beaten = frontier.stuck_bound().is_some_and(|bound| bound <= self.limit());
         self.search.ending(frontier.ending().map(|end| if is_beaten { Stop::Done } else { end }))
     }
 

@@ -18,6 +18,8 @@ pub(crate) struct Method {
     pub(crate) plan: Plan,
     pub(crate) tightness: Tightness,
     pub(crate) second_order: bool,
+    /// Whether a box on which a loop may close gets the bound that is made for that.
+    pub(crate) follows_loops: bool,
     /// Whether bounds may leave out the part of a box that affine constraints rule out.
     pub(crate) uses_constraints: bool,
     /// Whether a box may be replaced by the faces that have its worst value.
@@ -40,6 +42,7 @@ impl Method {
             plan: Plan { bisimulation: !plain, eliminate_constants: !plain && !certify, big_step },
             tightness: if plain { Tightness::Best } else { Tightness::Balanced },
             second_order: !plain,
+            follows_loops: !plain && !certify,
             uses_constraints: !certify,
             shrinks_boxes: scope == Scope::WorstPoints && !plain && !certify,
             records_cuts: certify,

@@ -12,14 +12,19 @@ pub(super) use self::domain::{Cut, Domain};
 pub(super) use self::method::{Method, Scope};
 pub(super) use self::repair::Existence;
 use crate::error::{Error, Result};
-use crate::estimate::{Estimator, Feasibility, Lifting};
-use crate::model::{Bound, Property, Query, Region};
+use crate::estimate::{Estimate, Estimator, Feasibility, Inquiry, Lifting, Sense};
+use crate::model::{Bound, Constraint, Demand, Property, Query, Region, Scales};
+use crate::number::Interval;
 use crate::pmc::Pmc;
 use crate::watch;
 
 /// The largest size of a range's end. Boxes are doubles, and a discrete one must be exact.
 pub(crate) const MAX_END: f64 = 1e300;
 const MAX_DISCRETE_END: f64 = 1e15;
+/// The effort on a box where a loop closes. Its pieces grow with each cut, and its work doubles.
+const PIECES_PER_CUT: usize = 32;
+const FIRST_WORK: usize = 1024;
+const MAX_DOUBLINGS: u32 = 20;
 
 pub(crate) struct Question {
     pub(crate) pmc: Pmc,
@@ -49,10 +54,11 @@ impl Question {
                 return Err(Error::limit(format!("the range of `{name}` goes beyond {limit:e}")));
             }
         }
+        let question = Self { pmc: pmc.clone(), property: property.clone(), query, domain, method };
         if method.records_cuts {
-            refuse_rounded_rows(pmc)?;
+            question.refuse_division()?;
         }
-        Ok(Self { pmc: pmc.clone(), property: property.clone(), query, domain, method })
+        Ok(question)
     }
 
     pub(crate) fn bound(&self) -> Result<&Bound> {
@@ -62,9 +68,28 @@ impl Question {
 
     /// Runs the paper's `BigStep` among the other transformations, and lifts the result.
     pub(crate) fn set_up(&self) -> Result<Setup> {
-        let (lifting, feasibility) = self.pmc.prepare(&self.query.objective, self.method.plan)?;
-        feasibility.constraints.check_divisors(&self.domain.root)?;
+        let (lifting, feasibility) =
+            self.pmc.prepare(&self.query.objective, self.method.plan, &self.scales()?)?;
         Ok(Setup { lifting, feasibility, domain: self.domain.clone(), method: self.method })
+    }
+
+    pub(crate) fn scales(&self) -> Result<Scales> {
+        self.pmc.scales(|| self.domain.exact(&self.domain.root))
+    }
+
+    /// The checker of certificates reads rows as polynomials.
+    pub(crate) fn refuse_division(&self) -> Result<()> {
+        if self.pmc.divisors()?.is_empty() {
+            return Ok(());
+        }
+        let constraints = self.pmc.model().constraints(self.query.objective.reward)?;
+        match constraints.list.iter().find(|it| it.demand == Demand::NonZero) {
+            Some(Constraint { origin, .. }) => Err(Error::unsupported(format!(
+                "certificates for a rounded row with parameters, or any other division by \
+                 parameters, are not supported: {origin}"
+            ))),
+            None => Ok(()),
+        }
     }
 }
 
@@ -82,22 +107,48 @@ impl Setup {
         Ok(())
     }
 
+    /// If a loop may close on the box, lowers its bound towards `enough`, with an effort that grows with
+    /// `depth`. The row of a quotient has such a loop where its denominator is 0.
+    pub(crate) fn follow_loops(
+        &self,
+        estimate: &mut Estimate,
+        (sense, enough): (Sense, f64),
+        depth: u32,
+    ) -> Result<()> {
+        let may_have_pole = self.feasibility.has_divisors && !estimate.history.is_well_defined;
+        let is_open = !estimate.is_empty && estimate.bound > enough;
+        if !(self.method.follows_loops && is_open && (estimate.history.may_close || may_have_pole))
+        {
+            return Ok(());
+        }
+        let doubts = &self.feasibility.doubts(&estimate.sides)?;
+        estimate.history.may_close |= doubts.iter().any(|it| it.demand == Demand::NonZero);
+        if !estimate.history.may_close {
+            return Ok(());
+        }
+        let bound = self.lifting.closing_bound(Inquiry {
+            sides: &self.domain.exact(&estimate.sides),
+            doubts,
+            sense,
+            enough,
+            pieces: PIECES_PER_CUT * (depth as usize + 2),
+            work: FIRST_WORK << depth.min(MAX_DOUBLINGS),
+        })?;
+        estimate.history.prefers_closing = bound < estimate.bound;
+        estimate.bound = estimate.bound.min(bound);
+        Ok(())
+    }
+
+    /// For a box without a lineage: about the cuts that would make it from the unit cube.
+    pub(crate) fn depth_of(&self, sides: &[Interval]) -> u32 {
+        let parameters = self.lifting.parameters();
+        let widest = parameters.iter().map(|at| sides[at.index()].width()).fold(0.0, f64::max);
+        let halvings = 1023_u32.saturating_sub((widest.to_bits() >> 52) as u32);
+        (halvings * parameters.len().min(3) as u32).min(2 * MAX_DOUBLINGS)
+    }
+
     pub(crate) fn estimator(&self) -> Result<Estimator> {
         let Method { tightness, vectorize, .. } = self.method;
         Estimator::new(self.lifting.clone(), self.domain.ranges.clone(), tightness, vectorize)
-    }
-}
-
-/// The checker reads rows as polynomials, and would take the rewritten ones on trust.
-pub(crate) fn refuse_rounded_rows(pmc: &Pmc) -> Result<()> {
-    let model = pmc.model();
-    let given = model.rounded.first().map(|row| model.describe(row.state));
-    let mut divisors = model.kept_constraints().flat_map(|it| &it.divisors);
-    match given.or_else(|| Some(divisors.next()?.place.clone())) {
-        Some(place) => Err(Error::unsupported(format!(
-            "certificates for a rounded row with parameters are not supported: write the \
-             probabilities of {place} so that they sum to 1 exactly"
-        ))),
-        None => Ok(()),
     }
 }

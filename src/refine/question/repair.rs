@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::estimate::{Feasibility, WellDefined};
 use crate::model::{Constraint, Demand};
 use crate::number::Rational;
-use crate::poly::ParamId;
+use crate::poly::{ParamId, Polynomial};
 use crate::watch::{self, Gather};
 
 const NEWTON_STEPS: usize = 12;
@@ -70,7 +70,7 @@ impl Domain {
                 }
             };
             if (count < REPAIRED_BOXES || count % REPAIRED_BOXES == 0)
-                && let Some(point) = self.repair(feasibility, self.middle(&sides))?
+                && let Some(point) = self.repair(feasibility, self.middle(&sides), &[])?
             {
                 return Ok(Existence::Found(point));
             }
@@ -88,11 +88,14 @@ impl Domain {
         Ok(Existence::Undecided)
     }
 
-    /// A well-defined point of the domain near `point`, which lies in the domain.
+    /// A well-defined point of the domain near `point`, which lies in the domain. With a `gradient`, the
+    /// parameters move first that lose least along it. From the best corner, that fills each row as the
+    /// interval chain's policy does.
     pub(crate) fn repair(
         &self,
         feasibility: &Feasibility,
         mut point: Vec<Rational>,
+        gradient: &[f64],
     ) -> Result<Option<Vec<Rational>>> {
         let constraints = &feasibility.constraints;
         let mut is_active = constraints.list.iter().map(|c| c.demand == Demand::Zero).gather()?;
@@ -107,8 +110,12 @@ impl Domain {
             }
             is_active.iter_mut().zip(met).for_each(|(active, met)| *active |= !met);
             let active = constraints.list.iter().zip(&is_active).filter(|(_, active)| **active);
-            let equations =
-                self.linearize(active.map(|(constraint, _)| constraint), &point, &is_free)?;
+            let equations = self.linearize(
+                active.map(|(constraint, _)| constraint),
+                &point,
+                &is_free,
+                gradient,
+            )?;
             if equations.iter().all(|equation| equation.shortfall.is_zero()) {
                 break;
             }
@@ -128,6 +135,7 @@ impl Domain {
         active: impl Iterator<Item = &'a Constraint>,
         point: &[Rational],
         is_free: &[bool],
+        gradient: &[f64],
     ) -> Result<Vec<Equation>> {
         let mut equations: Vec<Equation> = Vec::new();
         for Constraint { polynomial, demand, .. } in active {
@@ -149,7 +157,10 @@ impl Domain {
                 let (range, slope) = (&self.ranges[*at], &equation.slopes[*at]);
                 let rises = slope.is_positive() == equation.shortfall.is_positive();
                 let end = if rises { &range.upper } else { &range.lower };
-                (is_linear, (slope * (end - &point[*at])).abs())
+                let reach = (slope * (end - &point[*at])).abs();
+                let gain = gradient.get(*at).map(|it| if rises { *it } else { -it });
+                let gain = gain.and_then(|it| Rational::from_f64(it / slope.to_f64().abs()));
+                (is_linear, !reach.is_zero(), gain, reach)
             };
             watch::tick(polynomial.terms().len().pow(2))?;
             let candidates = (0..point.len()).filter(|&at| !equation.slopes[at].is_zero());
@@ -176,6 +187,38 @@ impl Domain {
             any |= !is_free[*pivot];
         }
         any
+    }
+
+    /// Moves one parameter of `point` to a rational root of `polynomial`, if it finds one in the domain.
+    /// Newton's method runs on `f / f'`, whose roots are simple also where `f` only touches 0.
+    pub(crate) fn onto_root(
+        &self,
+        polynomial: &Polynomial,
+        parameter: ParamId,
+        mut point: Vec<Rational>,
+    ) -> Result<Option<Vec<Rational>>> {
+        let (at, range) = (parameter.index(), &self.ranges[parameter.index()]);
+        let f =
+            polynomial.restricted(|other| (other != parameter).then(|| &point[other.index()]))?;
+        let slope = f.derivative(parameter);
+        let curve = slope.derivative(parameter);
+        for _ in 0..if range.discrete { 0 } else { NEWTON_STEPS } {
+            let [a, b, c] = [f.evaluate(&point)?, slope.evaluate(&point)?, curve.evaluate(&point)?];
+            let denominator = &b * &b - &a * c;
+            if a.is_zero() || denominator.is_zero() {
+                return Ok(a.is_zero().then_some(point));
+            }
+            let exact = &point[at] - a * b / denominator;
+            let next = if exact.bits() > MAX_BITS { nearby(&exact, 20) } else { exact };
+            if next < range.lower || range.upper < next {
+                break;
+            }
+            point[at] = nearby(&next, 8).clamp(range.lower.clone(), range.upper.clone());
+            if !f.evaluate(&point)?.is_zero() {
+                point[at] = next;
+            }
+        }
+        Ok(None)
     }
 
     /// Where Newton's method closes in on a simple root, this is the root.

@@ -120,7 +120,7 @@ fn gradient(polynomial: &Polynomial, point: &[Rational]) -> Result<Vec<(ParamId,
 fn flatness(list: &[Constraint], domain: &[Range], point: &[Rational]) -> Result<Option<String>> {
     let mut tight = Vec::new();
     for constraint in list {
-        let Constraint { polynomial, demand, origin } = constraint;
+        let Constraint { polynomial, demand, origin, .. } = constraint;
         let fixed = |at: ParamId| (!is_free(&domain[at.index()])).then(|| &point[at.index()]);
         if !polynomial.evaluate(point)?.is_zero() || polynomial.restricted(fixed)?.is_zero() {
             continue;
@@ -169,8 +169,13 @@ fn has_volume_beside(all: &Constraints, domain: &[Range], point: &[Rational]) ->
 fn is_interior(list: &[Constraint], domain: &[Range], point: &[Rational]) -> Result<bool> {
     let fixed = |at: ParamId| (!is_free(&domain[at.index()])).then(|| &point[at.index()]);
     for Constraint { polynomial, demand, .. } in list {
-        let has_room = *demand == Demand::NonNegative && polynomial.evaluate(point)?.is_positive();
-        if !has_room && !polynomial.restricted(fixed)?.is_zero() {
+        let value = polynomial.evaluate(point)?;
+        let has_room = match demand {
+            Demand::NonNegative => value.is_positive(),
+            Demand::Zero => false,
+            Demand::NonZero => !value.is_zero(),
+        };
+        if !has_room && (*demand == Demand::NonZero || !polynomial.restricted(fixed)?.is_zero()) {
             return Ok(false);
         }
     }

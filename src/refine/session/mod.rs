@@ -11,14 +11,16 @@ pub use self::single::{bounds, evaluate, evaluate_states, review};
 use super::algorithm::{Refinement, Solver};
 use super::frontier::Frontier;
 use super::goal::{Findings, Goal, Optimize, Partition, Verify};
+use super::obstacle::Diagnosis;
 use super::question::review::{NO_POINT_FOUND, NO_VOLUME_FOUND, vacuity_warning};
 use super::question::{Method, Question, Scope};
 use super::run::{Report, Run};
-use super::{Budget, Direction, Options, Outcome, Progress, Review, Stop, Verdict};
+use super::{Budget, Direction, Obstacle, Options, Outcome, Progress, Review, Stop, Verdict};
 use crate::error::{Error, Result};
 use crate::estimate::Sense;
 use crate::model::{Point, Property, Region};
 use crate::pmc::Pmc;
+use crate::watch;
 
 /// One question about a model, and the work done on it so far.
 ///
@@ -160,6 +162,14 @@ impl Session {
             seconds: self.seconds,
             warnings,
             excluded,
+            obstacle: (stop != Stop::Done).then(|| self.obstacle()).flatten(),
         }
+    }
+
+    /// A run has its outcome even if an outer budget leaves nothing for this.
+    fn obstacle(&self) -> Option<Obstacle> {
+        let (question, setup) = (&self.question, self.solver.as_ref().map(|it| &it.setup));
+        let (open, claim) = (self.frontier.worst()?, &self.goal.claims().pop()?);
+        watch::aside(|| Diagnosis { question, setup, open, claim }.obstacle()).ok()
     }
 }

@@ -1,13 +1,16 @@
 //! Questions that need no refinement: one estimate, and the value at one point.
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::estimate::{Estimate, Lifting, Request, Sense, Tightness};
-use crate::model::{Objective, Point, Property, Region, StateId};
+use crate::estimate::{Estimate, Request, Sense, Tightness};
+use crate::model::{Objective, Point, Property, Region, Scales, StateId};
 use crate::number::{Interval, Value};
 use crate::pmc::{Pmc, Prepared};
 use crate::refine::question::{Existence, Method, Question, Scope};
 use crate::refine::{Bounds, Budget, Options, Review};
-use crate::watch::{self, Gather, Phase};
+use crate::watch;
+
+/// A single box gets the effort of one that is so many cuts smaller.
+const EXTRA_DEPTH: u32 = 8;
 
 /// One estimate of the value on `region`, without splitting. `None` if the region is proved to
 /// have no well-defined point. A bound in `property` is ignored.
@@ -39,6 +42,8 @@ fn estimate_once(question: &Question) -> Result<Option<Bounds>> {
         let mut batch = [Estimate::new(setup.domain.root.clone())];
         batch[0].history.needs_support = true;
         estimator.estimate(&mut batch, Request::for_bound(sense, setup.method.second_order))?;
+        let depth = EXTRA_DEPTH + setup.depth_of(&setup.domain.root);
+        setup.follow_loops(&mut batch[0], (sense, f64::NEG_INFINITY), depth)?;
         if batch[0].is_empty {
             return Ok(None);
         }
@@ -61,8 +66,7 @@ pub fn review(pmc: &Pmc, property: &Property, region: &Region, budget: &Budget) 
             }
             question => question?,
         };
-        let feasibility = pmc.feasibility(&question.query.objective)?;
-        feasibility.constraints.check_divisors(&question.domain.root)?;
+        let feasibility = pmc.feasibility(&question.query.objective, &question.scales()?)?;
         question.review_alone(&feasibility)
     })
 }
@@ -72,7 +76,7 @@ pub fn review(pmc: &Pmc, property: &Property, region: &Region, budget: &Budget) 
 /// Fails with [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted) if the budget's time or
 /// token stops it.
 pub fn evaluate(pmc: &Pmc, property: &Property, point: &Point, budget: &Budget) -> Result<Value> {
-    let lift = |objective: &_| pmc.prepare(objective, Method::default().plan);
+    let lift = |objective: &_, scales: &_| pmc.prepare(objective, Method::default().plan, scales);
     budget
         .apply(|| values_at(pmc, property, point, [pmc.initial_state()], lift))
         .map(|mut values| values.remove(0))
@@ -85,11 +89,7 @@ pub fn evaluate_states(
     point: &Point,
     budget: &Budget,
 ) -> Result<Vec<Value>> {
-    let lift = |objective: &_| {
-        let feasibility = pmc.feasibility(objective)?;
-        let lifting = Lifting::of_all_states(pmc.model(), objective, &feasibility.constraints)?;
-        watch::announce(Phase::Solving, pmc.state_count()).map(|()| (lifting.into(), feasibility))
-    };
+    let lift = |objective: &_, scales: &_| pmc.prepare_whole(objective, scales);
     budget.apply(|| values_at(pmc, property, point, pmc.model().states(), lift))
 }
 
@@ -98,12 +98,12 @@ fn values_at(
     property: &Property,
     point: &Point,
     asked: impl IntoIterator<Item = StateId>,
-    lift: impl FnOnce(&Objective) -> Result<Prepared>,
+    lift: impl FnOnce(&Objective, &Scales) -> Result<Prepared>,
 ) -> Result<Vec<Value>> {
     let objective = property.resolve(pmc.model())?.objective;
     let point = pmc.model().coordinates(point, &objective, asked)?;
-    let (lifting, feasibility) = lift(&objective)?;
-    feasibility.constraints.check_divisors(&point.iter().map(Interval::around).gather()?)?;
+    let (lifting, feasibility) =
+        lift(&objective, &pmc.scales(|| point.iter().cloned().map(Interval::point).collect())?)?;
     if let Some(broken) = feasibility.constraints.broken_at(&point)? {
         return Err(Error::invalid(format!("the point is not well-defined: {}", broken.origin)));
     }

@@ -35,21 +35,34 @@ pub(crate) struct Incumbent {
     pub(crate) is_violation: bool,
 }
 
+/// A point of the domain, which may be ill-defined.
+pub(crate) struct Candidate {
+    pub(crate) point: Vec<Rational>,
+    /// A guess at that of the signed value, or empty.
+    pub(crate) gradient: Vec<f64>,
+}
+
+impl From<Vec<Rational>> for Candidate {
+    fn from(point: Vec<Rational>) -> Self {
+        Self { point, gradient: Vec::new() }
+    }
+}
+
 pub(crate) struct Examiner<'a> {
     pub(crate) setup: &'a Setup,
     pub(crate) estimator: &'a mut Estimator,
 }
 
 impl Examiner<'_> {
-    /// The well-defined point near `point`, if it violates the claim or beats `rival`.
+    /// The well-defined point near the candidate, if it violates the claim or beats `rival`.
     pub(crate) fn examine(
         &mut self,
-        point: Vec<Rational>,
+        Candidate { point, gradient }: Candidate,
         wanted: &Wanted,
         rival: Option<f64>,
     ) -> Result<Option<Incumbent>> {
         let Setup { domain, feasibility, lifting, .. } = self.setup;
-        let Some(point) = domain.repair(feasibility, point)? else { return Ok(None) };
+        let Some(point) = domain.repair(feasibility, point, &gradient)? else { return Ok(None) };
         let sense = wanted.sense();
         let hi = self.bound_at(&point, sense)?;
         if rival.is_some_and(|rival| hi <= rival) {

@@ -1,19 +1,22 @@
 //! The search for witnesses and optimal points, beside the refinement.
 //!
 //! Candidates are box centres whose value looks good, the corners that estimates point to, the
-//! simplest fractions in boxes (where edges vanish and values jump), and the ends of climbs. All
-//! but the centres cost extra, so they are tried at growing intervals, from a credit that grows
-//! with the boxes estimated. Nothing here depends on time or on the number of threads.
+//! simplest fractions in boxes and the roots of weights (where edges vanish and values jump), and the
+//! ends of climbs. All but the centres cost extra, so they are tried at growing intervals, from a credit
+//! that grows with the boxes estimated. Nothing here depends on time or on the number of threads.
 
 mod climb;
 mod examine;
 
 use self::climb::{Guess, centre};
+use self::examine::Candidate;
 pub(super) use self::examine::{Examiner, Incumbent, Wanted};
 use super::Stop;
+use super::question::Setup;
 use crate::error::Result;
 use crate::estimate::{Estimate, MAX_LANES};
 use crate::number::{Interval, Rational};
+use crate::watch::Gather;
 
 /// The work that the search may spend at the start, in passes over an edge.
 const FREE_WORK: f64 = 20_000.0;
@@ -24,6 +27,8 @@ const FIRST_CORNER: f64 = 2.0;
 /// The boxes before the first climb.
 const FIRST_CLIMB: u64 = 12;
 const CLIMB_STEPS: usize = 48;
+/// The most roots that are tried in one box.
+const ROOTS: usize = 6;
 
 /// The boxes that the last round left undecided.
 pub(crate) type Open<'a> = &'a [&'a Estimate];
@@ -38,12 +43,14 @@ pub(crate) struct WitnessSearch {
     /// The counts of boxes from which the next extra candidates are due.
     next_corners: u64,
     next_climb: u64,
+    /// The roots tried, so that each has its turn.
+    roots: usize,
 }
 
 impl WitnessSearch {
     pub(crate) fn new(wanted: Wanted) -> Self {
-        let (incumbent, pending, spent, next_corners) = Default::default();
-        Self { wanted, incumbent, pending, spent, next_corners, next_climb: FIRST_CLIMB }
+        let (incumbent, pending, spent, next_corners, roots) = Default::default();
+        Self { wanted, incumbent, pending, spent, next_corners, next_climb: FIRST_CLIMB, roots }
     }
 
     /// A point that nothing can beat ends the refinement. Else the ending of the frontier counts, once no
@@ -68,11 +75,12 @@ impl WitnessSearch {
         }
     }
 
-    fn examine(&mut self, examiner: &mut Examiner, point: Vec<Rational>) -> Result<()> {
-        let is_known = self.incumbent.as_ref().is_some_and(|best| best.point == point);
+    fn examine(&mut self, examiner: &mut Examiner, candidate: impl Into<Candidate>) -> Result<()> {
+        let candidate = candidate.into();
+        let is_known = self.incumbent.as_ref().is_some_and(|best| best.point == candidate.point);
         if !self.is_over() && !is_known {
             let rival = self.incumbent.as_ref().map(|best| best.value);
-            if let Some(better) = examiner.examine(point, &self.wanted, rival)? {
+            if let Some(better) = examiner.examine(candidate, &self.wanted, rival)? {
                 self.incumbent = Some(better);
             }
         }
@@ -151,11 +159,8 @@ impl WitnessSearch {
         let worst = open.iter().max_by(|a, b| a.bound.total_cmp(&b.bound));
         let other = open.get((turn.wrapping_mul(0x9e37_79b9) >> 8) as usize % open.len());
         for one in worst.into_iter().chain(other.filter(|_| open.len() > 2)) {
-            let sides = setup.domain.exact(&one.sides).into_iter().zip(&one.slopes);
-            let corner: Vec<_> =
-                sides.map(|(side, &slope)| if slope > 0.0 { side.hi } else { side.lo }).collect();
             self.spent += 1.0;
-            self.examine(examiner, corner)?;
+            self.examine(examiner, corner(setup, one))?;
             if !one.history.prefers_second_order {
                 self.spent += 1.0;
                 self.examine(examiner, setup.domain.simplest(&one.sides))?;
@@ -163,9 +168,40 @@ impl WitnessSearch {
             if one.centre_value.is_nan() {
                 self.examine(examiner, setup.domain.middle(&one.sides))?;
             }
+            if turn >= FIRST_CLIMB && (one.history.may_close || !one.history.is_well_defined) {
+                self.try_roots(examiner, one)?;
+            }
         }
         Ok(())
     }
+
+    /// Moves the box's corner, or its middle, along one parameter to where an edge vanishes.
+    fn try_roots(&mut self, examiner: &mut Examiner, one: &Estimate) -> Result<()> {
+        let Setup { domain, feasibility, .. } = examiner.setup;
+        let tight = feasibility.tight(&one.sides)?.into_iter().map(|it| &it.polynomial);
+        let moves = tight.flat_map(|it| it.parameters().into_iter().map(move |along| (it, along)));
+        let moves = moves.gather()?;
+        for _ in 0..moves.len().min(ROOTS) {
+            let (polynomial, along) = moves[self.roots % moves.len()];
+            let start = match (self.roots / moves.len()).is_multiple_of(2) {
+                true => corner(examiner.setup, one).point,
+                false => domain.middle(&one.sides),
+            };
+            (self.roots, self.spent) = (self.roots + 1, self.spent + 1.0);
+            if let Some(root) = domain.onto_root(polynomial, along, start)? {
+                self.examine(examiner, root)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The corner that the slopes point to.
+fn corner(setup: &Setup, Estimate { sides, slopes, .. }: &Estimate) -> Candidate {
+    let ends = setup.domain.exact(sides).into_iter().zip(slopes);
+    let point = ends.map(|(side, &slope)| if slope > 0.0 { side.hi } else { side.lo }).collect();
+    let gradient = slopes.iter().zip(sides).map(|(slope, side)| slope / side.width()).collect();
+    Candidate { point, gradient }
 }
 
 fn promise(estimate: &Estimate) -> f64 {

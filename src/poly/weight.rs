@@ -1,9 +1,9 @@
-//! Polynomials as sums of products of factors, and the weights of a model.
+//! The weights of a model: polynomials, expanded or as sums of products, and their quotients.
 
 use std::borrow::Cow;
 
 use super::{Expansion, ParamId, Polynomial};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::number::Rational;
 
 /// `outer(factors[0], factors[1], ...)`: parameter `i` of `outer` stands for `factors[i]`.
@@ -14,12 +14,32 @@ pub(crate) struct Factored {
     pub(crate) factors: Box<[Polynomial]>,
 }
 
-/// The polynomial on an edge, or a reward. Equal weights are equal functions; the converse holds
+/// A polynomial over a product of others. It has a value only where none of those is 0.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Quotient {
+    pub(crate) numerator: Polynomial,
+    /// Distinct, ascending, and at least one.
+    pub(crate) divisors: Vec<Divisor>,
+}
+
+/// A factor of a denominator.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Divisor {
+    /// It is no constant.
+    pub(crate) polynomial: Polynomial,
+    /// It is 0 if the factor has cancelled.
+    pub(crate) exponent: u32,
+    /// Whether it is the sum of a rounded row.
+    pub(crate) is_rounding: bool,
+}
+
+/// The function on an edge, or a reward. Equal weights are equal functions; the converse holds
 /// among expanded ones.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Weight {
     Expanded(Polynomial),
     Factored(Factored),
+    Quotient(Box<Quotient>),
 }
 
 impl Weight {
@@ -28,22 +48,34 @@ impl Weight {
         match self {
             Self::Expanded(polynomial) => polynomial.as_constant(),
             Self::Factored(factored) => factored.outer.as_constant(),
+            Self::Quotient(_) => None,
         }
     }
 
     /// The parameters that occur, in ascending order.
     pub(crate) fn parameters(&self) -> Vec<ParamId> {
-        match self {
-            Self::Expanded(polynomial) => polynomial.parameters(),
-            Self::Factored(Factored { outer, factors }) => {
-                let used = outer.parameters().into_iter();
-                let mut found: Vec<_> =
-                    used.flat_map(|f| factors[f.index()].parameters()).collect();
-                found.sort_unstable();
-                found.dedup();
-                found
-            }
-        }
+        let mut found: Vec<_> = match self {
+            Self::Expanded(polynomial) => return polynomial.parameters(),
+            Self::Factored(Factored { outer, factors }) => outer
+                .parameters()
+                .into_iter()
+                .flat_map(|f| factors[f.index()].parameters())
+                .collect(),
+            Self::Quotient(_) => self.polynomials().flat_map(Polynomial::parameters).collect(),
+        };
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    /// Its parts that are polynomials over the parameters.
+    pub(crate) fn polynomials(&self) -> impl Iterator<Item = &Polynomial> {
+        let (own, divisors): (&[Polynomial], &[Divisor]) = match self {
+            Self::Expanded(polynomial) => (std::slice::from_ref(polynomial), &[]),
+            Self::Factored(factored) => (&factored.factors, &[]),
+            Self::Quotient(it) => (std::slice::from_ref(&it.numerator), &it.divisors),
+        };
+        own.iter().chain(divisors.iter().map(|divisor| &divisor.polynomial))
     }
 
     /// A bound on the total degree.
@@ -69,6 +101,7 @@ impl Weight {
             Self::Factored(Factored { outer, factors }) => {
                 degree(outer, &|factor| plain(&factors[factor.index()]))
             }
+            Self::Quotient(_) => u64::MAX,
         }
     }
 
@@ -78,19 +111,18 @@ impl Weight {
 
     /// The memory that it takes, roughly.
     pub(crate) fn bytes(&self) -> usize {
-        match self {
-            Self::Expanded(polynomial) => polynomial.bytes(),
-            Self::Factored(Factored { outer, factors }) => {
-                outer.bytes() + factors.iter().map(Polynomial::bytes).sum::<usize>()
-            }
-        }
+        let outer = if let Self::Factored(factored) = self { factored.outer.bytes() } else { 0 };
+        outer + self.polynomials().map(Polynomial::bytes).sum::<usize>()
     }
 
-    /// The canonical form. Fails where that is over the limits on polynomials.
+    /// The canonical form. Fails on a quotient, and over the limits on polynomials.
     pub(crate) fn expanded(&self) -> Result<Cow<'_, Polynomial>> {
         let Factored { outer, factors } = match self {
             Self::Expanded(polynomial) => return Ok(Cow::Borrowed(polynomial)),
             Self::Factored(factored) => factored,
+            Self::Quotient(_) => {
+                return Err(Error::unsupported("a quotient of polynomials is no polynomial"));
+            }
         };
         let mut products = Vec::new();
         for term in outer.terms() {
@@ -114,6 +146,16 @@ impl Weight {
                     sum => format!("({sum})"),
                 };
                 outer.to_text(&factors.iter().map(bracketed).collect::<Vec<_>>())
+            }
+            Self::Quotient(quotient) => {
+                let divisors = quotient.divisors.iter().map(|divisor| {
+                    match (divisor.polynomial.to_text(names), divisor.exponent) {
+                        (text, 0) => format!("*({text})/({text})"),
+                        (text, 1) => format!("/({text})"),
+                        (text, exponent) => format!("/(({text})^{exponent})"),
+                    }
+                });
+                format!("({}){}", quotient.numerator.to_text(names), divisors.collect::<String>())
             }
         }
     }

@@ -1,0 +1,188 @@
+//! A bound on a box on which a loop closes, or nearly does.
+//!
+//! The interval chain lets the exits of a loop vanish independently, and so loses their ratio. This
+//! bound keeps it. It solves the chain by [elimination], on [numbers](graded) in which the distances to
+//! the faces are exact powers, and so cancel. It is sound because:
+//!
+//! - The weights are rewritten [exactly](local), and each number encloses its function.
+//! - Eliminating a state keeps all values at a well-defined point, if the state's exits have a positive
+//!   sum there. That is proved for the whole piece, or else they are 0 as polynomials.
+//! - A piece on which that fails is [split](piece) into parts that cover it: into a face and the rest,
+//!   into two charts where two distances vanish together, or into halves.
+//! - A piece is dropped only if one constraint fails at all its points.
+//!
+//! It costs about a hundred times what the interval chain does, for each piece.
+
+mod elimination;
+mod graded;
+mod local;
+mod piece;
+mod slope;
+
+use std::collections::BinaryHeap;
+
+use self::elimination::{Eliminator, Hindrance, Value};
+use self::graded::{Arithmetic, Graded};
+use self::local::{Evaluated, Local};
+use self::piece::{Piece, Split};
+use super::chain::{Chain, Scheme, Sense};
+use super::substitution::Weights;
+use crate::error::Result;
+use crate::model::{Constraint, Demand};
+use crate::number::{Interval, Rational, lesser};
+use crate::watch::{self, Grow};
+
+/// A bound this close to a value that is attained, relative to its size, is not improved.
+const TOLERANCE: f64 = 1e-9;
+
+/// What is asked of a box.
+#[derive(Clone, Copy)]
+pub(crate) struct Inquiry<'a> {
+    pub(crate) sides: &'a [Interval<Rational>],
+    /// The constraints that may fail on it.
+    pub(crate) doubts: &'a [&'a Constraint],
+    pub(crate) sense: Sense,
+    /// A signed bound of this size is good enough, and one that cannot get there is of no use.
+    pub(crate) enough: f64,
+    /// The most pieces to bound, and the most work on them, in operations on intervals.
+    pub(crate) pieces: usize,
+    pub(crate) work: usize,
+}
+
+/// A piece with its signed bound. The worst comes first, and of those the deepest.
+struct Bounded {
+    bound: f64,
+    /// About the signed value at a point of it, or minus infinity.
+    attained: f64,
+    piece: Piece,
+    split: Split,
+}
+
+/// The signed bound. It is minus infinity if no point is well-defined.
+pub(super) fn bound(chain: &Chain, weights: &Weights, inquiry: Inquiry) -> Result<f64> {
+    let cost = chain.cost() * (weights.parameters.len() + 2);
+    let is_dense = chain.blocks.iter().any(|block| matches!(block.scheme, Scheme::Iterative));
+    if is_dense || cost > inquiry.work {
+        return Ok(f64::INFINITY);
+    }
+    let local = match Local::new(weights, inquiry.doubts, inquiry.sides) {
+        Err(error) if !error.is_stop() => return Ok(f64::INFINITY),
+        local => local?,
+    };
+    if local.ranges.iter().any(|range| !range.width().is_finite()) {
+        return Ok(f64::INFINITY);
+    }
+    let cost = (chain.cost() + local.cost()) * (local.ranges.len() + 2);
+    let search = Search { chain, local, sense: inquiry.sense };
+    search.run(inquiry.enough, inquiry.pieces.min(inquiry.work / cost.max(1)))
+}
+
+struct Search<'a> {
+    chain: &'a Chain,
+    local: Local,
+    sense: Sense,
+}
+
+impl Search<'_> {
+    /// The pieces in the queue always cover the well-defined points of the box.
+    fn run(&self, enough: f64, pieces: usize) -> Result<f64> {
+        let mut worst = self.bounded(Piece::whole(&self.local.ranges), f64::INFINITY)?;
+        let (mut queue, mut attained) = (BinaryHeap::new(), worst.attained);
+        for _ in 0..pieces / 2 {
+            let is_tight = worst.bound <= enough.max(attained + TOLERANCE * attained.abs());
+            let is_in_vain = enough.is_finite() && attained > enough;
+            let Some(parts) = worst.piece.split(worst.split).filter(|_| !is_tight && !is_in_vain)
+            else {
+                break;
+            };
+            queue.room_for(2)?;
+            for part in parts {
+                let part = self.bounded(part, worst.bound)?;
+                attained = attained.max(part.attained);
+                queue.push(part);
+            }
+            worst = queue.pop().unwrap_or(worst);
+        }
+        Ok(worst.bound)
+    }
+
+    /// `known` bounds the piece already.
+    fn bounded(&self, piece: Piece, known: f64) -> Result<Bounded> {
+        watch::claim(256 + 64 * piece.sides.len().pow(2))?;
+        let (bound, attained, split) = match self.enclose(&Arithmetic::on(&piece)) {
+            Ok(found) => found,
+            Err(Hindrance::Sign(split)) => (known, f64::NEG_INFINITY, split),
+            Err(Hindrance::Stopped(error)) => return Err(error),
+        };
+        Ok(Bounded { bound: lesser(bound, known), attained, piece, split })
+    }
+
+    fn enclose(&self, with: &Arithmetic) -> std::result::Result<(f64, f64, Split), Hindrance> {
+        let Evaluated { weights, constraints } = self.local.evaluate(with)?;
+        let mut has_centre = true;
+        for (demand, value) in &constraints {
+            if rules_out(*demand, value.as_ref(), with)? {
+                return Ok((f64::NEG_INFINITY, f64::NEG_INFINITY, Split::None));
+            }
+            has_centre &= match demand {
+                Demand::NonNegative => !value.as_ref().is_some_and(Graded::is_negative_at_centre),
+                Demand::Zero => value.is_none(),
+                Demand::NonZero => true,
+            };
+        }
+        let (bound, centre, split) =
+            match (Eliminator { chain: self.chain, weights: &weights, with }).initial_value()? {
+                Value::Finite(Some(value)) => {
+                    let (form, split) = with.enclose(&value);
+                    (
+                        self.sense.signed_top(form.range),
+                        -self.sense.opposite().signed_top(form.centre),
+                        split,
+                    )
+                }
+                Value::Finite(None) => (0.0, 0.0, Split::None),
+                Value::Infinite => {
+                    let infinite = self.sense.sign() * f64::INFINITY;
+                    (infinite, infinite, Split::None)
+                }
+            };
+        Ok((bound, if has_centre { centre } else { f64::NEG_INFINITY }, split))
+    }
+}
+
+/// Whether a constraint with this value fails on the whole piece. If it can hold only on a face, that
+/// face is to be split off.
+fn rules_out(
+    demand: Demand,
+    value: Option<&Graded>,
+    with: &Arithmetic,
+) -> std::result::Result<bool, Split> {
+    let Some(value) = value else { return Ok(demand == Demand::NonZero) };
+    let excess = match demand {
+        Demand::NonZero => return Ok(false),
+        _ if value.is_nowhere_positive() => value.negated(),
+        Demand::Zero if value.negated().is_nowhere_positive() => value.clone(),
+        _ => return Ok(false),
+    };
+    with.prove_positive(&excess).map(|()| true)
+}
+
+impl Ord for Bounded {
+    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        self.bound.total_cmp(&other.bound).then(self.piece.depth.cmp(&other.piece.depth))
+    }
+}
+
+impl PartialOrd for Bounded {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Bounded {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Bounded {}

@@ -1,0 +1,211 @@
+//! From a model that divides by parameters to one of polynomials, with the same values on a box.
+//!
+//! Let `m` be a multiple of all denominators of a row and of its reward, with `0 < m <= 1` at the
+//! well-defined points of the box. Multiply the edges and the reward by `m`, and let a loop take the
+//! rest. The new row leaves its state as the old one does, after `1/m` times as many turns, each of
+//! which earns `m` times as much. So probabilities to reach and expected rewards stay. Counts of steps
+//! do not, which is why the model itself keeps its quotients.
+//!
+//! `m` is a product of divisors, each over a bound on its size. One that has both signs on the box
+//! gets an even exponent.
+
+use std::collections::hash_map::Entry;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::constraints::signed_like;
+use super::{Constraint, Constraints, Edge, Model, Objective, RewardStructure};
+use crate::error::{Error, Result};
+use crate::number::{Interval, Rational};
+use crate::poly::{Divisor, Encloser, Expansion, PolyId, Polynomial, Weight, WeightTable};
+use crate::watch::{self, Gather, Grow, List};
+
+const BISECTIONS: usize = 16;
+/// Each numerator is paired with so many earlier ones that have its denominator.
+const PARTNERS: usize = 4;
+
+/// What is known of each divisor of a model on some box.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Scales {
+    /// Ascending.
+    divisors: Arc<[Polynomial]>,
+    list: Vec<Scale>,
+}
+
+/// It is coarse, so that many boxes share a preparation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Scale {
+    /// 1 if the divisor is nowhere negative, -1 if it is nowhere positive, and else 0.
+    sign: i64,
+    /// Its size is at most 2 to this power.
+    bits: i32,
+}
+
+/// Among the scales of one model.
+impl PartialEq for Scales {
+    fn eq(&self, other: &Self) -> bool {
+        self.list == other.list
+    }
+}
+
+impl Scales {
+    /// `divisors` are [those of the model](Model::divisors).
+    pub(crate) fn on(divisors: Arc<[Polynomial]>, sides: &[Interval<Rational>]) -> Result<Self> {
+        let rounded = sides.iter().map(|side| Interval::spanning(&side.lo, &side.hi)).gather()?;
+        let list =
+            divisors.iter().map(|divisor| Scale::of(divisor, sides, &rounded)).try_gather()?;
+        Ok(Self { divisors, list })
+    }
+
+    fn of(&self, divisor: &Polynomial) -> Result<Scale> {
+        let at = self.divisors.binary_search(divisor);
+        at.map(|at| self.list[at]).map_err(|_| Error::invalid("a divisor has no constraint"))
+    }
+
+    /// The factors of `m`, and its constant.
+    fn multiple<'a>(
+        &self,
+        weights: impl Iterator<Item = &'a Weight>,
+    ) -> Result<(Vec<Divisor>, Rational)> {
+        let mut factors = Divisor::merged(weights.map(Weight::divisors), u32::max)?;
+        let mut constant = Rational::ONE;
+        for Divisor { polynomial, exponent, .. } in &mut factors {
+            let Scale { sign, bits } = self.of(polynomial)?;
+            *exponent += if sign == 0 { *exponent % 2 } else { 0 };
+            watch::claim(bits.unsigned_abs() as usize * *exponent as usize)?;
+            let unit = Rational::from(if sign < 0 { -1 } else { 1 });
+            let power = Rational::from(2).pow(bits.unsigned_abs());
+            constant *= if bits < 0 { unit * power } else { unit / power }.pow(*exponent);
+        }
+        Ok((factors, constant))
+    }
+}
+
+impl Scale {
+    fn of(
+        divisor: &Polynomial,
+        sides: &[Interval<Rational>],
+        rounded: &[Interval],
+    ) -> Result<Self> {
+        let weight = Weight::from(divisor.copy()?);
+        let range = Encloser::new(&weight)?.range(rounded, BISECTIONS)?;
+        let mut sign = if range.lo >= 0.0 { 1 } else { -i64::from(range.hi <= 0.0) };
+        // The exponent field of a double gives a power of two above its size.
+        let size = range.magnitude();
+        let mut above = size.is_finite().then(|| (size.to_bits() >> 52) as i32 - 1022);
+        if sign == 0 || above.is_none() {
+            let encloser = Encloser::new(&weight)?;
+            if encloser.is_affordable(sides) {
+                let Interval { lo, hi } = encloser.range(sides, BISECTIONS)?;
+                sign = if lo.is_negative() { -i64::from(!hi.is_positive()) } else { 1 };
+                above = above.or_else(|| lo.abs().max(hi.abs()).ceil().bits().try_into().ok());
+            }
+        }
+        let above =
+            above.ok_or_else(|| Error::limit("a denominator is too large at these values"))?;
+        Ok(Self { sign, bits: 1 + 4 * (above + 2).div_euclid(4) })
+    }
+}
+
+impl Model {
+    /// All that any weight or constraint divides by, ascending.
+    pub(crate) fn divisors(&self) -> Result<Vec<Polynomial>> {
+        let own = self.weights.iter().flat_map(Weight::divisors).map(|it| &it.polynomial);
+        let kept = self.kept_constraints().flat_map(|it| &it.list).flat_map(|it| &it.divisors);
+        let mut all = own.chain(kept).gather()?;
+        all.sort_unstable();
+        all.dedup();
+        all.into_iter().map(Polynomial::copy).try_gather()
+    }
+
+    /// The chain of polynomials for `objective`, on the box of `scales`. `None` if that is this model.
+    pub(crate) fn cleared(&self, objective: &Objective, scales: &Scales) -> Result<Option<Self>> {
+        if scales.list.is_empty() {
+            return Ok(None);
+        }
+        let (mut new, mut totals) = (Self { initial: self.initial, ..Self::default() }, Vec::new());
+        let mut known = FxHashMap::default();
+        for state in self.states() {
+            let (row, reward) = (self.row(state), objective.reward_of(self, state));
+            let own = row.iter().find(|edge| edge.target == state);
+            let exits = row.iter().filter(|edge| edge.target != state);
+            let last = [own.map_or(PolyId::ZERO, |edge| edge.weight), reward];
+            known.room_for(1)?;
+            let cleared = match known.entry(exits.clone().map(|it| it.weight).chain(last).gather()?)
+            {
+                Entry::Occupied(entry) => entry.into_mut(),
+                Entry::Vacant(entry) => {
+                    let cleared = self.cleared_row(entry.key(), scales, &mut new.weights)?;
+                    entry.insert(cleared)
+                }
+            };
+            let targets = exits.map(|edge| edge.target).chain([state]);
+            let edges = targets.zip(&*cleared).map(|(target, &weight)| Edge { target, weight });
+            let mut edges = edges.filter(|edge| edge.weight != PolyId::ZERO).gather()?;
+            edges.sort_unstable();
+            new.rows.push_row(edges)?;
+            totals.try_push(cleared[cleared.len() - 1])?;
+        }
+        new.rewards.resize_with(objective.reward.unwrap_or(0), Default::default);
+        new.rewards.push(RewardStructure { totals, ..RewardStructure::default() });
+        Ok(Some(new))
+    }
+
+    /// `row` has the edges to other states, the loop and the reward.
+    fn cleared_row(
+        &self,
+        row: &[PolyId],
+        on: &Scales,
+        to: &mut WeightTable,
+    ) -> Result<Vec<PolyId>> {
+        let weights = || row.iter().map(|&id| &self.weights[id]);
+        if weights().all(|weight| weight.divisors().is_empty()) {
+            return weights()
+                .map(|it| to.intern_beside(it.clone(), Some(&self.weights)))
+                .try_gather();
+        }
+        let (factors, constant) = on.multiple(weights())?;
+        let times = |it| Ok(Expansion::default().times_multiple(it, &factors)?.scaled(&constant));
+        let (mut cleared, exits) = (weights().map(times).try_gather()?, row.len() - 2);
+        cleared[exits] = &Polynomial::one() - &Polynomial::sum(&cleared[..exits])?;
+        cleared.into_iter().map(|weight| to.intern(weight)).try_gather()
+    }
+}
+
+impl Constraints {
+    /// Constraints without divisors, which the same points of the box of `scales` meet.
+    pub(crate) fn cleared(self: Arc<Self>, scales: &Scales) -> Result<Arc<Self>> {
+        if scales.list.is_empty() {
+            return Ok(self);
+        }
+        let (mut list, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut add = |polynomial: Polynomial, like: &Constraint| {
+            seen.room_for(1)?;
+            let is_new = seen.insert((polynomial.copy()?, like.demand));
+            list.try_extend(is_new.then(|| Constraint::new(polynomial, like.demand, &like.origin)))
+        };
+        let mut numerators = FxHashMap::<Vec<&Polynomial>, Vec<Polynomial>>::default();
+        for constraint in &self.list {
+            let (mut numerator, mut unsigned) = (constraint.polynomial.copy()?, Vec::new());
+            for divisor in &constraint.divisors {
+                match scales.of(divisor)?.sign {
+                    0 => unsigned.push(divisor),
+                    sign => numerator = numerator.scaled(&sign.into()),
+                }
+            }
+            add(signed_like(&numerator, unsigned.iter().copied())?, constraint)?;
+            // Two numerators over one denominator both have its sign, so their product is not
+            // negative. That rules out the boxes along a pole, which neither does alone.
+            if !unsigned.is_empty() {
+                numerators.room_for(1)?;
+                let earlier = numerators.entry(unsigned).or_default();
+                for other in earlier.iter().rev().take(PARTNERS) {
+                    add(signed_like(&numerator, [other])?, constraint)?;
+                }
+                earlier.try_push(numerator)?;
+            }
+        }
+        Ok(Arc::new(Self { list }))
+    }
+}

@@ -212,6 +212,11 @@ typedef int32_t paralift_verdict;
 typedef int32_t paralift_stop;
 
 /**
+ * What holds an answer up: one of `PARALIFT_CAUSE_*`. Later versions may add causes.
+ */
+typedef int32_t paralift_cause;
+
+/**
  * What is proved of the well-defined points of a box: one of `PARALIFT_LABEL_*`.
  */
 typedef int32_t paralift_label;
@@ -427,9 +432,39 @@ typedef int32_t paralift_demand;
 #define PARALIFT_STOP_CANCELLED 4
 
 /**
- * More budget would not help: the optimum equals the threshold, or the value jumps.
+ * More budget would not help. `paralift_result_obstacle` tells why.
  */
 #define PARALIFT_STOP_EXHAUSTED 5
+
+/**
+ * Nothing: the question is answered.
+ */
+#define PARALIFT_CAUSE_NONE 0
+
+/**
+ * Nothing but the budget is known to be in the way.
+ */
+#define PARALIFT_CAUSE_UNFINISHED 1
+
+/**
+ * The bound and the threshold differ by a relative 1e-9 at most.
+ */
+#define PARALIFT_CAUSE_TIE 2
+
+/**
+ * A loop closes in the box, or nearly does.
+ */
+#define PARALIFT_CAUSE_CLOSING_LOOP 3
+
+/**
+ * A denominator is 0 in the box.
+ */
+#define PARALIFT_CAUSE_POLE 4
+
+/**
+ * The box has ill-defined points, and no witness was found among the others.
+ */
+#define PARALIFT_CAUSE_BORDER 5
 
 /**
  * Nothing.
@@ -500,6 +535,11 @@ typedef int32_t paralift_demand;
  * It is 0.
  */
 #define PARALIFT_DEMAND_ZERO 1
+
+/**
+ * It is not 0.
+ */
+#define PARALIFT_DEMAND_NON_ZERO 2
 
 #ifdef __cplusplus
 extern "C" {
@@ -722,12 +762,23 @@ paralift_status paralift_builder_add_parameter(struct paralift_builder *builder,
 
 /**
  * Enters a polynomial over declared parameters, such as `1/2 * p * (1 - q)^2`, and gives its
- * number for edges and rewards. Equal polynomials get one number.
+ * number for edges and rewards. Equal polynomials get one number. The text may divide by
+ * parameters, as `a / (a + b)` does, here and wherever a builder takes a polynomial as text.
  */
 paralift_status paralift_builder_add_polynomial(struct paralift_builder *builder,
                                                 const char *text,
                                                 uint32_t *polynomial,
                                                 struct paralift_error **error);
+
+/**
+ * Enters the quotient of two entered polynomials or quotients, and gives its number. Where an edge or
+ * a chosen reward has it, a point at which `denominator` is 0 is not well-defined.
+ */
+paralift_status paralift_builder_add_quotient(struct paralift_builder *builder,
+                                              uint32_t numerator,
+                                              uint32_t denominator,
+                                              uint32_t *quotient,
+                                              struct paralift_error **error);
 
 /**
  * Adds an edge whose probability is an entered polynomial. Edges between the same states add up.
@@ -833,7 +884,8 @@ paralift_status paralift_pmc_terms(const struct paralift_pmc *pmc,
                                    struct paralift_error **error);
 
 /**
- * The whole table of polynomials, expanded, as `paralift_builder_add_polynomials` takes it.
+ * The whole table of polynomials, expanded, as `paralift_builder_add_polynomials` takes it. Fails if
+ * an entry is a quotient, except that the sums by which rounded rows are divided are left out.
  */
 paralift_status paralift_pmc_all_terms(const struct paralift_pmc *pmc,
                                        size_t **term_starts,
@@ -845,6 +897,21 @@ paralift_status paralift_pmc_all_terms(const struct paralift_pmc *pmc,
                                        uint32_t **exponents,
                                        size_t *power_count,
                                        struct paralift_error **error);
+
+/**
+ * Like `paralift_pmc_all_terms`, with two polynomials for each entry of the table: its numerator, and
+ * then its denominator, which is 1 unless it divides by parameters.
+ */
+paralift_status paralift_pmc_all_quotients(const struct paralift_pmc *pmc,
+                                           size_t **term_starts,
+                                           size_t *polynomial_count,
+                                           struct paralift_numbers **coefficients,
+                                           size_t **power_starts,
+                                           size_t *term_count,
+                                           uint32_t **parameters,
+                                           uint32_t **exponents,
+                                           size_t *power_count,
+                                           struct paralift_error **error);
 
 /**
  * Like `paralift_builder_add_polynomial`, for many texts at once.
@@ -1621,6 +1688,18 @@ paralift_status paralift_result_verdict(const struct paralift_result *result,
 paralift_status paralift_result_stop(const struct paralift_result *result,
                                      paralift_stop *stop,
                                      struct paralift_error **error);
+
+/**
+ * Where and why the question is not answered: the cause, the box that holds the answer up as text for
+ * `paralift_region_parse`, the cause in words, and what the user can do. It is a diagnosis, and is not
+ * proved. With `PARALIFT_CAUSE_NONE` the texts are empty.
+ */
+paralift_status paralift_result_obstacle(const struct paralift_result *result,
+                                         paralift_cause *cause,
+                                         char **region,
+                                         char **explanation,
+                                         char **advice,
+                                         struct paralift_error **error);
 
 /**
  * Whether the region is proved to have no well-defined point.

@@ -196,10 +196,14 @@ impl<T: Endpoint> Interval<T> {
             let lo = a.mul_down(if *a >= T::ZERO { c } else { d });
             return Self { lo, hi: b.mul_up(if *b >= T::ZERO { d } else { c }) };
         }
-        Self {
-            lo: lesser(lesser(a.mul_down(c), a.mul_down(d)), lesser(b.mul_down(c), b.mul_down(d))),
-            hi: greater(greater(a.mul_up(c), a.mul_up(d)), greater(b.mul_up(c), b.mul_up(d))),
+        if *d <= T::ZERO {
+            let lo = b.mul_down(if *b >= T::ZERO { c } else { d });
+            return Self { lo, hi: a.mul_up(if *a >= T::ZERO { d } else { c }) };
         }
+        if *a >= T::ZERO || *b <= T::ZERO {
+            return other.mul(self);
+        }
+        Self { lo: lesser(a.mul_down(d), b.mul_down(c)), hi: greater(a.mul_up(c), b.mul_up(d)) }
     }
 
     fn square(&self) -> Self {
@@ -251,6 +255,18 @@ mod tests {
         assert_eq!(tiny.mul(&tiny), Interval { lo: 0.0, hi: 5e-324 });
         let beyond: Interval = Interval::around(&"-1e400".parse().unwrap());
         assert_eq!(beyond, Interval { lo: f64::NEG_INFINITY, hi: f64::MIN });
+    }
+
+    #[test]
+    fn a_product_is_the_hull_of_those_of_the_ends() {
+        let ends = [-7.0, -2.0, 0.0, 3.0, 5.0];
+        let all =
+            || (0..5).flat_map(|lo| (lo..5).map(move |hi| Interval { lo: ends[lo], hi: ends[hi] }));
+        for (a, b) in all().flat_map(|a| all().map(move |b| (a, b))) {
+            let mut products = [a.lo * b.lo, a.lo * b.hi, a.hi * b.lo, a.hi * b.hi];
+            products.sort_by(f64::total_cmp);
+            assert_eq!(a.mul(&b), Interval { lo: products[0], hi: products[3] });
+        }
     }
 
     #[test]

@@ -6,7 +6,7 @@
 //! box may shrink to the faces that have its worst value. And one that no cut would help is given
 //! up as stuck.
 
-use super::decide::{BoxStatus, Decider, Decision, TrendPolicy, Workers};
+use super::decide::{BoxStatus, Decider, Decision, LoopPolicy, TrendPolicy, Workers};
 use super::frontier::{Frontier, Lineage};
 use super::goal::Goal;
 use super::question::{Existence, Question, Scope, Setup};
@@ -71,13 +71,15 @@ impl Refinement<'_, '_> {
     fn estimate(&mut self) -> Result<()> {
         let (spare, claims) =
             (self.run.memory.saturating_sub(self.box_bytes()), &self.goal.claims());
-        let Solver { setup, workers, trends, batch, statuses, .. } = self.solver;
+        let Solver { setup, workers, trends, loops, batch, statuses, .. } = self.solver;
+        loops.grant(setup, batch, statuses);
         let decider = Decider { setup, claims, seeks_trends: trends.is_worthwhile() };
         let threads = spare / setup.lifting.estimator_bytes();
         let all = (&mut batch[..statuses.len()], &mut statuses[..]);
         workers.share(setup, all, threads, |estimator, chunk| decider.decide(estimator, chunk))?;
         let shrunk = statuses.iter().filter(|status| status.decision == Decision::Shrunk);
         trends.record(statuses.len(), shrunk.count());
+        loops.record(setup, statuses);
         Ok(())
     }
 
@@ -85,7 +87,7 @@ impl Refinement<'_, '_> {
     fn decide_or_split(&mut self) {
         let Self { solver: Solver { setup, batch, statuses, .. }, frontier, goal, .. } = self;
         for (estimate, status) in batch.iter_mut().zip(&*statuses) {
-            let BoxStatus { lineage, well_defined, decision } = *status;
+            let BoxStatus { lineage, well_defined, decision, .. } = *status;
             frontier.regions += u64::from(decision != Decision::Pending);
             if estimate.history.is_well_defined {
                 frontier.is_inhabited = Some(true);
@@ -139,6 +141,7 @@ pub(super) struct Solver {
     pub(super) review: Review,
     workers: Workers,
     trends: TrendPolicy,
+    loops: LoopPolicy,
     /// The boxes of the round come first in `batch`, and have their statuses in the same order.
     batch: Vec<Estimate>,
     statuses: Vec<BoxStatus>,
@@ -169,7 +172,7 @@ impl Solver {
             frontier.settle(Label::IllDefined, &Estimate::default(), Lineage::ROOT);
             goal.settle(Label::IllDefined, &setup.domain.root, &setup.domain);
         }
-        let (trends, batch, statuses) = Default::default();
-        Ok((Self { setup, review, workers, trends, batch, statuses }, frontier))
+        let (trends, loops, batch, statuses) = Default::default();
+        Ok((Self { setup, review, workers, trends, loops, batch, statuses }, frontier))
     }
 }

@@ -61,7 +61,7 @@ fn assert_whole([retry, odd, short, gambler, range]: &[Pmc; 5]) {
     assert!(warnings(odd, "P=? [F s=3]", "p=1/4").contains("deadlock"));
     assert_eq!(value(short, "P=? [F s=3]", "p=1/2"), "250000/1999999");
     assert!(warnings(short, "P=? [F s=4]", "p=1/2").contains("transformed for"));
-    assert_refused(try_value(short, "P=? [F s=3]", "p=1e7"), Unsupported, "rounded");
+    assert_refused(try_value(short, "P=? [F s=3]", "p=1e7"), Invalid, "not well-defined");
     assert!(gambler.property_names().len() > 0);
     assert!(gambler.property_names().all(|name| try_value(gambler, name, "*=1/2").is_ok()));
     assert!(warnings(range, "P=? [F s>0]", "p=1/2").contains("declared range"));

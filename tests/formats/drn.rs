@@ -65,7 +65,7 @@ fn faults_name_their_line_and_cause() {
         ("state 0 init\n1 : 1", Invalid, "state 1 is missing"),
         ("state 1 init\n1 : 1", Invalid, "expected state 0"),
         ("state 0 init\naction 0\n0 : 1\naction 1\n0 : 1", Unsupported, "second action"),
-        ("state 0 init\n0 : 1/p", Unsupported, "division by a parameter"),
+        ("state 0 init\n0 : 1/(p-p)", Invalid, "division by zero"),
         ("state 0 init\n0 : P", Invalid, "did you mean `p`?"),
         ("state 0 init\n0 : 1,0", Syntax, "decimal comma"),
         ("state 0 init\n0 : $3", Invalid, "unknown placeholder"),

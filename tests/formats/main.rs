@@ -2,6 +2,7 @@
 
 mod bytes;
 mod composition;
+mod division;
 mod drn;
 mod examples;
 mod files;

@@ -33,7 +33,7 @@ fn only_what_the_property_needs_can_stop_it() {
         (r#"label "l" = sin(x)>0;"#, r#"P=? [F "l"]"#, Unsupported, "`sin`"),
         ("rewards true : -1; endrewards", "R=? [F x=3]", Invalid, "negative"),
         ("rewards [no] true : 1; endrewards", "R=? [F x=3]", Invalid, "the action `no`"),
-        ("rewards true : 1/p; endrewards", "R=? [F x=3]", Unsupported, "division by a parameter"),
+        ("rewards true : min(p, 1); endrewards", "R=? [F x=3]", Unsupported, "`min`"),
         ("const a = b; const b = a;", "P=? [F x=a]", Unsupported, "defined by itself"),
         ("const int half = 1/2;", "P<=half [F x=3]", Invalid, "not an integer"),
     ] {

@@ -163,7 +163,7 @@ fn faulty_commands_are_refused_by_name() {
     for (body, kind, cause) in [
         ("[] s<p -> true;", Unsupported, "the parameter `p` is used in a guard"),
         ("[] true -> (s'=p);", Unsupported, "the parameter `p` is used in an update"),
-        ("[] true -> 1/p : true;", Unsupported, "division by a parameter"),
+        ("[] true -> 1/(p-p) : true;", Invalid, "division by zero"),
         ("[] true -> 0.5 : true;", Invalid, "sum to 0.5"),
         ("[] true -> 2 : true + -1 : true;", Invalid, "negative probability -1"),
         ("[] true -> 1/s : true;", Invalid, "division by zero"),

@@ -3,8 +3,10 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod closed;
 mod estimator;
 mod meaning;
+mod modes;
 mod optimize;
 mod paper;
 mod random;

@@ -84,13 +84,13 @@ fn a_rounded_row_keeps_its_rewards_and_its_constraints() {
         q(3, 1) * (q(1, 1) + &p / q(1_000_000, 1)) / (q(1, 2) + p * q(1_000_001, 1_000_000));
     assert_eq!((value(&pmc, steps, "*=1/4").unwrap(), pmc.warnings().len()), (expected, 1));
     assert!(value(&pmc, steps, "*=0.6").unwrap_err().to_string().contains("1/2 - p"));
-    assert_eq!(value(&pmc, steps, "*=1e7").unwrap_err().kind(), ErrorKind::Unsupported);
+    assert_eq!(value(&pmc, steps, "*=1e7").unwrap_err().kind(), ErrorKind::Invalid);
 }
 
 #[test]
 fn a_rounded_command_beside_others_rules_out_no_point() {
     // The first command sums to d = 1 + p/1e6. It synchronises with one that needs q + r = 1, and
-    // shares the state with a third. So the row sums to (d + 1)/2.
+    // shares the state with a third. It alone is divided by d.
     let pmc = load(
         "dtmc const double p; const double q; const double r;
          module a s : [0..3]; [go] s=0 -> 1.000001*p : (s'=1) + 1-p : (s'=2); [] s=0 -> (s'=3);
@@ -99,9 +99,9 @@ fn a_rounded_command_beside_others_rules_out_no_point() {
          rewards [go] true : 4; s=0 : 1; endrewards",
     );
     let (d, at) = (q(2_000_001, 2_000_000), "p=1/2, q=1/4, r=3/4");
-    let sum = (&d + q(1, 1)) / q(2, 1);
-    assert_eq!(value(&pmc, "P=? [F s=1 & t=1]", at).unwrap(), q(1_000_001, 16_000_000) / &sum);
-    assert_eq!(value(&pmc, "R=? [F s>0]", at).unwrap(), q(1, 1) + q(2, 1) * d / sum);
+
+    assert_eq!(value(&pmc, "P=? [F s=1 & t=1]", at).unwrap(), q(1_000_001, 16_000_000) / d);
+    assert_eq!(value(&pmc, "R=? [F s>0]", at).unwrap(), q(3, 1));
     assert!(value(&pmc, "P=? [F s=1]", "p=1/2, *=1/4").is_err());
 }
 

@@ -73,9 +73,9 @@ fn a_constraint_that_no_row_carries_is_reported() {
     let lost = apply(&unreachable, Transformation::Slice).lost_constraints();
     assert!(lost.iter().any(|text| text.contains("state 1 sums to p + q")), "{lost:?}");
 
+    // A rounded row carries its divisor.
     let rounded = sketch(&["1/2 > good, 1/2+p*0.000001 > bad"]);
-    let lost = apply(&rounded, Transformation::Slice).lost_constraints();
-    assert!(lost.iter().any(|text| text.contains("rounded row of state 0")), "{lost:?}");
+    assert_eq!(apply(&rounded, Transformation::Slice).lost_constraints(), Vec::<String>::new());
 }
 
 #[test]

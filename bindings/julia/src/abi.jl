@@ -63,6 +63,15 @@ const STOP = Dict{Int32,Symbol}(
     5 => :exhausted,
 )
 
+const CAUSE = Dict{Int32,Symbol}(
+    0 => :none,
+    1 => :unfinished,
+    2 => :tie,
+    3 => :closing_loop,
+    4 => :pole,
+    5 => :border,
+)
+
 const LABEL = Dict{Int32,Symbol}(
     0 => :unknown,
     1 => :holds,
@@ -87,6 +96,7 @@ const TRANSFORMATION = Dict{Int32,Symbol}(
 const DEMAND = Dict{Int32,Symbol}(
     0 => :non_negative,
     1 => :zero,
+    2 => :non_zero,
 )
 
 struct paralift_boxes end
@@ -444,6 +454,19 @@ function builder_add_polynomial(builder, text)
     return Int(polynomial[])
 end
 
+function builder_add_quotient(builder, numerator, denominator)
+    quotient = Ref{UInt32}()
+    checked(builder) do failure
+        @foreign paralift_builder_add_quotient(
+            builder::Ptr{paralift_builder},
+            numerator::UInt32,
+            denominator::UInt32,
+            quotient::Ref{UInt32},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return Int(quotient[])
+end
+
 function builder_add_edge(builder, source, target, polynomial)
     checked(builder) do failure
         @foreign paralift_builder_add_edge(
@@ -585,6 +608,31 @@ function pmc_all_terms(pmc)
     power_count = Ref{Csize_t}()
     checked(pmc) do failure
         @foreign paralift_pmc_all_terms(
+            pmc::Ptr{paralift_pmc},
+            term_starts::Ref{Ptr{Csize_t}},
+            polynomial_count::Ref{Csize_t},
+            coefficients::Ref{Ptr{paralift_numbers}},
+            power_starts::Ref{Ptr{Csize_t}},
+            term_count::Ref{Csize_t},
+            parameters::Ref{Ptr{UInt32}},
+            exponents::Ref{Ptr{UInt32}},
+            power_count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(term_starts[], polynomial_count[] + 1), own(coefficients[]), take_array(power_starts[], term_count[] + 1), take_array(parameters[], power_count[]), take_array(exponents[], power_count[])
+end
+
+function pmc_all_quotients(pmc)
+    term_starts = Ref{Ptr{Csize_t}}()
+    polynomial_count = Ref{Csize_t}()
+    coefficients = Ref{Ptr{paralift_numbers}}()
+    power_starts = Ref{Ptr{Csize_t}}()
+    term_count = Ref{Csize_t}()
+    parameters = Ref{Ptr{UInt32}}()
+    exponents = Ref{Ptr{UInt32}}()
+    power_count = Ref{Csize_t}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_all_quotients(
             pmc::Ptr{paralift_pmc},
             term_starts::Ref{Ptr{Csize_t}},
             polynomial_count::Ref{Csize_t},
@@ -1653,6 +1701,23 @@ function result_stop(result)
             failure::Ref{Ptr{paralift_error}})::Int32
     end
     return get(STOP, stop[], :other)
+end
+
+function result_obstacle(result)
+    cause = Ref{Int32}()
+    region = Ref{Cstring}()
+    explanation = Ref{Cstring}()
+    advice = Ref{Cstring}()
+    checked(result) do failure
+        @foreign paralift_result_obstacle(
+            result::Ptr{paralift_result},
+            cause::Ref{Int32},
+            region::Ref{Cstring},
+            explanation::Ref{Cstring},
+            advice::Ref{Cstring},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return get(CAUSE, cause[], :other), take_text(region[]), take_text(explanation[]), take_text(advice[])
 end
 
 function result_vacuous(result)

@@ -70,6 +70,16 @@ STOP: dict[int, Stop] = {
     5: "exhausted",
 }
 
+Cause = Literal["none", "unfinished", "tie", "closing_loop", "pole", "border"]
+CAUSE: dict[int, Cause] = {
+    0: "none",
+    1: "unfinished",
+    2: "tie",
+    3: "closing_loop",
+    4: "pole",
+    5: "border",
+}
+
 Label = Literal["unknown", "holds", "violated", "ill_defined"]
 LABEL: dict[int, Label] = {0: "unknown", 1: "holds", 2: "violated", 3: "ill_defined"}
 
@@ -85,8 +95,8 @@ TRANSFORMATION: dict[int, Transformation] = {
     4: "reduce",
 }
 
-Demand = Literal["non_negative", "zero"]
-DEMAND: dict[int, Demand] = {0: "non_negative", 1: "zero"}
+Demand = Literal["non_negative", "zero", "non_zero"]
+DEMAND: dict[int, Demand] = {0: "non_negative", 1: "zero", 2: "non_zero"}
 
 
 class Boxes(_ffi.Handle):
@@ -378,6 +388,20 @@ def builder_add_polynomial(builder: Builder, text: str) -> int:
     return polynomial.value
 
 
+def builder_add_quotient(
+    builder: Builder, numerator: SupportsIndex, denominator: SupportsIndex
+) -> int:
+    quotient = ctypes.c_uint32()
+    _ffi.call(
+        "paralift_builder_add_quotient",
+        _ffi.handle(builder, Builder),
+        _ffi.integer(numerator, "numerator", ctypes.c_uint32),
+        _ffi.integer(denominator, "denominator", ctypes.c_uint32),
+        ctypes.byref(quotient),
+    )
+    return quotient.value
+
+
 def builder_add_edge(
     builder: Builder, source: SupportsIndex, target: SupportsIndex, polynomial: SupportsIndex
 ) -> None:
@@ -529,6 +553,38 @@ def pmc_all_terms(
     power_count = ctypes.c_size_t()
     _ffi.call(
         "paralift_pmc_all_terms",
+        _ffi.handle(pmc, Pmc),
+        ctypes.byref(term_starts),
+        ctypes.byref(polynomial_count),
+        ctypes.byref(coefficients),
+        ctypes.byref(power_starts),
+        ctypes.byref(term_count),
+        ctypes.byref(parameters),
+        ctypes.byref(exponents),
+        ctypes.byref(power_count),
+    )
+    return (
+        term_starts.numbers(ctypes.c_size_t, polynomial_count.value + 1),
+        coefficients,
+        power_starts.numbers(ctypes.c_size_t, term_count.value + 1),
+        parameters.numbers(ctypes.c_uint32, power_count.value),
+        exponents.numbers(ctypes.c_uint32, power_count.value),
+    )
+
+
+def pmc_all_quotients(
+    pmc: Pmc,
+) -> tuple["array[int]", Numbers, "array[int]", "array[int]", "array[int]"]:
+    term_starts = _ffi.Block()
+    polynomial_count = ctypes.c_size_t()
+    coefficients = Numbers()
+    power_starts = _ffi.Block()
+    term_count = ctypes.c_size_t()
+    parameters = _ffi.Block()
+    exponents = _ffi.Block()
+    power_count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_pmc_all_quotients",
         _ffi.handle(pmc, Pmc),
         ctypes.byref(term_starts),
         ctypes.byref(polynomial_count),
@@ -1392,6 +1448,22 @@ def result_stop(result: Result) -> Stop:
     stop = ctypes.c_int32()
     _ffi.call("paralift_result_stop", _ffi.handle(result, Result), ctypes.byref(stop))
     return STOP[stop.value]
+
+
+def result_obstacle(result: Result) -> tuple[Cause, str, str, str]:
+    cause = ctypes.c_int32()
+    region = _ffi.Block()
+    explanation = _ffi.Block()
+    advice = _ffi.Block()
+    _ffi.call(
+        "paralift_result_obstacle",
+        _ffi.handle(result, Result),
+        ctypes.byref(cause),
+        ctypes.byref(region),
+        ctypes.byref(explanation),
+        ctypes.byref(advice),
+    )
+    return CAUSE[cause.value], region.text(), explanation.text(), advice.text()
 
 
 def result_vacuous(result: Result) -> bool:

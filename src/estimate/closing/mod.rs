@@ -34,6 +34,12 @@ use crate::watch::{self, Grow};
 
 /// A bound this close to a value that is attained, relative to its size, is not improved.
 const TOLERANCE: f64 = 1e-9;
+/// Where no bound is good enough, the tolerance is this share of the widest side instead. So the bound
+/// still tends to the supremum as the box shrinks.
+const LOOSE_TOLERANCE: f64 = 1.0 / 64.0;
+
+/// Rewriting the weights costs about as much as so many pieces.
+const REWRITING: usize = 4;
 
 /// What is asked of a box.
 #[derive(Clone, Copy)]
@@ -58,23 +64,25 @@ struct Bounded {
     split: Split,
 }
 
-/// The signed bound. It is minus infinity if no point is well-defined.
-pub(super) fn bound(chain: &Chain, weights: &Weights, inquiry: Inquiry) -> Result<f64> {
+/// The signed bound, which is minus infinity if no point is well-defined, and the work that it took.
+pub(super) fn bound(chain: &Chain, weights: &Weights, inquiry: Inquiry) -> Result<(f64, usize)> {
     let cost = chain.cost() * (weights.parameters.len() + 2);
     let is_dense = chain.blocks.iter().any(|block| matches!(block.scheme, Scheme::Iterative));
     if is_dense || cost > inquiry.work {
-        return Ok(f64::INFINITY);
+        return Ok((f64::INFINITY, 0));
     }
     let local = match Local::new(weights, inquiry.doubts, inquiry.sides) {
-        Err(error) if !error.is_stop() => return Ok(f64::INFINITY),
+        Err(error) if !error.is_stop() => return Ok((f64::INFINITY, inquiry.work)),
         local => local?,
     };
     if local.ranges.iter().any(|range| !range.width().is_finite()) {
-        return Ok(f64::INFINITY);
+        return Ok((f64::INFINITY, cost));
     }
     let cost = (chain.cost() + local.cost()) * (local.ranges.len() + 2);
     let search = Search { chain, local, sense: inquiry.sense };
-    search.run(inquiry.enough, inquiry.pieces.min(inquiry.work / cost.max(1)))
+    let (bound, pieces) =
+        search.run(inquiry.enough, inquiry.pieces.min(inquiry.work / cost.max(1)))?;
+    Ok((bound, (REWRITING + pieces) * cost))
 }
 
 struct Search<'a> {
@@ -84,12 +92,16 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// The pieces in the queue always cover the well-defined points of the box.
-    fn run(&self, enough: f64, pieces: usize) -> Result<f64> {
+    /// The pieces in the queue always cover the well-defined points of the box. Returns the bound, and
+    /// the count of pieces.
+    fn run(&self, enough: f64, pieces: usize) -> Result<(f64, usize)> {
         let mut worst = self.bounded(Piece::whole(&self.local.ranges), f64::INFINITY)?;
         let (mut queue, mut attained) = (BinaryHeap::new(), worst.attained);
+        let widest = self.local.ranges.iter().map(Interval::width).fold(0.0, f64::max).min(1.0);
+        let tolerance =
+            TOLERANCE.max(if enough.is_finite() { 0.0 } else { LOOSE_TOLERANCE * widest });
         for _ in 0..pieces / 2 {
-            let is_tight = worst.bound <= enough.max(attained + TOLERANCE * attained.abs());
+            let is_tight = worst.bound <= enough.max(attained + tolerance * attained.abs());
             let is_in_vain = enough.is_finite() && attained > enough;
             let Some(parts) = worst.piece.split(worst.split).filter(|_| !is_tight && !is_in_vain)
             else {
@@ -103,7 +115,7 @@ impl Search<'_> {
             }
             worst = queue.pop().unwrap_or(worst);
         }
-        Ok(worst.bound)
+        Ok((worst.bound, 2 * queue.len() + 1))
     }
 
     /// `known` bounds the piece already.

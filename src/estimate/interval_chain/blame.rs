@@ -93,8 +93,10 @@ impl<V: Lanes> Blame<V> {
         );
         for (weight, stake) in stakes.chain([(imc.chain.gains[node], V::splat(1.0))]) {
             if !imc.weights.table.is_affine(weight) {
+                let (rest, parts) =
+                    (imc.weights.rests[weight.index()], imc.weights.apportion(weight));
                 for (&axis, parabola) in imc.weights.parabolas(weight) {
-                    let curve = parabola.square.abs() + imc.weights.rests[weight.index()];
+                    let curve = parabola.square.abs() + parts.of(rest, parabola);
                     let share = &mut self.shares[axis as usize];
                     *share = *share + visits * stake.abs() * curve;
                 }

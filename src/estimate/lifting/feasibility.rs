@@ -102,7 +102,11 @@ impl Feasibility {
         let (mut found, mut worst) = (WellDefined::Everywhere, 0.0);
         let mut exact = None;
         for (at, constraint) in self.constraints.list.iter().enumerate() {
-            let range = self.rounded[at].range(sides, BISECTIONS)?;
+            let mut range = self.rounded[at].range(sides, 0)?;
+            if self.rounded[at].bisection_cost() > 0 && is_met(constraint.demand, &range).is_none()
+            {
+                range = self.rounded[at].range(sides, BISECTIONS)?;
+            }
             let mut met = is_met(constraint.demand, &range);
             let nearest = range.lo.abs().min(range.hi.abs());
             if met.is_none() && 0.0 < nearest && nearest < DOUBT {

@@ -98,8 +98,8 @@ impl Lifting {
         exact_bound((&self.chain, &self.weights, &self.asked), sides, sense, work)
     }
 
-    /// The signed bound that serves where a [loop closes](closing).
-    pub(crate) fn closing_bound(&self, inquiry: Inquiry) -> Result<f64> {
+    /// The signed bound that serves where a [loop closes](closing), and the work that it took.
+    pub(crate) fn closing_bound(&self, inquiry: Inquiry) -> Result<(f64, usize)> {
         closing::bound(&self.chain, &self.weights, inquiry)
     }
 

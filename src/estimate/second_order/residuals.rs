@@ -98,7 +98,7 @@ impl<V: Lanes> Residuals<V> {
     ) -> V {
         let axes = self.tilt.len();
         let unexplained = imc.weights.rests[weight.index()] * (rise.abs() + steepness);
-        let mut rest = unexplained;
+        let (mut rest, parts) = (unexplained, imc.weights.apportion(weight));
         for (&axis, parabola) in imc.weights.parabolas(weight) {
             let axis = axis as usize;
             if !std::mem::replace(&mut self.is_touched[axis], true) {
@@ -112,7 +112,8 @@ impl<V: Lanes> Residuals<V> {
             products[axis] = products[axis] + parabola.square * rise;
             let cubic = parabola.square.abs() * steepness;
             rest = rest + cubic;
-            self.shares[axis] = self.shares[axis] + visits * (cubic + unexplained);
+            self.shares[axis] =
+                self.shares[axis] + visits * (cubic + parts.of(unexplained, parabola));
         }
         rest
     }

@@ -82,6 +82,20 @@ impl<V: Lanes> Substitution<V> {
         self.models.parabolas(&self.table.program, self.table.steps[weight.index()])
     }
 
+    /// Tells how much of a weight's rest each of its axes is to blame for.
+    #[inline(always)]
+    pub(crate) fn apportion(&self, weight: WeightId) -> Apportioning<V> {
+        let axes = self.table.program.axes.span(self.table.steps[weight.index()]).len();
+        if axes < 2 || self.table.is_affine(weight) {
+            return Apportioning(None);
+        }
+        let mut largest = V::zero();
+        for (_, parabola) in self.parabolas(weight) {
+            largest = largest.guess_greater(swing(parabola));
+        }
+        Apportioning(Some(V::splat(1.0) / largest))
+    }
+
     /// The lanes in which some range may be nothing but the rounding of a 0.
     pub(crate) fn may_be_zero(&self) -> Mask {
         vectorized!(V, {
@@ -116,4 +130,23 @@ impl<V: Lanes> Substitution<V> {
         }
         Ok(())
     }
+}
+
+/// The rest of a weight has its mixed terms, which a cut of a narrow side hardly shrinks. So an axis is
+/// blamed for it by how far it moves the weight. This is 1 over the most that any does.
+pub(crate) struct Apportioning<V>(Option<V>);
+
+impl<V: Lanes> Apportioning<V> {
+    #[inline(always)]
+    pub(crate) fn of(&self, rest: V, axis: &Parabola<V>) -> V {
+        match self.0 {
+            Some(unit) => rest * (swing(axis) * unit),
+            None => rest,
+        }
+    }
+}
+
+#[inline(always)]
+fn swing<V: Lanes>(parabola: &Parabola<V>) -> V {
+    parabola.linear.abs() + parabola.square.abs() + V::splat(UNDERFLOW)
 }

@@ -1,17 +1,19 @@
 //! Decides what becomes of each box in a batch. That depends on nothing but the box and the claims.
 
 mod claim;
+mod loops;
 mod pool;
 mod split;
 mod trends;
 mod workers;
 
 pub(super) use self::claim::{Claim, signed};
+pub(super) use self::loops::LoopPolicy;
 pub(super) use self::trends::TrendPolicy;
 pub(super) use self::workers::Workers;
 use super::Label;
 use super::frontier::Lineage;
-use super::question::{Cut, Method, Setup};
+use super::question::{Cut, Effort, Method, Setup};
 use crate::error::Result;
 use crate::estimate::{Estimate, Estimator, ExactBound, History, Request, WellDefined};
 use crate::number::{Interval, Rational};
@@ -46,11 +48,17 @@ pub(crate) struct BoxStatus {
     pub(crate) lineage: Lineage,
     pub(crate) well_defined: WellDefined,
     pub(crate) decision: Decision,
+    /// What it may spend on following loops, and has spent.
+    loop_effort: Option<Effort>,
+    loop_work: usize,
+    /// Whether a loop may close on it, by the estimate for any claim.
+    may_close: bool,
 }
 
 impl BoxStatus {
     pub(crate) fn new(lineage: Lineage) -> Self {
-        Self { lineage, well_defined: WellDefined::Everywhere, decision: Decision::Pending }
+        let (well_defined, decision) = (WellDefined::Everywhere, Decision::Pending);
+        Self { lineage, well_defined, decision, loop_effort: None, loop_work: 0, may_close: false }
     }
 }
 
@@ -83,6 +91,7 @@ impl Decider<'_> {
             }
             estimator.estimate(batch, self.request(claim))?;
             for (estimate, status) in batch.iter_mut().zip(&mut *statuses) {
+                status.may_close |= estimate.history.may_close;
                 if status.decision == Decision::Pending && self.proves(estimate, status, claim)? {
                     let label = if estimate.is_empty { Label::IllDefined } else { label };
                     status.decision = Decision::Settled(label);
@@ -108,10 +117,15 @@ impl Decider<'_> {
     }
 
     /// Turns to the costlier bounds where cuts do not help, or doubles cannot tell.
-    fn proves(&self, estimate: &mut Estimate, status: &BoxStatus, claim: &Claim) -> Result<bool> {
-        let is_stalled = status.lineage.stalled as usize > self.setup.lifting.parameters().len();
-        if is_stalled || estimate.history.prefers_closing {
-            self.setup.follow_loops(estimate, (claim.sense, claim.enough), status.lineage.depth)?;
+    fn proves(
+        &self,
+        estimate: &mut Estimate,
+        status: &mut BoxStatus,
+        claim: &Claim,
+    ) -> Result<bool> {
+        if let Some(effort) = status.loop_effort {
+            status.loop_work +=
+                self.setup.follow_loops(estimate, (claim.sense, claim.enough), effort)?;
         }
         if estimate.is_empty || estimate.bound <= claim.enough {
             return Ok(true);
@@ -130,10 +144,10 @@ impl Decider<'_> {
     }
 }
 
-/// Whether the exact optimum of the interval chain on `sides` meets the claim, or there is no
+/// Whether the exact optimum of an interval chain on `sides` meets the claim, or there is no
 /// well-defined point. The estimate learns of either.
 pub(super) fn prove_exactly(
-    Setup { lifting, method, .. }: &Setup,
+    Setup { lifting, plainer, method, .. }: &Setup,
     estimate: &mut Estimate,
     claim: &Claim,
     mut sides: Vec<Interval<Rational>>,
@@ -142,17 +156,26 @@ pub(super) fn prove_exactly(
     if !estimate.history.is_well_defined && method.uses_constraints {
         lifting.narrow(&mut sides)?;
     }
-    Ok(match lifting.exact_bound(&sides, claim.sense, work)? {
-        Some(ExactBound::Found(values)) => {
-            estimate.bound = estimate.bound.min(signed(&values[0], claim.sense).hi);
-            claim.is_met_by(&values[0])
+    let plainer = plainer.iter().flat_map(|it| it.liftings());
+    for lifting in [Ok(lifting.clone())].into_iter().chain(plainer) {
+        match lifting?.exact_bound(&sides, claim.sense, work)? {
+            Some(ExactBound::Found(values)) => {
+                estimate.bound = estimate.bound.min(signed(&values[0], claim.sense).hi);
+                if claim.is_met_by(&values[0]) {
+                    return Ok(true);
+                }
+            }
+            Some(ExactBound::Empty) => {
+                estimate.is_empty = true;
+                return Ok(true);
+            }
+            None => break,
         }
-        Some(ExactBound::Empty) => {
-            estimate.is_empty = true;
-            true
+        if !claim.is_tied_with(estimate.bound, 0.0) || sides.iter().all(Interval::is_point) {
+            break;
         }
-        None => false,
-    })
+    }
+    Ok(false)
 }
 
 /// A bound in one sense says nothing in the other. A box that is decided gets one that leaves the

@@ -76,10 +76,13 @@ impl Decider<'_> {
         let (Setup { lifting, domain, method, .. }, lineage) = (self.setup, &status.lineage);
         let (of_value, of_constraint) = (lifting.parameters(), self.in_doubt(status));
         let is_stalled = lineage.stalled >= PATIENCE && lineage.stalled.is_multiple_of(2);
+        // The blame is that of a partition's second claim, and does not show a jump that breaks the first.
+        let may_jump =
+            method.scope == Scope::EveryPoint && status.may_close && lineage.depth % 2 == 1;
         let widest = |among| domain.widest_cut(&estimate.sides, among);
         let guided = if !of_constraint.is_empty() && lineage.depth % 3 == 2 {
             widest(of_constraint)
-        } else if method.splitting == Splitting::RoundRobin || is_stalled {
+        } else if method.splitting == Splitting::RoundRobin || is_stalled || may_jump {
             None
         } else {
             domain.best_cut(&estimate.sides, of_value, |at| self.blame(estimate, at.index()))

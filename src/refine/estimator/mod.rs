@@ -51,8 +51,13 @@ pub struct Estimator {
 }
 
 fn staffed(question: &Question, (lifting, feasibility): Prepared) -> Result<(Setup, Workers)> {
-    let setup =
-        Setup { lifting, feasibility, domain: question.domain.clone(), method: question.method };
+    let setup = Setup {
+        lifting,
+        feasibility,
+        plainer: None,
+        domain: question.domain.clone(),
+        method: question.method,
+    };
     Workers::new(&setup).map(|workers| (setup, workers))
 }
 

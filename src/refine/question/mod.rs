@@ -3,6 +3,7 @@
 mod domain;
 mod method;
 pub(super) mod options;
+mod plainer;
 mod repair;
 pub(super) mod review;
 
@@ -10,6 +11,7 @@ use std::sync::Arc;
 
 pub(super) use self::domain::{Cut, Domain};
 pub(super) use self::method::{Method, Scope};
+use self::plainer::Plainer;
 pub(super) use self::repair::Existence;
 use crate::error::{Error, Result};
 use crate::estimate::{Estimate, Estimator, Feasibility, Inquiry, Lifting, Sense};
@@ -21,10 +23,24 @@ use crate::watch;
 /// The largest size of a range's end. Boxes are doubles, and a discrete one must be exact.
 pub(crate) const MAX_END: f64 = 1e300;
 const MAX_DISCRETE_END: f64 = 1e15;
-/// The effort on a box where a loop closes. Its pieces grow with each cut, and its work doubles.
 const PIECES_PER_CUT: usize = 32;
 const FIRST_WORK: usize = 1024;
 const MAX_DOUBLINGS: u32 = 20;
+
+/// The most that is spent on a box where a loop closes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Effort {
+    pub(crate) pieces: usize,
+    pub(crate) work: usize,
+}
+
+impl Effort {
+    /// The pieces grow with each cut, and the work doubles.
+    pub(crate) fn at(depth: u32) -> Self {
+        let work = FIRST_WORK << depth.min(MAX_DOUBLINGS);
+        Self { pieces: PIECES_PER_CUT * (depth as usize + 2), work }
+    }
+}
 
 pub(crate) struct Question {
     pub(crate) pmc: Pmc,
@@ -39,6 +55,7 @@ pub(crate) struct Question {
 pub(crate) struct Setup {
     pub(crate) lifting: Arc<Lifting>,
     pub(crate) feasibility: Arc<Feasibility>,
+    pub(crate) plainer: Option<Arc<Plainer>>,
     pub(crate) domain: Domain,
     pub(crate) method: Method,
 }
@@ -68,9 +85,17 @@ impl Question {
 
     /// Runs the paper's `BigStep` among the other transformations, and lifts the result.
     pub(crate) fn set_up(&self) -> Result<Setup> {
+        let scales = self.scales()?;
         let (lifting, feasibility) =
-            self.pmc.prepare(&self.query.objective, self.method.plan, &self.scales()?)?;
-        Ok(Setup { lifting, feasibility, domain: self.domain.clone(), method: self.method })
+            self.pmc.prepare(&self.query.objective, self.method.plan, &scales)?;
+        let plainer = Plainer::of(self, scales);
+        Ok(Setup {
+            lifting,
+            feasibility,
+            plainer,
+            domain: self.domain.clone(),
+            method: self.method,
+        })
     }
 
     pub(crate) fn scales(&self) -> Result<Scales> {
@@ -107,36 +132,36 @@ impl Setup {
         Ok(())
     }
 
-    /// If a loop may close on the box, lowers its bound towards `enough`, with an effort that grows with
-    /// `depth`. The row of a quotient has such a loop where its denominator is 0.
+    /// If a loop may close on the box, lowers its bound towards `enough`. The row of a quotient has such a
+    /// loop where its denominator is 0. Returns the work.
     pub(crate) fn follow_loops(
         &self,
         estimate: &mut Estimate,
         (sense, enough): (Sense, f64),
-        depth: u32,
-    ) -> Result<()> {
+        Effort { pieces, work }: Effort,
+    ) -> Result<usize> {
         let may_have_pole = self.feasibility.has_divisors && !estimate.history.is_well_defined;
         let is_open = !estimate.is_empty && estimate.bound > enough;
         if !(self.method.follows_loops && is_open && (estimate.history.may_close || may_have_pole))
         {
-            return Ok(());
+            return Ok(0);
         }
         let doubts = &self.feasibility.doubts(&estimate.sides)?;
         estimate.history.may_close |= doubts.iter().any(|it| it.demand == Demand::NonZero);
         if !estimate.history.may_close {
-            return Ok(());
+            return Ok(0);
         }
-        let bound = self.lifting.closing_bound(Inquiry {
+        let (bound, work) = self.lifting.closing_bound(Inquiry {
             sides: &self.domain.exact(&estimate.sides),
             doubts,
             sense,
             enough,
-            pieces: PIECES_PER_CUT * (depth as usize + 2),
-            work: FIRST_WORK << depth.min(MAX_DOUBLINGS),
+            pieces,
+            work,
         })?;
         estimate.history.prefers_closing = bound < estimate.bound;
         estimate.bound = estimate.bound.min(bound);
-        Ok(())
+        Ok(work)
     }
 
     /// For a box without a lineage: about the cuts that would make it from the unit cube.

@@ -9,7 +9,7 @@
 //! rewards in between added up. So every state keeps its probability and its expected reward,
 //! finite or not, at every well-defined point.
 //!
-//! It departs from the paper in three ways. Shortcuts always run over the rows as given, so they do
+//! It departs from the paper in four ways. A state that only waits takes no shortcut. Shortcuts always run over the rows as given, so they do
 //! not depend on one another. Only a new state has to make an old one unreachable, and each old one
 //! counts once; that ends the loop. And a grouping that opens no further shortcut is left to
 //! [`group_rows`], so that bisimulation can run first.
@@ -177,6 +177,11 @@ impl Run<'_, '_> {
     }
 
     fn try_shortcut(&mut self, root: &mut Root) -> Result<()> {
+        // A state with a loop and one exit only waits, which the interval chain sees exactly. Shortcuts
+        // would make several exits of it, which vanish together, and whose ratio it loses.
+        if root.row.len() == 2 && root.row.iter().any(|edge| edge.target == root.state) {
+            return Ok(());
+        }
         let is_new = root.state.index() >= self.chain.len();
         let parameters = match if is_new { Kind::Constant } else { self.layout.kind(root.state) } {
             Kind::Single(parameter) => vec![parameter],

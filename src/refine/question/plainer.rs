@@ -1,0 +1,44 @@
+//! The model with fewer transformations, as a second opinion on a tie.
+//!
+//! A shortcut keeps all values, but can loosen the interval chain. Splitting makes up for that, except
+//! where the threshold is exactly the optimum, which only an interval chain that is exact can prove.
+
+use std::sync::Arc;
+
+use super::Question;
+use crate::error::Result;
+use crate::estimate::Lifting;
+use crate::model::{Objective, Scales};
+use crate::pmc::Pmc;
+use crate::transform::{BigStep, Plan};
+
+/// A model with more edges is not prepared again.
+const MAX_EDGES: usize = 100_000;
+
+const UNTRANSFORMED: Plan =
+    Plan { bisimulation: false, eliminate_constants: false, big_step: BigStep::Off };
+
+pub(crate) struct Plainer {
+    pmc: Pmc,
+    objective: Objective,
+    scales: Scales,
+    plans: Vec<Plan>,
+}
+
+impl Plainer {
+    /// `None` for a certificate, which speaks of one chain.
+    pub(super) fn of(question: &Question, scales: Scales) -> Option<Arc<Self>> {
+        let (Question { pmc, query, method, .. }, own) = (question, question.method.plan);
+        let mut plans = vec![Plan { big_step: BigStep::Off, ..own }, UNTRANSFORMED];
+        plans.dedup();
+        plans.retain(|plan| *plan != own);
+        (!method.records_cuts && pmc.model().transition_count() <= MAX_EDGES).then(|| {
+            Arc::new(Self { pmc: pmc.clone(), objective: query.objective.clone(), scales, plans })
+        })
+    }
+
+    /// Each is prepared when it is first needed. It has the same value at every well-defined point.
+    pub(crate) fn liftings(&self) -> impl Iterator<Item = Result<Arc<Lifting>>> {
+        self.plans.iter().map(|&plan| Ok(self.pmc.prepare(&self.objective, plan, &self.scales)?.0))
+    }
+}

@@ -297,6 +297,29 @@ void what_is_left_out_is_told() {
     EXPECT(fails(Status::invalid, "volume", [&] { bounds(chain(), query, "*=1:2", options); }));
 }
 
+void a_quotient_is_built_and_an_obstacle_is_told() {
+    Builder builder = chain_builder();
+    const PolyId sum = builder.add_polynomial("3*p + 3*q");
+    const PolyId share = builder.add_quotient(builder.add_polynomial("2*p + q"), sum);
+    builder.add_edge(0, 3, share);
+    builder.add_edge(0, 4, "(p + 2*q) / (3*p + 3*q)");
+    for (StateId state = 1; state < 5; ++state) builder.add_edge(state, state, "1");
+    const Pmc race = builder.build();
+    EXPECT(evaluate(race, query, {{"p", "-1"}, {"q", "-2"}}).exact == "4/9");
+    EXPECT(fails(Status::unsupported, "quotient", [&] { race.all_terms(); }));
+    EXPECT(race.all_quotients().starts.size() == 2 * race.polynomial_count() + 1);
+    const Result proved = verify(race, at_most("0.67"), "*=0:1");
+    EXPECT(proved.verdict == Verdict::holds && !proved.obstacle);
+
+    Options plain;
+    plain.plain = true;
+    Budget budget;
+    budget.set_regions(2000);
+    const Obstacle obstacle = verify(race, at_most("0.67"), "*=0:1", plain, budget).obstacle.value();
+    EXPECT(obstacle.cause == Cause::pole && contains(obstacle.explanation, "denominator"));
+    EXPECT(Region(obstacle.region).ranges().at("p").lower == "0" && !obstacle.advice.empty());
+}
+
 void a_scope_lends_its_budget() {
     Builder builder;
     for (StateId state = 0; state < 10000; ++state) builder.add_edge(state, state, "1");
@@ -396,6 +419,7 @@ int main() {
     failures_throw();
     a_model_crosses_as_bytes_with_its_mask();
     what_is_left_out_is_told();
+    a_quotient_is_built_and_an_obstacle_is_told();
     a_scope_lends_its_budget();
     EXPECT(version() == std::to_string(PARALIFT_VERSION_MAJOR) + "." +
                             std::to_string(PARALIFT_VERSION_MINOR) + "." +

@@ -64,6 +64,8 @@ def main() -> None:
         add_literals(target, f"tests/formats/{target}.rs")
     for model in (FUZZ.parent / "tests/formats").glob("v*/*.bytes"):
         add("bytes", model.read_bytes())
+    for target in ("drn", "prism", "jani", "polynomial"):
+        add_literals(target, "tests/formats/division.rs")
     add_literals("property", "tests/formats/examples.rs")
     add("compressed", (FAULTS / "doubles.umb").read_bytes())
     add_literals("polynomial", "src/poly/parse.rs")

@@ -57,6 +57,25 @@ fn a_rounded_row_is_divided_by_its_sum() {
 }
 
 #[test]
+fn a_negative_denominator_is_no_excuse() {
+    // The value a/(a+b) is 4/5 at a=-2, b=-1/2.
+    let region = "--region=-2<=a<=1,-1<=b<=-0.5";
+    let answer =
+        ask_about("verify", "negative-denominator.pm", "P<=0.6 [F s=1]", &[region]).json(1);
+    let [a, b] = ["a", "b"].map(|name| exact(&answer["witness"][name]));
+    assert!(&a / (&a + b) > number("0.6") && answer["obstacle"].is_null());
+}
+
+#[test]
+fn an_unknown_answer_has_its_obstacle() {
+    let question = ["examples/duel.pm", "--prop", r#"P<=0.6667 [F "first"]"#, "--region=p=0:0.5"];
+    let answer = run(&[&["verify", "--plain", "--json"], &question[..]].concat()).json(3);
+    let obstacle = &answer["obstacle"];
+    assert_eq!(obstacle["cause"], "closing_loop");
+    assert!(obstacle["region"].as_str().unwrap().starts_with("0<=p<=1/"), "{answer}");
+}
+
+#[test]
 fn readers_follow_their_languages() {
     for (model, property, value) in [
         ("jani-transient-read.jani", "P=? [F s=2]", "1"),

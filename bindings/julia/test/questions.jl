@@ -10,6 +10,19 @@
     @test_throws ParaliftError Paralift.write_drn(tempname(), retry(20_000); budget)
 end
 
+@testset "quotients and obstacles" begin
+    builder = add_label!(Builder(["p", "q"]), "g", [1])
+    for edge in ((0, 1, "(2*p+q)/(3*p+3*q)"), (0, 2, "(p+2*q)/(3*p+3*q)"), (1, 1, 1), (2, 2, 1))
+        add_edge!(builder, edge...)
+    end
+    question = (build(builder), "P<=0.67 [F \"g\"]", "*=0:1")
+    @test evaluate(question[1:2]..., "p=-1, q=-2") == 4//9
+    @test Paralift.verify(question...).obstacle === nothing
+    options, budget = Options(plain = true), Budget(regions = 2000)
+    obstacle = Paralift.verify(question...; options, budget).obstacle
+    @test obstacle.cause == :pole && startswith(obstacle.region, "0<=p<=")
+end
+
 @testset "all states" begin
     model = retry()
     variables, values = Paralift.valuations(model), Paralift.evaluate_states(model, FAILS, "*=1/2")

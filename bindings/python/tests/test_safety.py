@@ -100,6 +100,20 @@ def test_a_part_that_is_left_out_is_named(retry):
     assert paralift.review(retry, CLAIM, "*=0.9:2") == paralift.Review([], excluded)
 
 
+def test_a_quotient_is_built_and_an_obstacle_is_told():
+    builder = paralift.Builder(["p", "q"])
+    for edge in (0, 1, "(2*p+q)/(3*p+3*q)"), (0, 2, "(p+2*q)/(3*p+3*q)"), (1, 1, 1), (2, 2, 1):
+        builder.add_edge(*edge)
+    builder.add_label("g", [1])
+    race, claim = builder.build(), 'P<=0.67 [F "g"]'
+    assert paralift.evaluate(race, claim, {"p": -1, "q": -2}) == Fraction(4, 9)
+    assert sorted(len(below) for _, below in race.quotients())[-3:] == [1, 2, 2]
+    assert paralift.verify(race, claim, "*=0:1").obstacle is None
+    plain, budget = paralift.Options(plain=True), paralift.Budget(regions=2000)
+    obstacle = paralift.verify(race, claim, "*=0:1", options=plain, budget=budget).obstacle
+    assert (obstacle.cause, obstacle.region[:6]) == ("pole", "0<=p<=")
+
+
 def test_calls_work_where_no_thread_can_start(retry, monkeypatch):
     def refuse(_):
         raise RuntimeError("can't start new thread")

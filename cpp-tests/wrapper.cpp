@@ -307,7 +307,7 @@ void a_quotient_is_built_and_an_obstacle_is_told() {
     const Pmc race = builder.build();
     EXPECT(evaluate(race, query, {{"p", "-1"}, {"q", "-2"}}).exact == "4/9");
     EXPECT(fails(Status::unsupported, "quotient", [&] { race.all_terms(); }));
-    EXPECT(race.all_quotients().starts.size() == 2 * race.polynomial_count() + 1);
+    EXPECT(race.all_quotients().term_starts.size() == 2 * race.polynomial_count() + 1);
     const Result proved = verify(race, at_most("0.67"), "*=0:1");
     EXPECT(proved.verdict == Verdict::holds && !proved.obstacle);
 

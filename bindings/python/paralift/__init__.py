@@ -1,7 +1,18 @@
 """Sound verification of parametric Markov chains."""
 
 from . import _ffi
-from ._abi import BigStep, Cause, Demand, Label, Phase, Side, Splitting, Stop, Transformation, Verdict
+from ._abi import (
+    BigStep,
+    Cause,
+    Demand,
+    Label,
+    Phase,
+    Side,
+    Splitting,
+    Stop,
+    Transformation,
+    Verdict,
+)
 from ._boxes import Box, BoxArrays, Boxes
 from ._budget import Activity, Budget
 from ._errors import (

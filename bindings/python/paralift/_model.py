@@ -101,7 +101,7 @@ class Model:
         return starts.tolist(), targets.tolist(), weights.tolist()
 
     def terms(self) -> list[list[Term]]:
-        """The table of polynomials, expanded. A model that divides by parameters has `quotients`."""
+        """The table of polynomials, expanded. A model that divides has `quotients` instead."""
         table = Call(None).run(lambda _: _abi.pmc_all_terms(self._handle))
         return _values.polynomials(self.parameters, *table)
 

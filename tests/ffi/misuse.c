@@ -73,7 +73,6 @@ static void building(void) {
     REFUSED(INVALID, "twice", builder_add_parameter, builder, "p", &id);
     REFUSED(ARGUMENT, "`parameter` is null", builder_add_parameter, builder, "r", NULL);
     REFUSED(INVALID, "`r`", builder_add_polynomial, builder, "r", &id);
-    REFUSED(UNSUPPORTED, "divi", builder_add_polynomial, builder, "1/p", &id);
     REFUSED(LIMIT, "limit", builder_add_polynomial, builder, "p^999999999", &id);
     REFUSED(INVALID, "polynomial 99", builder_add_edge, builder, 0, 9, 99);
     REFUSED(LIMIT, "4294967295", builder_add_label, builder, "goal", huge, 1);

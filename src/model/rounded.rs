@@ -4,14 +4,22 @@ use super::{Edge, Model, StateId};
 use crate::error::Result;
 use crate::graph::Rows;
 use crate::number::Rational;
-use crate::poly::{Expansion, PolyId, Weight};
+use crate::poly::{Expansion, PolyId, Term, Weight};
+use crate::watch;
 
 /// Whether the sum of so many edges is not 1, but as close as rounding would leave it: within 1e-6
-/// for each edge, at least 1e-5 and at most 1e-3, in each coefficient of the miss's numerator.
+/// for each edge, at least 1e-5 and at most 1e-3, in each coefficient of the miss. In a quotient, each
+/// term of the miss is measured against a term of the denominator that divides it.
 pub(crate) fn is_rounded(sum: &Weight, edges: usize) -> Result<bool> {
     let tolerance = Rational::from(edges.clamp(10, 1000) as i64) / Rational::from(1_000_000);
-    let miss = &*sum.numerator()? - &sum.denominator()?;
-    Ok(!miss.is_zero() && miss.terms().iter().all(|term| term.coefficient().abs() <= tolerance))
+    let denominator = sum.denominator()?;
+    let miss = &*sum.numerator()? - &denominator;
+    watch::tick(miss.terms().len() * denominator.terms().len())?;
+    let is_slight = |term| {
+        let mut shares = denominator.terms().iter().filter_map(|by| Term::divided(term, by));
+        shares.any(|share| share.coefficient().abs() <= tolerance)
+    };
+    Ok(!miss.is_zero() && miss.terms().iter().all(is_slight))
 }
 
 impl Model {

@@ -171,7 +171,7 @@ impl Expansion {
         let (mut rest, mut terms) = (Cow::Borrowed(a), Vec::new());
         while let (Some(top), Some(lead)) = (leading(&rest), leading(b)) {
             let is_long = rest.terms().len().max(terms.len()) > MAX_CANCELLED_TERMS;
-            let Some(term) = divided(top, lead).filter(|_| !is_long) else { return Ok(None) };
+            let Some(term) = Term::divided(top, lead).filter(|_| !is_long) else { return Ok(None) };
             let taken = self.multiply(&Polynomial::collect([term.clone()]), b)?;
             rest = Cow::Owned(self.add(&rest, &-&taken)?);
             terms.push(term);
@@ -186,10 +186,12 @@ fn leading(polynomial: &Polynomial) -> Option<&Term> {
     polynomial.terms().iter().max_by(|a, b| a.powers.iter().map(key).cmp(b.powers.iter().map(key)))
 }
 
-fn divided(a: &Term, b: &Term) -> Option<Term> {
-    let powers = a.powers.iter().map(|&(base, power)| (base, power - b.exponent(base)));
-    let divides = b.powers.iter().all(|&(base, power)| power <= a.exponent(base));
-    divides.then(|| Term::new(&a.coefficient / &b.coefficient, powers))
+impl Term {
+    pub(crate) fn divided(&self, by: &Self) -> Option<Self> {
+        let powers = self.powers.iter().map(|&(base, power)| (base, power - by.exponent(base)));
+        let divides = by.powers.iter().all(|&(base, power)| power <= self.exponent(base));
+        divides.then(|| Self::new(&self.coefficient / &by.coefficient, powers))
+    }
 }
 
 /// A constant, and factors whose first coefficient is 1: the parameters that all terms have, and the rest.
@@ -199,7 +201,7 @@ fn factors_of(polynomial: &Polynomial) -> Result<(Rational, Vec<Divisor>)> {
     let first = terms.first().ok_or_else(|| Error::invalid("division by zero"))?;
     let least = |base| terms.iter().map(|term| term.exponent(base)).min().unwrap_or(0);
     let common = Term::new(Rational::ONE, first.powers.iter().map(|it| (it.0, least(it.0))));
-    let rest = Polynomial::collect(terms.iter().filter_map(|term| divided(term, &common)));
+    let rest = Polynomial::collect(terms.iter().filter_map(|term| Term::divided(term, &common)));
     let scale = rest.terms()[0].coefficient.clone();
     let rest = (rest.terms().len() > 1).then(|| (rest.scaled(&(Rational::ONE / &scale)), 1));
     let factors = common.powers.iter().map(|&(base, power)| (Polynomial::parameter(base), power));

@@ -62,16 +62,17 @@ impl Diagnosis<'_> {
         }
         let tight = setup.feasibility.tight(sides)?;
         if let Some(divisor) = tight.iter().find(|it| it.demand == Demand::NonZero) {
-            return Ok((Cause::Pole, format!("a denominator is 0 {}", self.places(&[divisor]))));
+            return Ok((
+                Cause::Pole,
+                format!("a denominator is 0 {}", self.place(&divisor.polynomial)),
+            ));
         }
         let doubt = setup.feasibility.well_defined(sides, &setup.domain.ranges)?.constraint();
         let doubt = doubt.map(|at| &setup.feasibility.constraints.list[at]);
         let may_close = history.may_close && doubt.is_none_or(|it| it.demand != Demand::Zero);
         Ok(match doubt {
             _ if may_close && tight.is_empty() => (Cause::ClosingLoop, NEARLY_CLOSED.to_owned()),
-            _ if may_close => {
-                (Cause::ClosingLoop, format!("a loop closes {}", self.places(&tight)))
-            }
+            _ if may_close => (Cause::ClosingLoop, self.closing(&tight)),
             Some(Constraint { origin, .. }) => (Cause::Border, format!("{ON_BORDER}: {origin}")),
             None if *is_stuck => (Cause::Tie, self.tie().to_owned()),
             None => (Cause::Unfinished, "splitting tightens the bound only slowly".to_owned()),
@@ -90,6 +91,7 @@ impl Diagnosis<'_> {
 
     fn advice(&self, cause: Cause) -> &'static str {
         match cause {
+            Cause::Unfinished if self.setup.is_none() => "allow more time or memory",
             Cause::Unfinished => "allow more time, or ask about a smaller region",
             Cause::Tie if self.claim.is_threshold => {
                 "move the threshold a little; optimizing encloses the optimum"
@@ -109,14 +111,19 @@ impl Diagnosis<'_> {
         }
     }
 
-    /// Such as "at p=0" or "at q=1 or where p - 2*q is 0".
-    fn places(&self, vanishing: &[&Constraint]) -> String {
+    /// Which of the edges that vanish are the loop's exits is not known. The simplest are named.
+    fn closing(&self, vanishing: &[&Constraint]) -> String {
         let mut places = vanishing.iter().map(|it| &it.polynomial).collect::<Vec<_>>();
         places.sort_by_key(|it| (it.degree(), it.terms().len()));
         let is_affine = places.first().is_some_and(|it| it.degree() == 1);
         places.retain(|it| !is_affine || it.degree() == 1);
-        let places = places.into_iter().take(MAX_PLACES).map(|it| self.place(it));
-        places.collect::<Vec<_>>().join(" or ")
+        match &places.into_iter().take(MAX_PLACES).map(|it| self.place(it)).collect::<Vec<_>>()[..]
+        {
+            [only] => format!("a loop closes {only}"),
+            all => {
+                format!("a loop closes in the box, in which edges vanish {}", all.join(", and "))
+            }
+        }
     }
 
     fn place(&self, polynomial: &Polynomial) -> String {

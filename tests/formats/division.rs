@@ -72,6 +72,29 @@ fn a_denominator_counts_even_where_it_cancels() {
 }
 
 #[test]
+fn a_miss_is_measured_against_its_denominator() {
+    let row = |parameters: [&str; 2], [a, b, c]: [&str; 3]| {
+        let [first, second] = parameters;
+        load(format!(
+            "dtmc const double {first}; const double {second}; module m s : [0..3];
+             [] s=0 -> {a} : (s'=1) + {b} : (s'=2) + {c} : (s'=3); [] s>0 -> true; endmodule"
+        ))
+    };
+    for order in [["p", "q"], ["q", "p"]] {
+        // These sum to 3/2 and to 2 at the point.
+        let far = ["p/(p+1000000*q)", "p/(p+1000000*q)", "1000000*q/(p+1000000*q)"];
+        for weights in [far, ["1/2", "1/2", "0.000001/q"]] {
+            let outcome =
+                try_value(&row(order, weights).unwrap(), "P=? [F s=1]", "p=1, q=0.000001");
+            assert_refused(outcome, Invalid, "not well-defined");
+        }
+        let third = "0.333333*p/(0.001+p)";
+        let rounded = row(order, [third, third, "(0.001+0.333333*p)/(0.001+p)"]).unwrap();
+        assert_eq!(value(&rounded, "P=? [F s=1]", "*=1"), "333333/1000999");
+    }
+}
+
+#[test]
 fn a_denominator_that_is_0_everywhere_is_refused() {
     let source = PRISM.replace("sum = a + b", "sum = a - a");
     assert_refused(load(source), Invalid, "division by zero");

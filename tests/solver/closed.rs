@@ -82,6 +82,10 @@ fn a_loop_may_close_on_the_border_of_the_well_defined_points() {
     let model = sketch(&["1-p-q > good, p+q > 1", "1-p-q > bad, p+q > 0"]);
     assert_eq!(decided(&model, "<=0.6251", "*=0.3:0.8"), Holds);
     assert_eq!(decided(&model, "<=0.6249", "*=0.3:0.8"), Violated);
+    // Here the border is only a factor of each exit. The value is p, and 0 on the border.
+    let factored = sketch(&["(p-q)*p > good, (p-q)*(1-p) > bad, 1-p+q > 0"]);
+    assert_eq!(decided(&factored, "<=0.61", "p=0.3:0.6, q=0:1"), Holds);
+    assert_eq!(decided(&factored, "<=0.59", "p=0.3:0.6, q=0:1"), Violated);
 }
 
 #[test]

@@ -47,6 +47,16 @@ impl Local {
             constraints.try_extend(borders.map(|border| (Demand::NonNegative, border)))?;
             constraints.try_push((*demand, polynomial.copy()?))?;
         }
+        // Exits may have their border only as a factor. No probability is above 1, so their loop shows it.
+        for weight in
+            weights.list.iter().filter(|it| it.ceiling == 1.0 && it.polynomial.degree() == 1)
+        {
+            let rest = &Polynomial::one() - &*weight.polynomial.expanded()?;
+            if weight.exact_range(sides, 0, true)?.is_some_and(|range| range.hi.is_one()) {
+                let borders = frame.straighten(&rest, Demand::NonNegative)?.into_iter().flatten();
+                constraints.try_extend(borders.map(|border| (Demand::NonNegative, border)))?;
+            }
+        }
         let mut factors = IndexSet::default();
         let weights = weights
             .list

@@ -9,7 +9,7 @@ use crate::number::Interval;
 use crate::poly::ParamId;
 use crate::refine::Label;
 use crate::refine::decide::{Claim, prove_exactly};
-use crate::refine::question::Effort;
+
 use crate::refine::question::Setup;
 
 /// The work that exact arithmetic may spend on a box whose bound misses by rounding alone.
@@ -50,8 +50,8 @@ impl Round<'_> {
             )?;
             for (estimate, task) in batch.iter_mut().zip(&mut *tasks) {
                 if estimate.history.may_close || self.setup.feasibility.has_divisors {
-                    let depth = self.setup.depth_of(&estimate.sides);
-                    self.setup.follow_loops(estimate, (sense, enough), Effort::at(depth))?;
+                    let effort = self.setup.effort_on(&estimate.sides, 0);
+                    self.setup.follow_loops(estimate, (sense, enough), effort)?;
                 }
                 self.record(estimate, task, sense, claim)?;
             }

@@ -26,6 +26,8 @@ const MAX_DISCRETE_END: f64 = 1e15;
 const PIECES_PER_CUT: usize = 32;
 const FIRST_WORK: usize = 1024;
 const MAX_DOUBLINGS: u32 = 20;
+/// A box that is estimated on its own gets no more effort than one of this depth: a tenth of a second.
+const MAX_LONE_DEPTH: u32 = 10;
 
 /// The most that is spent on a box where a loop closes.
 #[derive(Clone, Copy, Debug)]
@@ -164,12 +166,12 @@ impl Setup {
         Ok(work)
     }
 
-    /// For a box without a lineage: about the cuts that would make it from the unit cube.
-    pub(crate) fn depth_of(&self, sides: &[Interval]) -> u32 {
+    /// For a box without a lineage: by about the cuts that would make it from the unit cube, and `extra`.
+    pub(crate) fn effort_on(&self, sides: &[Interval], extra: u32) -> Effort {
         let parameters = self.lifting.parameters();
         let widest = parameters.iter().map(|at| sides[at.index()].width()).fold(0.0, f64::max);
         let halvings = 1023_u32.saturating_sub((widest.to_bits() >> 52) as u32);
-        (halvings * parameters.len().min(3) as u32).min(2 * MAX_DOUBLINGS)
+        Effort::at((extra + halvings * parameters.len().min(3) as u32).min(MAX_LONE_DEPTH))
     }
 
     pub(crate) fn estimator(&self) -> Result<Estimator> {

@@ -5,7 +5,7 @@ use crate::estimate::{Estimate, Request, Sense, Tightness};
 use crate::model::{Objective, Point, Property, Region, Scales, StateId};
 use crate::number::{Interval, Value};
 use crate::pmc::{Pmc, Prepared};
-use crate::refine::question::{Effort, Existence, Method, Question, Scope};
+use crate::refine::question::{Existence, Method, Question, Scope};
 use crate::refine::{Bounds, Budget, Options, Review};
 use crate::watch;
 
@@ -42,8 +42,8 @@ fn estimate_once(question: &Question) -> Result<Option<Bounds>> {
         let mut batch = [Estimate::new(setup.domain.root.clone())];
         batch[0].history.needs_support = true;
         estimator.estimate(&mut batch, Request::for_bound(sense, setup.method.second_order))?;
-        let depth = EXTRA_DEPTH + setup.depth_of(&setup.domain.root);
-        setup.follow_loops(&mut batch[0], (sense, f64::NEG_INFINITY), Effort::at(depth))?;
+        let effort = setup.effort_on(&setup.domain.root, EXTRA_DEPTH);
+        setup.follow_loops(&mut batch[0], (sense, f64::NEG_INFINITY), effort)?;
         if batch[0].is_empty {
             return Ok(None);
         }

@@ -59,9 +59,15 @@ def test_exact_and_rounded_chains(stormpy, build):
     [
         (PROGRAM.replace("dtmc", "mdp"), "MDP"),
         (PROGRAM + "init s<2 endinit", "2 initial states"),
-        (PROGRAM.replace("q/3", "q/(1+p)"), "divi"),
     ],
 )
 def test_other_models_are_refused(stormpy, build, source, cause):
     with pytest.raises(paralift.UnsupportedError, match=cause):
         paralift.from_stormpy(build(source, stormpy.RationalFunction))
+
+
+def test_a_quotient_is_taken_over(stormpy, build):
+    source = """dtmc const double p; module m s : [0..2];
+        [] s=0 -> p/(1+p) : (s'=1) + 1/(1+p) : (s'=2); [] s>0 -> true; endmodule label "g" = s=1;"""
+    model = paralift.from_stormpy(build(source, stormpy.RationalFunction))
+    assert paralift.evaluate(model, 'P=? [F "g"]', "p=3") == 0.75

@@ -15,7 +15,6 @@ pub(crate) type Place<'a> = &'a dyn Fn(StateId) -> String;
 impl Model {
     /// Sorts rows and labels, adds up edges into one state, drops edges of constant weight 0,
     /// divides rounded rows by their sums, and refuses what no point can mend.
-
     pub(crate) fn assemble(self, place: Place) -> Result<Self> {
         self.assemble_or(place, &mut Err)
     }

@@ -61,7 +61,6 @@ impl Rewards {
     }
 
     /// For each structure, the exported reward of a state where the guards of `holding` hold.
-
     pub(super) fn of_state(
         &mut self,
         id: StateId,

@@ -70,7 +70,7 @@ typedef struct paralift_budget paralift_budget;
 
 /**
  * Collects the parts of a model. The states are 0 up to the largest one mentioned, and each needs
- * an edge. A call that fails changes nothing.
+ * an edge unless the weights are rates. A call that fails changes nothing.
  */
 typedef struct paralift_builder paralift_builder;
 
@@ -118,7 +118,7 @@ typedef struct paralift_options paralift_options;
 typedef struct paralift_plot_options paralift_plot_options;
 
 /**
- * A Markov chain whose probabilities and rewards are polynomials over parameters. It never
+ * A Markov chain whose probabilities or rates, and rewards, are polynomials over parameters. It never
  * changes, and keeps the preparation that sessions have done on it for later ones.
  */
 typedef struct paralift_pmc paralift_pmc;
@@ -781,7 +781,7 @@ paralift_status paralift_builder_add_quotient(struct paralift_builder *builder,
                                               struct paralift_error **error);
 
 /**
- * Adds an edge whose probability is an entered polynomial. Edges between the same states add up.
+ * Adds an edge whose probability or rate is an entered polynomial. Edges between the same states add up.
  */
 paralift_status paralift_builder_add_edge(struct paralift_builder *builder,
                                           uint32_t source,
@@ -795,6 +795,22 @@ paralift_status paralift_builder_add_edge(struct paralift_builder *builder,
 paralift_status paralift_builder_set_initial_state(struct paralift_builder *builder,
                                                    uint32_t state,
                                                    struct paralift_error **error);
+
+/**
+ * Sets one or more initial states. A bound must then hold in all of them, and a query needs a filter.
+ */
+paralift_status paralift_builder_set_initial_states(struct paralift_builder *builder,
+                                                    const uint32_t *states,
+                                                    size_t state_count,
+                                                    struct paralift_error **error);
+
+/**
+ * Makes the weights of all edges rates, or probabilities, which is the default. With rates, a state
+ * without an edge is absorbing, and a reward is earned in each unit of time.
+ */
+paralift_status paralift_builder_set_continuous_time(struct paralift_builder *builder,
+                                                     bool is_continuous,
+                                                     struct paralift_error **error);
 
 /**
  * Gives states a label. With no states, it only declares the label.
@@ -834,6 +850,17 @@ paralift_status paralift_builder_add_rewards(struct paralift_builder *builder,
                                              const uint32_t *rewards,
                                              size_t state_count,
                                              struct paralift_error **error);
+
+/**
+ * Like `paralift_builder_add_rewards`, for the step out of each state. `I=k` does not count such a
+ * reward, and with rates it is earned at each firing.
+ */
+paralift_status paralift_builder_add_step_rewards(struct paralift_builder *builder,
+                                                  const char *structure,
+                                                  uint32_t first_state,
+                                                  const uint32_t *rewards,
+                                                  size_t state_count,
+                                                  struct paralift_error **error);
 
 /**
  * Like `paralift_builder_add_polynomial`, from exact terms. Term `t` is the number
@@ -1006,6 +1033,15 @@ paralift_status paralift_load_options_set_constants(struct paralift_load_options
                                                     struct paralift_error **error);
 
 /**
+ * Makes parameters of constants that have a value in the model, in place of earlier ones. Constants that
+ * are defined from them follow.
+ */
+paralift_status paralift_load_options_set_parameters(struct paralift_load_options *options,
+                                                     const char *const *names,
+                                                     size_t name_count,
+                                                     struct paralift_error **error);
+
+/**
  * Sets the language of the model. The default is `PARALIFT_FORMAT_AUTO`.
  */
 paralift_status paralift_load_options_set_format(struct paralift_load_options *options,
@@ -1123,7 +1159,22 @@ paralift_status paralift_pmc_polynomial_count(const struct paralift_pmc *pmc,
                                               struct paralift_error **error);
 
 /**
- * The initial state.
+ * Whether the weights of the edges are rates, and not probabilities.
+ */
+paralift_status paralift_pmc_is_continuous_time(const struct paralift_pmc *pmc,
+                                                bool *is_continuous,
+                                                struct paralift_error **error);
+
+/**
+ * The initial states, in ascending order.
+ */
+paralift_status paralift_pmc_initial_states(const struct paralift_pmc *pmc,
+                                            uint32_t **states,
+                                            size_t *count,
+                                            struct paralift_error **error);
+
+/**
+ * The first initial state.
  */
 paralift_status paralift_pmc_initial_state(const struct paralift_pmc *pmc,
                                            uint32_t *state,
@@ -1922,7 +1973,8 @@ paralift_status paralift_region_from_point(const struct paralift_point *point,
 
 /**
  * The value at a well-defined point: `exact` is a fraction or `inf`, and `value` a double close to
- * it. A bound in `property` is ignored.
+ * it. `exact` is empty where the value may be irrational, as after a time, or where its fraction takes
+ * too much work; `paralift_enclose` then has proved bounds. A bound in `property` is ignored.
  */
 paralift_status paralift_evaluate(const struct paralift_pmc *pmc,
                                   const struct paralift_property *property,
@@ -1933,7 +1985,22 @@ paralift_status paralift_evaluate(const struct paralift_pmc *pmc,
                                   struct paralift_error **error);
 
 /**
- * Like `paralift_evaluate`, for each state as the one to start from.
+ * Proved bounds on the value at a well-defined point, or on that of each state as the one to start
+ * from. `ends` has a lower and an upper one for each, in turn. `exact` has the values themselves, or is
+ * empty where `paralift_evaluate` has none.
+ */
+paralift_status paralift_enclose(const struct paralift_pmc *pmc,
+                                 const struct paralift_property *property,
+                                 const struct paralift_point *point,
+                                 bool of_all_states,
+                                 const struct paralift_budget *budget,
+                                 struct paralift_numbers **exact,
+                                 double **ends,
+                                 size_t *count,
+                                 struct paralift_error **error);
+
+/**
+ * Like `paralift_evaluate_number`, for each state as the one to start from.
  */
 paralift_status paralift_evaluate_states(const struct paralift_pmc *pmc,
                                          const struct paralift_property *property,
@@ -1943,7 +2010,7 @@ paralift_status paralift_evaluate_states(const struct paralift_pmc *pmc,
                                          struct paralift_error **error);
 
 /**
- * Like `paralift_evaluate`, with the value as a list of one number.
+ * Like `paralift_evaluate`, with the value as a list of one number. Fails unless it is exact.
  */
 paralift_status paralift_evaluate_number(const struct paralift_pmc *pmc,
                                          const struct paralift_property *property,

@@ -244,6 +244,8 @@ struct LoadOptions {
     /// refuses other questions.
     std::vector<std::string> properties{};
     std::optional<std::size_t> states_beyond{};  ///< To explore behind those; a million by default.
+    /// Constants that have a value in the model, and are to be parameters instead.
+    std::vector<std::string> parameters{};
 };
 
 /// The method of a session. No option can make an answer wrong.
@@ -304,7 +306,7 @@ struct BoxArrays {
 };
 
 struct Value {
-    std::string exact{};  ///< A fraction, or `inf`.
+    std::string exact{};  ///< A fraction or `inf`; empty where only `enclose` has an answer.
     double approximate = 0;
 };
 
@@ -507,6 +509,8 @@ inline auto to_c(const LoadOptions& options) {
     call(paralift_load_options_set_threads, handle.get(), options.threads);
     call(paralift_load_options_set_properties, handle.get(), c_texts(options.properties).data(),
          options.properties.size());
+    call(paralift_load_options_set_parameters, handle.get(), c_texts(options.parameters).data(),
+         options.parameters.size());
     if (options.states_beyond) {
         call(paralift_load_options_set_states_beyond, handle.get(), *options.states_beyond);
     }
@@ -996,6 +1000,13 @@ public:
     StateId initial_state() const {
         return detail::get<StateId>(paralift_pmc_initial_state, get());
     }
+    std::vector<StateId> initial_states() const {
+        return detail::array<StateId>(paralift_pmc_initial_states, get());
+    }
+    /// Whether the weights of the edges are rates.
+    bool is_continuous_time() const {
+        return detail::get<bool>(paralift_pmc_is_continuous_time, get());
+    }
     std::vector<std::string> parameters() const { return texts(paralift_pmc_parameters); }
     std::vector<std::string> labels() const { return texts(paralift_pmc_labels); }
     std::vector<std::string> reward_structures() const {
@@ -1183,6 +1194,14 @@ public:
     void set_initial_state(StateId state) {
         detail::call(paralift_builder_set_initial_state, get(), state);
     }
+    /// A bound must hold in all of them, and a query needs a filter.
+    void set_initial_states(const std::vector<StateId>& states) {
+        detail::call(paralift_builder_set_initial_states, get(), states.data(), states.size());
+    }
+    /// Makes all weights rates. A reward is then earned in each unit of time.
+    void set_continuous_time(bool is_continuous = true) {
+        detail::call(paralift_builder_set_continuous_time, get(), is_continuous);
+    }
     void add_label(const std::string& label, const std::vector<StateId>& states) {
         detail::call(paralift_builder_add_label, get(), detail::c_text(label), states.data(),
                      states.size());
@@ -1209,6 +1228,12 @@ public:
     /// Adds an entered polynomial as the reward of each state from `first` on.
     void add_rewards(const std::string& structure, StateId first, const std::vector<PolyId>& all) {
         detail::call(paralift_builder_add_rewards, get(), detail::c_text(structure), first,
+                     all.data(), all.size());
+    }
+    /// Likewise for the step out of each state. With rates, that is earned at each firing.
+    void add_step_rewards(const std::string& structure, StateId first,
+                          const std::vector<PolyId>& all) {
+        detail::call(paralift_builder_add_step_rewards, get(), detail::c_text(structure), first,
                      all.data(), all.size());
     }
 
@@ -1330,14 +1355,45 @@ inline Value evaluate(const Pmc& pmc, const Property& property, const Point& poi
     return {exact.items, value};
 }
 
-/// The value at a point that has a number for each parameter, as a list of one number.
+namespace detail {
+
+inline std::vector<Bounds> enclose(const Pmc& pmc, const Property& property, const Point& point,
+                                   bool of_all_states, const Budget& budget) {
+    paralift_numbers* exact = nullptr;
+    Block<double> ends;
+    const auto count = get<std::size_t>(paralift_enclose, pmc.get(), property.get(),
+                                        to_c(point).get(), of_all_states, budget.get(), &exact,
+                                        &ends.items);
+    paralift_numbers_free(exact);
+    std::vector<Bounds> all;
+    for (std::size_t at = 0; at < count; at += 2) {
+        all.push_back({ends.items[at], ends.items[at + 1]});
+    }
+    return all;
+}
+
+}  // namespace detail
+
+/// Proved bounds on the value at a well-defined point, also where it is irrational.
+inline Bounds enclose(const Pmc& pmc, const Property& property, const Point& point,
+                      const Budget& budget = {}) {
+    return detail::enclose(pmc, property, point, false, budget).front();
+}
+
+/// Likewise for each state, as the one to start from.
+inline std::vector<Bounds> enclose_states(const Pmc& pmc, const Property& property,
+                                          const Point& point, const Budget& budget = {}) {
+    return detail::enclose(pmc, property, point, true, budget);
+}
+
+/// The exact value at a point that has a number for each parameter, as a list of one number.
 inline Numbers evaluate_number(const Pmc& pmc, const Property& property, const Numbers& point,
                                const Budget& budget = {}) {
     return detail::numbers(paralift_evaluate_number, pmc.get(), property.get(),
                            detail::to_c(pmc.parameters(), point).get(), budget.get());
 }
 
-/// The value of each state, as the one to start from.
+/// The exact value of each state, as the one to start from.
 inline Numbers evaluate_states(const Pmc& pmc, const Property& property, const Point& point,
                                const Budget& budget = {}) {
     return detail::numbers(paralift_evaluate_states, pmc.get(), property.get(),

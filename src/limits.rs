@@ -71,3 +71,7 @@ pub(crate) const MAX_JSON_NESTING: usize = 50_000;
 /// The terms, exponents and 64-bit words of all distinct polynomials that a program computes, or
 /// that those of a DRN file have beyond their text.
 pub(crate) const MAX_WEIGHT_SIZE: usize = 10_000_000;
+/// The steps of a horizon. With rates, those are about its time times the largest rate of leaving a state.
+pub(crate) const MAX_STEPS: u64 = 1_000_000_000;
+/// The initial states of a model.
+pub(crate) const MAX_INITIAL_STATES: usize = 1 << 20;

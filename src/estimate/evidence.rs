@@ -181,8 +181,15 @@ impl ProofBox<f64> {
         let is_constant: Vec<bool> =
             self.ranges.iter().map(|range| range.hi <= range.lo.next_up().next_up()).gather()?;
         let (chain, ranges, is_constant) = (&*self.chain, &self.ranges[..], &is_constant[..]);
-        let problem =
-            Problem { chain, ranges, is_constant, gains: &gains, goal, tolerance: 0.0, lanes: 1 };
+        let problem = Problem {
+            chain,
+            ranges,
+            is_constant,
+            gains: &gains,
+            ends: [goal, 0.0],
+            tolerance: 0.0,
+            lanes: 1,
+        };
         let mut solver = RobustSolver::<f64>::default();
         let passed = solver.solve::<false>(problem)? != 0;
         passed.then(|| self.findings(|node| solver.values[node])).transpose()

@@ -16,6 +16,9 @@
 //! | [`linear`] | Guesses: the values and visits of an ordinary chain |
 //! | [`interval_chain`] | **The check**, and policy iteration for a guess that passes it |
 //! | [`second_order`] | A tighter bound: an affine guess, whose error passes the same check |
+//! | [`horizon`] | Both bounds for a number of steps or a time, one layer after the other |
+//! | [`long_run`] | Both bounds for an average, by the same check with a slight discount |
+//! | [`ratio`] | A conditional probability, from the bounds of its two parts |
 //! | [`closing`] | A bound where a loop closes, by elimination on exact powers of the distances to faces |
 //! | [`lifting`] | Sets the problem up for a model, as a probability or as a reward |
 //! | [`kernel`], [`estimator`] | Run all that on a batch of boxes |
@@ -26,8 +29,6 @@
 //! | Kind | Place |
 //! | --- | --- |
 //! | Several rows in a state, as in an MDP | [`Chain::row`](chain::UnorderedChain::row) gives a node's only row, and [`Problem::backup`](interval_chain::check::Problem::backup) bounds it. The other callers of `row` that prove something must take every row too: the support analysis, the exact solver, the residuals, the derivatives and the extremal parameters |
-//! | Rates | A weight's [ceiling](substitution::ClampedWeight), and [`row`](interval_chain::row), which alone among the rigorous parts of the check needs a sum of 1 |
-//! | Layers of a horizon | `backup` reads the values that it is given, which may be those of another layer |
 //!
 //! Outside this module, [`Model::rows`](crate::model::Model::rows), the explorer's `step`, the
 //! transformations and the certificate's quotient each have one row for a state.
@@ -36,11 +37,14 @@ mod chain;
 mod closing;
 mod estimator;
 mod evidence;
+mod horizon;
 mod interval_chain;
 mod kernel;
 mod lanes;
 mod lifting;
 mod linear;
+mod long_run;
+mod ratio;
 mod request;
 mod second_order;
 mod substitution;
@@ -51,5 +55,5 @@ pub(crate) use estimator::{Estimator, Tightness};
 pub(crate) use evidence::{NodeBound, ProofBox, ProofChain, Tangent};
 pub(crate) use interval_chain::exact::ExactBound;
 pub(crate) use lanes::MAX_LANES;
-pub(crate) use lifting::{Feasibility, Lifting, WellDefined, exact_sides};
+pub(crate) use lifting::{Feasibility, Lifting, Setting, WellDefined, exact_sides};
 pub(crate) use request::{Estimate, History, Probe, Request};

@@ -2,6 +2,10 @@
 
 use super::chain::Sense;
 use crate::number::Interval;
+use crate::poly::ParamId;
+
+/// That of a request which knows nothing of the value's size.
+const RESOLUTION: f64 = 1e-30;
 
 /// What is asked of a batch of boxes.
 #[derive(Clone, Copy, Debug)]
@@ -18,13 +22,39 @@ pub(crate) struct Request {
     pub(crate) blame: bool,
     /// Whether the boxes have no [`History`], so that the slopes must tell which bound is better.
     pub(crate) predicts: bool,
+    /// What is good enough in the opposite sense, if that settles a box too. Only a lifting that
+    /// [is two-sided](super::Lifting::is_two_sided) looks at it.
+    pub(crate) opposite: Option<f64>,
+    /// The weight of Poisson tails that may be left to the error.
+    pub(crate) resolution: f64,
+    /// Whether the estimate is to keep the second-order bound as a function.
+    pub(crate) keeps_tangent: bool,
 }
 
 impl Request {
     /// For the best bound, with no thought of splitting.
     pub(crate) fn for_bound(sense: Sense, second_order: bool) -> Self {
-        let (enough, [monotonicity, blame, predicts]) = (f64::NEG_INFINITY, [false; 3]);
-        Self { sense, enough, second_order, monotonicity, uses_constraints: true, blame, predicts }
+        let (enough, [monotonicity, blame, predicts, keeps_tangent]) =
+            (f64::NEG_INFINITY, [false; 4]);
+        Self {
+            sense,
+            enough,
+            second_order,
+            monotonicity,
+            uses_constraints: true,
+            blame,
+            predicts,
+            opposite: None,
+            resolution: RESOLUTION,
+            keeps_tangent,
+        }
+    }
+
+    /// With a bound that is good enough.
+    pub(crate) fn until(self, enough: f64) -> Self {
+        let resolution =
+            if enough.is_finite() { (1e-12 * enough.abs()).min(1e-14) } else { RESOLUTION };
+        Self { enough, resolution, ..self }
     }
 
     pub(super) fn is_open(&self, estimate: &Estimate) -> bool {
@@ -71,7 +101,21 @@ pub(crate) struct Estimate {
     /// About how much of the bound is owed to rounding; infinite if no check passed.
     pub(crate) slack: f64,
 
+    /// Proved like `bound`, for the opposite sense, or infinite.
+    pub(crate) opposite: f64,
+    /// Whether a point that meets the constraints may be ill-defined, as a condition has no chance there.
+    pub(crate) may_lack_value: bool,
     pub(super) second_order: f64,
+    pub(super) tangent: Option<Tangent>,
+}
+
+/// Proved: the signed value is at most `value + slopes . d + error`, for the offsets `d` in `[-1, 1]` from the
+/// centre. All are finite.
+#[derive(Clone, Debug)]
+pub(super) struct Tangent {
+    pub(super) value: f64,
+    pub(super) slopes: Vec<f64>,
+    pub(super) error: f64,
 }
 
 impl Estimate {
@@ -83,9 +127,22 @@ impl Estimate {
         new
     }
 
+    /// Has `work` done on the box with one side replaced.
+    pub(crate) fn with_side(&mut self, of: ParamId, side: Interval, work: impl FnOnce(&mut Self)) {
+        let whole = std::mem::replace(&mut self.sides[of.index()], side);
+        work(self);
+        self.sides[of.index()] = whole;
+    }
+
+    /// Makes it an estimate in the opposite sense.
+    pub(crate) fn turn(&mut self) {
+        (self.bound, self.opposite, self.centre_value) =
+            (self.opposite, self.bound, -self.centre_value);
+    }
+
     pub(super) fn clear_findings(&mut self) {
         (self.centre_value, self.slack, self.second_order) = (f64::NAN, 0.0, f64::INFINITY);
-        self.history.may_close = false;
+        (self.history.may_close, self.opposite, self.tangent) = (false, f64::INFINITY, None);
         [&mut self.trends, &mut self.blame, &mut self.slopes]
             .into_iter()
             .for_each(|list| list.fill(0.0));

@@ -151,7 +151,8 @@ impl Parser<'_, '_> {
     fn operator(&mut self) -> Parsed<bool> {
         loop {
             let at = self.lexer.at;
-            if let Some((operator, level)) = infix(self.lexer.token) {
+            let is_condition = || self.lexer.is("|") && self.lexer.ahead().is("|");
+            if let Some((operator, level)) = infix(self.lexer.token).filter(|_| !is_condition()) {
                 self.note_ambiguity(operator, level, at);
                 let from_left = level != Level::Implies;
                 self.finish_while(|other| other > level || (other == level && from_left));

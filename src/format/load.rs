@@ -33,6 +33,9 @@ pub struct LoadOptions {
     /// Values for undefined constants, such as `N=16,MAX=2`. An undefined real constant that is
     /// not given here is a parameter.
     pub constants: String,
+    /// Constants that have a value in the model, and are to be parameters instead, by name.
+    /// Constants that are defined from them follow.
+    pub parameters: Vec<String>,
     /// The language of the model. By default, its content tells.
     pub format: Option<Format>,
     /// Loading fails beyond this number of states. The default is 50 million.
@@ -57,6 +60,7 @@ impl Default for LoadOptions {
     fn default() -> Self {
         Self {
             constants: String::new(),
+            parameters: Vec::new(),
             format: None,
             max_states: DEFAULT_MAX_STATES,
             timeout: None,
@@ -80,7 +84,7 @@ pub(crate) fn read_model(name: &str, bytes: &[u8], options: &LoadOptions) -> Res
     refuse_explicit(source).map_err(|error| error.at(name))?;
     let format = options.format.or_else(|| Format::of(source));
     let format = format.ok_or_else(|| Error::syntax("there is no model in it").at(name))?;
-    let (constants, warning) = Constants::parse(&options.constants)?;
+    let (constants, warning) = Constants::parse(&options.constants, &options.parameters)?;
     let program = match format {
         Format::Drn if constants.is_empty() => {
             return drn::read(source, &options.properties, limits);
@@ -127,7 +131,7 @@ impl Format {
             Token::End => None,
             Token::Symbol("@") => Some(Self::Drn),
             Token::Symbol("{") => Some(Self::Jani),
-            Token::Word("dtmc" | "probabilistic") => Some(Self::Prism),
+            Token::Word("dtmc" | "probabilistic" | "ctmc" | "stochastic") => Some(Self::Prism),
             _ if name.ends_with(".drn") => Some(Self::Drn),
             _ if name.ends_with(".jani") => Some(Self::Jani),
             _ => Some(Self::Prism),

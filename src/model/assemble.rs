@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Edge, Model, RewardStructure, StateId, is_rounded};
+use super::{Edge, Model, OfStates, RewardStructure, StateId, is_rounded};
 use crate::error::{Error, Result};
 use crate::graph::Rows;
 use crate::number::Rational;
-use crate::poly::{PolyId, Weight, WeightTable};
+use crate::poly::{Expansion, PolyId, Weight, WeightTable};
 use crate::watch::{self, Gather, Grow, List, copy_of, filled};
 
 /// Names the source of a state in a message, such as `model.drn:17: state 3`.
@@ -30,7 +30,8 @@ impl Model {
         }
         self.check_constants(place)
             .or_else(|error| if error.is_stop() { Err(error) } else { on_fault(error) })?;
-        let found = self.rounded_rows(place)?;
+        let found =
+            if self.is_continuous { self.fill_empty_rows()? } else { self.rounded_rows(place)? };
         if let Some(&(first, _)) = found.first() {
             let cause = "its probabilities sum to 1 only up to rounding, and were rescaled";
             self.warnings.push(format!(
@@ -40,6 +41,9 @@ impl Model {
             ));
             self.divide_rows(&found)?;
         }
+        if !self.more_initial.is_empty() && !self.labels.contains_key("init") {
+            self.labels.insert("init".to_owned(), self.initial_states().gather()?);
+        }
         for states in self.labels.values_mut() {
             watch::tick(states.len())?;
             states.sort_unstable();
@@ -48,7 +52,46 @@ impl Model {
         Ok(self)
     }
 
-    fn tidy_rows(&mut self, place: Place) -> Result<()> {
+    /// Adds to a state's total. The rewards of steps come after those of states, and after the rows: with
+    /// rates, they are earned at each firing.
+    pub(crate) fn add_reward(
+        &mut self,
+        at: usize,
+        (state, value): (StateId, PolyId),
+        is_of_step: bool,
+    ) -> Result<()> {
+        let mut earned = value;
+        if is_of_step && self.is_continuous {
+            let rate =
+                self.weights.sum(&self.row(state).iter().map(|edge| edge.weight).gather()?)?;
+            earned = self.weights.apply(Expansion::product, value, rate)?;
+        }
+        let RewardStructure { totals, of_states, summands, .. } = &mut self.rewards[at];
+        if is_of_step && *of_states == OfStates::All {
+            *of_states = OfStates::Own(copy_of(totals)?);
+        }
+        let total = &mut totals[state.index()];
+        if *total != PolyId::ZERO || earned != value {
+            summands.try_extend([(state, *total), (state, value)])?;
+        }
+        self.weights.add(*total, earned).map(|sum| *total = sum)
+    }
+
+    /// A state without a rate is absorbing. No row of rates is rounded.
+    fn fill_empty_rows(&mut self) -> Result<Vec<(StateId, PolyId)>> {
+        if self.rows.iter().any(<[Edge]>::is_empty) {
+            self.rows = Rows::collect(self.states().map(|state| {
+                let own = self
+                    .row(state)
+                    .is_empty()
+                    .then_some(Edge { target: state, weight: PolyId::ONE });
+                self.row(state).iter().copied().chain(own)
+            }))?;
+        }
+        Ok(Vec::new())
+    }
+
+    pub(super) fn tidy_rows(&mut self, place: Place) -> Result<()> {
         let mut rows = Rows::default();
         let (mut sorted, mut summands) = (Vec::new(), Vec::new());
         for (state, row) in self.rows.iter().enumerate() {
@@ -91,7 +134,7 @@ impl Model {
                 row.iter().map(move |edge| (StateId::at(state), edge.weight))
             });
         if let Some(found) = edges.find(|(_, id)| negative[id.index()]) {
-            return refuse("probability", found);
+            return refuse(self.weight_noun(), found);
         }
         let mut rewards = self.rewards.iter().flat_map(RewardStructure::entries);
         rewards.find(|(_, id)| negative[id.index()]).map_or(Ok(()), |found| refuse("reward", found))

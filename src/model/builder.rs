@@ -19,6 +19,8 @@ pub struct PmcBuilder {
     parameter_ids: FxHashMap<String, ParamId>,
     state_count: usize,
     edges: Vec<(StateId, Edge)>,
+    /// Each with the position of its structure.
+    step_rewards: Vec<(usize, (StateId, PolyId))>,
 }
 
 impl PmcBuilder {
@@ -85,9 +87,23 @@ impl PmcBuilder {
 
     /// Sets the initial state.
     pub fn set_initial_state(&mut self, state: StateId) -> Result<()> {
-        self.mention(state)?;
-        self.model.initial = state;
+        self.set_initial_states(&[state])
+    }
+
+    /// Sets one or more initial states. A bound must then hold in all of them, and a query needs a filter.
+    pub fn set_initial_states(&mut self, states: &[StateId]) -> Result<()> {
+        let mut states = watch::copy_of(states)?;
+        states.sort_unstable();
+        states.dedup();
+        self.mention(*states.last().ok_or_else(|| Error::invalid("no state is initial"))?)?;
+        (self.model.initial, self.model.more_initial) = (states.remove(0), states);
         Ok(())
+    }
+
+    /// Makes the weights of all edges rates, or probabilities again. With rates, a state without an edge
+    /// is absorbing, and a reward is earned in each unit of time.
+    pub fn set_continuous_time(&mut self, is_continuous: bool) {
+        self.model.is_continuous = is_continuous;
     }
 
     /// Gives `states` a label. With no states, it only declares the label.
@@ -138,6 +154,25 @@ impl PmcBuilder {
         last.map_or(Ok(()), |last| self.mention(last))
     }
 
+    /// Like [`Self::add_rewards`], for the step out of each state. `I=k` does not count such a reward, and
+    /// with rates it is earned at each firing.
+    pub fn add_step_rewards(
+        &mut self,
+        structure: &str,
+        first: StateId,
+        rewards: &[PolyId],
+    ) -> Result<()> {
+        self.step_rewards.room_for(rewards.len())?;
+        self.add_rewards(structure, first, rewards)?;
+        for (at, known) in
+            self.model.rewards.iter_mut().enumerate().filter(|it| it.1.name == structure)
+        {
+            let new = known.summands.drain(known.summands.len() - rewards.len()..);
+            self.step_rewards.extend(new.filter(|it| it.1 != PolyId::ZERO).map(|it| (at, it)));
+        }
+        Ok(())
+    }
+
     pub(crate) fn assemble(&self) -> Result<Model> {
         if self.state_count == 0 {
             return Err(Error::invalid("the model has no states"));
@@ -152,6 +187,9 @@ impl PmcBuilder {
                 let total = &mut structure.totals[state.index()];
                 *total = model.weights.add(*total, reward)?;
             }
+        }
+        for (step, &(at, reward)) in self.step_rewards.iter().enumerate() {
+            watch::poll(step).and_then(|()| model.add_reward(at, reward, true))?;
         }
         model.assemble(&|state| format!("state {state}"))
     }

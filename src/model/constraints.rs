@@ -1,5 +1,5 @@
-//! What makes a point well-defined: no divisor is 0, every row is a distribution, and no chosen
-//! reward is negative.
+//! What makes a point well-defined: no divisor is 0, every row is a distribution or has no negative
+//! rate, and no chosen reward is negative.
 //!
 //! Entries that are non-negative and sum to 1 are at most 1, so that needs no constraint.
 //!
@@ -191,8 +191,12 @@ impl<'a> Collector<'a> {
     }
 
     fn add_row(&mut self, state: StateId, weights: &[PolyId]) -> Result<()> {
-        weights.iter().try_for_each(|&id| self.add_non_negative("probability", state, id))?;
-        if weights.iter().any(|&id| !self.is_wanted[id.index()] || self.factors(id).is_some()) {
+        weights
+            .iter()
+            .try_for_each(|&id| self.add_non_negative(self.model.weight_noun(), state, id))?;
+        if self.model.is_continuous
+            || weights.iter().any(|&id| !self.is_wanted[id.index()] || self.factors(id).is_some())
+        {
             return Ok(());
         }
         let sum = Weight::total(weights.iter().map(|&id| &self.model.weights[id]))?;

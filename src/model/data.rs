@@ -20,7 +20,7 @@ id_type! {
 pub struct Edge {
     /// The state that the edge leads to.
     pub target: StateId,
-    /// Its probability.
+    /// Its probability, or its rate in a continuous-time model.
     pub weight: PolyId,
 }
 
@@ -28,11 +28,22 @@ pub struct Edge {
 pub(crate) struct RewardStructure {
     /// May be empty.
     pub(crate) name: String,
-    /// What leaving each state earns: its state and action rewards together.
+    /// What each state earns for a step, or in a unit of time: its state and action rewards together.
     pub(crate) totals: Vec<PolyId>,
+    pub(crate) of_states: OfStates,
     /// Summands of those totals that must be non-negative on their own, such as a state reward
     /// beside an action reward. One mention of each weight is enough.
     pub(crate) summands: Vec<(StateId, PolyId)>,
+}
+
+/// The part of a structure's totals that the states earn, and not their steps.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) enum OfStates {
+    #[default]
+    All,
+    Own(Vec<PolyId>),
+    /// A file or a transformation has kept only the totals.
+    Lost,
 }
 
 /// What a [`Pmc`](crate::Pmc) shares. All indices are in range, and each reward structure has a
@@ -42,7 +53,11 @@ pub(crate) struct Model {
     pub(crate) parameters: Vec<String>,
     pub(crate) weights: WeightTable,
     pub(crate) rows: Rows<Edge>,
+    /// Whether the weights are rates. A row then has any sum, and is not empty: a loop does nothing.
+    pub(crate) is_continuous: bool,
     pub(crate) initial: StateId,
+    /// Further initial states, ascending. A model with any has the label `init`.
+    pub(crate) more_initial: Vec<StateId>,
     pub(crate) labels: BTreeMap<String, Vec<StateId>>,
     pub(crate) rewards: Vec<RewardStructure>,
     /// Storm exports reward structures in any order, so the first of a DRN file is no default.
@@ -76,6 +91,15 @@ impl Model {
 
     pub(crate) fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + Clone + use<> {
         (0..self.state_count()).map(StateId::at)
+    }
+
+    pub(crate) fn initial_states(&self) -> impl Iterator<Item = StateId> + Clone {
+        [self.initial].into_iter().chain(self.more_initial.iter().copied())
+    }
+
+    /// What an edge has, in a message.
+    pub(crate) fn weight_noun(&self) -> &'static str {
+        if self.is_continuous { "rate" } else { "probability" }
     }
 
     /// A state as the user knows it, such as `state 3 (s=1, done=false)`.
@@ -114,10 +138,10 @@ impl Model {
     /// `clone`, which can fail.
     pub(crate) fn copy(&self) -> Result<Self> {
         let labels = self.labels.iter().map(|(name, states)| 128 + name.len() + 4 * states.len());
-        let rewards = self.rewards.iter().map(|one| 4 * one.totals.len() + 8 * one.summands.len());
+        let rewards = self.rewards.iter().map(|one| 8 * one.totals.len() + 8 * one.summands.len());
         let rows = 8 * (self.rows.len() + self.rows.items().len());
         let bytes = rows + self.weights.bytes_of_clone() + labels.chain(rewards).sum::<usize>();
-        let lists = size_of_val(&self.deadlocks[..]);
+        let lists = 4 * (self.deadlocks.len() + self.more_initial.len());
         watch::claim(bytes + lists + 256 * self.parameters.len()).map(|()| self.clone())
     }
 }

@@ -8,6 +8,8 @@
 //!
 //! `m` is a product of divisors, each over a bound on its size. One that has both signs on the box
 //! gets an even exponent.
+//!
+//! Rates go the same way. `m` then also has a constant factor, with which they sum to at most 1.
 
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
@@ -18,10 +20,11 @@ use super::constraints::signed_like;
 use super::{Constraint, Constraints, Edge, Model, Objective, RewardStructure};
 use crate::error::{Error, Result};
 use crate::number::{Interval, Rational};
-use crate::poly::{Divisor, Encloser, Expansion, PolyId, Polynomial, Weight, WeightTable};
+use crate::poly::{Divisor, Encloser, Expansion, ParamId, PolyId, Polynomial, Weight, WeightTable};
 use crate::watch::{self, Gather, Grow, List};
 
 const BISECTIONS: usize = 16;
+const MAX_BITS: u32 = 1 << 20;
 /// Each numerator is paired with so many earlier ones that have its denominator.
 const PARTNERS: usize = 4;
 
@@ -31,6 +34,8 @@ pub(crate) struct Scales {
     /// Ascending.
     divisors: Arc<[Polynomial]>,
     list: Vec<Scale>,
+    /// In a model with rates, by divisor: its size is at least 2 to this power, if that is known.
+    floors: Vec<Option<i32>>,
 }
 
 /// It is coarse, so that many boxes share a preparation.
@@ -45,22 +50,76 @@ struct Scale {
 /// Among the scales of one model.
 impl PartialEq for Scales {
     fn eq(&self, other: &Self) -> bool {
-        self.list == other.list
+        self.list == other.list && self.floors == other.floors
     }
 }
 
 impl Scales {
     /// `divisors` are [those of the model](Model::divisors).
-    pub(crate) fn on(divisors: Arc<[Polynomial]>, sides: &[Interval<Rational>]) -> Result<Self> {
+    pub(crate) fn on(
+        divisors: Arc<[Polynomial]>,
+        sides: &[Interval<Rational>],
+        has_rates: bool,
+    ) -> Result<Self> {
         let rounded = sides.iter().map(|side| Interval::spanning(&side.lo, &side.hi)).gather()?;
         let list =
             divisors.iter().map(|divisor| Scale::of(divisor, sides, &rounded)).try_gather()?;
-        Ok(Self { divisors, list })
+        let floor = |divisor: &Polynomial| {
+            let encloser = Encloser::new(&divisor.copy()?.into())?;
+            let least = |bisections| {
+                encloser.range(&rounded, bisections).map(|it: Interval| it.lo.max(-it.hi))
+            };
+            let least = least(BISECTIONS)
+                .and_then(|it| if it > 0.0 { Ok(it) } else { least(64 * BISECTIONS) })?;
+            Ok((least.is_normal() && least > 0.0)
+                .then(|| 4 * (bits_above(least) - 1).div_euclid(4)))
+        };
+        let floors = divisors.iter().filter(|_| has_rates).map(floor).try_gather()?;
+        Ok(Self { divisors, list, floors })
+    }
+
+    /// A power of 2 that the sum of these rates does not exceed, unless a denominator may be 0.
+    pub(crate) fn above<'a>(
+        &self,
+        rates: impl Iterator<Item = &'a Weight>,
+    ) -> Result<Option<Rational>> {
+        let mut sum = Rational::ZERO;
+        for rate in rates {
+            let mut below = 0;
+            for Divisor { polynomial, exponent, .. } in rate.divisors() {
+                let Some(floor) = self.floors[self.position(polynomial)?] else { return Ok(None) };
+                below += i64::from(floor) * i64::from(*exponent);
+            }
+            for term in rate.numerator()?.terms() {
+                let bits = term.powers().iter().map(|&(base, exponent)| {
+                    Ok(i64::from(self.of(&Polynomial::parameter(base))?.bits) * i64::from(exponent))
+                });
+                sum += term.coefficient().abs() * power_of_two(bits.sum::<Result<i64>>()? - below)?;
+            }
+        }
+        let (whole, inverse) = (
+            sum.ceil(),
+            if sum.is_zero() { Rational::ONE } else { (Rational::ONE / &sum).floor() },
+        );
+        let mut power = power_of_two(if inverse.is_zero() {
+            whole.bits() as i64
+        } else {
+            2 - inverse.bits() as i64
+        })?;
+        while power < sum {
+            power *= Rational::from(2);
+        }
+        Ok(Some(power))
+    }
+
+    fn position(&self, divisor: &Polynomial) -> Result<usize> {
+        self.divisors
+            .binary_search(divisor)
+            .map_err(|_| Error::invalid("a divisor has no constraint"))
     }
 
     fn of(&self, divisor: &Polynomial) -> Result<Scale> {
-        let at = self.divisors.binary_search(divisor);
-        at.map(|at| self.list[at]).map_err(|_| Error::invalid("a divisor has no constraint"))
+        self.position(divisor).map(|at| self.list[at])
     }
 
     /// The factors of `m`, and its constant.
@@ -75,11 +134,23 @@ impl Scales {
             *exponent += if sign == 0 { *exponent % 2 } else { 0 };
             watch::claim(bits.unsigned_abs() as usize * *exponent as usize)?;
             let unit = Rational::from(if sign < 0 { -1 } else { 1 });
-            let power = Rational::from(2).pow(bits.unsigned_abs());
-            constant *= if bits < 0 { unit * power } else { unit / power }.pow(*exponent);
+            constant *= (unit * power_of_two(-i64::from(bits))?).pow(*exponent);
         }
         Ok((factors, constant))
     }
+}
+
+/// The exponent field of a double gives a power of two above its size.
+fn bits_above(size: f64) -> i32 {
+    (size.to_bits() >> 52) as i32 - 1022
+}
+
+fn power_of_two(bits: i64) -> Result<Rational> {
+    let size = u32::try_from(bits.unsigned_abs()).ok().filter(|size| *size <= MAX_BITS);
+    let size =
+        size.ok_or_else(|| Error::limit("a rate is too large or too small at these values"))?;
+    let power = watch::claim(size as usize).map(|()| Rational::from(2).pow(size))?;
+    Ok(if bits < 0 { Rational::ONE / power } else { power })
 }
 
 impl Scale {
@@ -91,9 +162,8 @@ impl Scale {
         let weight = Weight::from(divisor.copy()?);
         let range = Encloser::new(&weight)?.range(rounded, BISECTIONS)?;
         let mut sign = if range.lo >= 0.0 { 1 } else { -i64::from(range.hi <= 0.0) };
-        // The exponent field of a double gives a power of two above its size.
         let size = range.magnitude();
-        let mut above = size.is_finite().then(|| (size.to_bits() >> 52) as i32 - 1022);
+        let mut above = size.is_finite().then(|| bits_above(size));
         if sign == 0 || above.is_none() {
             let encloser = Encloser::new(&weight)?;
             if encloser.is_affordable(sides) {
@@ -109,11 +179,14 @@ impl Scale {
 }
 
 impl Model {
-    /// All that any weight or constraint divides by, ascending.
+    /// All that any weight or constraint divides by, ascending. With rates, each parameter counts too, as
+    /// their sizes bound those.
     pub(crate) fn divisors(&self) -> Result<Vec<Polynomial>> {
         let own = self.weights.iter().flat_map(Weight::divisors).map(|it| &it.polynomial);
         let kept = self.kept_constraints().flat_map(|it| &it.list).flat_map(|it| &it.divisors);
-        let mut all = own.chain(kept).gather()?;
+        let sized = (0..self.parameters.len()).filter(|_| self.is_continuous);
+        let sized = sized.map(|at| Polynomial::parameter(ParamId::at(at))).gather()?;
+        let mut all = own.chain(kept).chain(&sized).gather()?;
         all.sort_unstable();
         all.dedup();
         all.into_iter().map(Polynomial::copy).try_gather()
@@ -121,7 +194,7 @@ impl Model {
 
     /// The chain of polynomials for `objective`, on the box of `scales`. `None` if that is this model.
     pub(crate) fn cleared(&self, objective: &Objective, scales: &Scales) -> Result<Option<Self>> {
-        if scales.list.is_empty() {
+        if scales.list.is_empty() && !self.is_continuous {
             return Ok(None);
         }
         let (mut new, mut totals) = (Self { initial: self.initial, ..Self::default() }, Vec::new());
@@ -160,7 +233,7 @@ impl Model {
         to: &mut WeightTable,
     ) -> Result<Vec<PolyId>> {
         let weights = || row.iter().map(|&id| &self.weights[id]);
-        if weights().all(|weight| weight.divisors().is_empty()) {
+        if !self.is_continuous && weights().all(|weight| weight.divisors().is_empty()) {
             return weights()
                 .map(|it| to.intern_beside(it.clone(), Some(&self.weights)))
                 .try_gather();
@@ -168,6 +241,12 @@ impl Model {
         let (factors, constant) = on.multiple(weights())?;
         let times = |it| Ok(Expansion::default().times_multiple(it, &factors)?.scaled(&constant));
         let (mut cleared, exits) = (weights().map(times).try_gather()?, row.len() - 2);
+        if self.is_continuous {
+            let rates =
+                cleared[..exits].iter().map(|rate| rate.copy().map(Weight::from)).try_gather()?;
+            let unit = Rational::ONE / on.above(rates.iter())?.unwrap_or(Rational::ONE);
+            cleared.iter_mut().for_each(|weight| *weight = weight.scaled(&unit));
+        }
         cleared[exits] = &Polynomial::one() - &Polynomial::sum(&cleared[..exits])?;
         cleared.into_iter().map(|weight| to.intern(weight)).try_gather()
     }

@@ -3,10 +3,12 @@
 use super::{Measure, Model, Objective, Property, Role, StateId};
 use crate::error::{Result, excerpt};
 use crate::expr::{Expr, Item};
-use crate::watch::{self, List, filled};
+use crate::watch::{self, List, copy_of, filled};
 
 /// The label that stands for the target in a transformed model, which may lose its variables.
 pub(crate) const TARGET_LABEL: &str = "paralift_target";
+/// The same for the other condition of a property, where that is needed.
+pub(crate) const STAY_LABEL: &str = "paralift_stay";
 
 impl Property {
     /// The warnings about this property, which means `objective` in `model`.
@@ -29,9 +31,18 @@ impl Property {
     /// One line for what is measured, which is the same however that is spelled out and bounded.
     pub(crate) fn purpose(&self, model: &Model, objective: &Objective) -> String {
         let name = |at: usize| Measure::RewardNamed(model.rewards[at].name.clone());
-        let measure = objective.reward.map_or(Measure::Probability, name);
-        let plain = Self::from_parts(measure, None, self.stay.clone(), self.target.clone());
+        let measure = objective.reward.map_or(self.measure.clone(), name);
+        let plain = Self::from_parts(measure, None, self.path.clone(), self.filter.clone());
         plain.text.replace(char::is_control, " ")
+    }
+
+    /// Whether the two differ in their conditions and their reward structures at most.
+    fn has_form_of(&self, other: &Self) -> bool {
+        let form = |Self { measure, path, .. }: &Self| {
+            let is_reward = !matches!(measure, Measure::Probability | Measure::Time);
+            (is_reward, *measure == Measure::Time, path.operator, path.window.to_string())
+        };
+        form(self) == form(other)
     }
 
     /// A property other than this one for which `model` was transformed. The states cannot tell: a
@@ -46,9 +57,10 @@ impl Property {
         match &model.purposes[..] {
             [] => None,
             [only]
-                if is_only(&self.target, Item::Label(TARGET_LABEL.into()))
-                    && is_only(&self.stay, Item::Bool(true))
-                    && only.starts_with('R') == objective.reward.is_some() =>
+                if is_only(&self.path.target, Item::Label(TARGET_LABEL.into()))
+                    && (is_only(&self.path.stay, Item::Bool(true))
+                        || is_only(&self.path.stay, Item::Label(STAY_LABEL.into())))
+                    && only.parse().is_ok_and(|it: Self| self.has_form_of(&it)) =>
             {
                 None
             }
@@ -66,7 +78,8 @@ fn first_deadlock(model: &Model, objective: &Objective) -> Result<Option<StateId
     if !deadlocks.iter().any(|&state| is_open(state)) {
         return Ok(None);
     }
-    let (mut is_seen, mut stack) = (filled(false, model.state_count())?, vec![model.initial]);
+    let (mut is_seen, mut stack) =
+        (filled(false, model.state_count())?, copy_of(&objective.starts)?);
     while let Some(state) = stack.pop() {
         if !is_open(state) || std::mem::replace(&mut is_seen[state.index()], true) {
             continue;

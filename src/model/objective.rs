@@ -2,9 +2,11 @@
 
 use std::cmp::Ordering;
 
-use super::{Model, StateId};
+use super::{Model, OfStates, RewardStructure, StateId};
+use crate::error::Result;
 use crate::number::Rational;
 use crate::poly::PolyId;
+use crate::watch;
 
 /// What a state means for the path formula `φ U ψ`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,23 +19,108 @@ pub(crate) enum Role {
     Blocked,
 }
 
-/// The quantity that a property speaks of.
+/// How the states of a path make its value. All times count steps in a discrete-time model.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// Whether it meets a target, or else the reward until it does, which is infinite if it never does.
+    Reach,
+    /// Like a reward of 1 in every state, until a target.
+    Time,
+    /// The reward of the whole path.
+    Total,
+    /// The average reward, or else the share of marked states.
+    LongRun,
+    /// Whether it is in a target or a marked state at some time of a window, and in open states before.
+    Window {
+        /// `None` if the window has the start of the path.
+        from: Option<Rational>,
+        /// `None` if it has no end.
+        length: Option<Rational>,
+    },
+    /// The reward up to this time.
+    Cumulative(Rational),
+    /// The reward of the state at this time.
+    Instant(Rational),
+    /// Whether its first jump is into a marked state.
+    Next,
+    /// Whether it meets a marked state, given that it meets one with the mark [`GIVEN`].
+    Conditional,
+}
+
+/// The bits of a state's marks.
+pub(crate) const MARKED: u8 = 1;
+pub(crate) const GIVEN: u8 = 2;
+
+/// The quantity that a property speaks of. Unless its kind is `Reach` or `Time`, a blocked state earns
+/// nothing and stays.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Objective {
+    pub(crate) kind: Kind,
     /// Indexed by state.
     pub(crate) roles: Vec<Role>,
-    /// The index of the reward structure, or `None` for a probability.
+    /// Indexed by state, or empty if there are none.
+    pub(crate) marks: Vec<u8>,
+    /// The index of the reward structure, if it has one.
     pub(crate) reward: Option<usize>,
+    /// Whether it is the probability of the other paths.
+    pub(crate) is_complement: bool,
+    /// The states to start from: distinct, and at least one.
+    pub(crate) starts: Vec<StateId>,
+    /// Whether the largest of their values counts, and not the least.
+    pub(crate) takes_largest: bool,
 }
 
 impl Objective {
+    /// The probability to meet a target.
+    pub(crate) fn reaching(roles: Vec<Role>, start: StateId) -> Self {
+        let (marks, reward, is_complement) = Default::default();
+        Self {
+            kind: Kind::Reach,
+            roles,
+            marks,
+            reward,
+            is_complement,
+            starts: vec![start],
+            takes_largest: true,
+        }
+    }
+
     pub(crate) fn role(&self, state: StateId) -> Role {
         self.roles[state.index()]
     }
 
-    /// The reward for leaving `state`; 0 for a probability.
+    pub(crate) fn marks_of(&self, state: StateId) -> u8 {
+        self.marks.get(state.index()).copied().unwrap_or(0)
+    }
+
+    pub(crate) fn is_probability(&self) -> bool {
+        self.reward.is_none() && self.kind != Kind::Time
+    }
+
+    /// Whether it is a question of the paper: no count of steps matters to it, and it has one start.
+    pub(crate) fn is_plain(&self, model: &Model) -> bool {
+        matches!(self.kind, Kind::Reach | Kind::Time)
+            && self.starts.len() == 1
+            && !model.is_continuous
+    }
+
+    /// What `state` earns for a step, or in a unit of time.
     pub(crate) fn reward_of(&self, model: &Model, state: StateId) -> PolyId {
-        self.reward.map_or(PolyId::ZERO, |at| model.rewards[at].totals[state.index()])
+        match (self.reward.map(|at| &model.rewards[at]), &self.kind) {
+            (Some(RewardStructure { of_states: OfStates::Own(own), .. }), Kind::Instant(_)) => {
+                own[state.index()]
+            }
+            (Some(structure), _) => structure.totals[state.index()],
+            (None, Kind::Time) => PolyId::ONE,
+            (None, Kind::LongRun) if self.marks_of(state) != 0 => PolyId::ONE,
+            (None, _) => PolyId::ZERO,
+        }
+    }
+
+    /// `clone`, which can fail.
+    pub(crate) fn copy(&self) -> Result<Self> {
+        watch::claim(self.roles.len() + self.marks.len() + 4 * self.starts.len())
+            .map(|()| self.clone())
     }
 }
 

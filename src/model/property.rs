@@ -1,10 +1,11 @@
-//! Properties as they are written: `P~b [F φ]`, `P~b [φ U ψ]` and `R{"name"}~b [F φ]`.
+//! Properties as they are written, such as `P<=0.2 [F<=100 "error"]`.
 
 use std::fmt;
 
 use super::Relation;
+use super::property_parser::sole_property;
 use crate::error::{Error, ErrorKind, Result, excerpt, suggestion};
-use crate::expr::{Expr, Fault, Item, Lexer, Parsed, Source, Token};
+use crate::expr::{Expr, Item, Lexer, Source};
 use crate::number::Rational;
 
 /// A question about a probability or an expected reward, such as `P<=0.2 [F "error"]`.
@@ -14,21 +15,132 @@ pub struct Property {
     pub(crate) measure: Measure,
     /// `None` for `=?`.
     pub(crate) bound: Option<(Relation, Expr)>,
-    /// What must hold until the target does.
-    pub(crate) stay: Expr,
-    pub(crate) target: Expr,
+    pub(crate) path: Path,
+    pub(crate) filter: Option<Filter>,
     /// A warning about a part that other tools read differently.
     pub(crate) ambiguity: Option<&'static str>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Measure {
+    /// With [`Operator::LongRun`], this is `S`.
     Probability,
     /// The reward structure that the model's language takes where none is named.
     Reward,
     /// The reward structure at this position, from 1.
     RewardAt(Expr),
     RewardNamed(String),
+    /// Storm's `T`.
+    Time,
+}
+
+/// What stands in the square brackets. A condition that the operator does not have is `true`.
+#[derive(Clone, Debug)]
+pub(crate) struct Path {
+    pub(crate) operator: Operator,
+    /// The condition on the left of `U`, `W` or `R`, or the one after `||`.
+    pub(crate) stay: Expr,
+    pub(crate) target: Expr,
+    pub(crate) window: Window,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    /// Also `F`.
+    Until,
+    Globally,
+    WeakUntil,
+    Release,
+    Next,
+    Conditional,
+    Cumulative,
+    Instant,
+    LongRun,
+}
+
+/// A range of steps, or of time. Each end tells whether it is left out.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Window {
+    pub(crate) from: Option<(Expr, bool)>,
+    pub(crate) to: Option<(Expr, bool)>,
+}
+
+/// The states to start from, and how their values become one.
+#[derive(Clone, Debug)]
+pub(crate) struct Filter {
+    pub(crate) function: Aggregate,
+    pub(crate) states: Expr,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Aggregate {
+    Min,
+    Max,
+    /// There must be just one.
+    State,
+    Forall,
+    Exists,
+}
+
+impl Aggregate {
+    pub(super) const NAMES: [(&str, Self); 5] = [
+        ("min", Self::Min),
+        ("max", Self::Max),
+        ("state", Self::State),
+        ("forall", Self::Forall),
+        ("exists", Self::Exists),
+    ];
+}
+
+impl Path {
+    /// Without a window.
+    pub(crate) fn new(operator: Operator, stay: Option<Expr>, target: Option<Expr>) -> Self {
+        let [stay, target] = [stay, target].map(|it| it.unwrap_or(Expr::of(Item::Bool(true), 0)));
+        Self { operator, stay, target, window: Window::default() }
+    }
+
+    /// Whether it is `F` or `U`, with no window.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.operator == Operator::Until && self.window.from.is_none() && self.window.to.is_none()
+    }
+}
+
+impl Window {
+    pub(crate) fn ends(&self) -> impl Iterator<Item = &Expr> {
+        self.from.iter().chain(&self.to).map(|(end, _)| end)
+    }
+}
+
+impl fmt::Display for Window {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let or_equal = |is_strict: &bool| if *is_strict { "" } else { "=" };
+        match (&self.from, &self.to) {
+            (None, None) => Ok(()),
+            (Some((from, is_strict)), None) => write!(f, ">{}({from})", or_equal(is_strict)),
+            (None, Some((to, is_strict))) => write!(f, "<{}({to})", or_equal(is_strict)),
+            (Some((from, _)), Some((to, _))) => write!(f, "[{from},{to}]"),
+        }
+    }
+}
+
+impl fmt::Display for Path {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { operator, stay, target, window } = self;
+        match operator {
+            Operator::Until if matches!(stay.items[..], [(Item::Bool(true), _)]) => {
+                write!(f, "F{window} {target}")
+            }
+            Operator::Until => write!(f, "{stay} U{window} {target}"),
+            Operator::Globally => write!(f, "G{window} {target}"),
+            Operator::WeakUntil => write!(f, "{stay} W{window} {target}"),
+            Operator::Release => write!(f, "{stay} R{window} {target}"),
+            Operator::Next => write!(f, "X {target}"),
+            Operator::Conditional => write!(f, "F {target} || F {stay}"),
+            Operator::Cumulative => write!(f, "C{window}"),
+            Operator::Instant => window.ends().try_for_each(|time| write!(f, "I={time}")),
+            Operator::LongRun => f.write_str("S"),
+        }
+    }
 }
 
 impl std::str::FromStr for Property {
@@ -49,14 +161,18 @@ impl Property {
     pub(crate) fn from_parts(
         measure: Measure,
         bound: Option<(Relation, Expr)>,
-        stay: Expr,
-        target: Expr,
+        path: Path,
+        filter: Option<Filter>,
     ) -> Self {
-        let operator = match &measure {
-            Measure::Probability => "P".to_owned(),
-            Measure::Reward => "R".to_owned(),
-            Measure::RewardAt(position) => format!("R{{{position}}}"),
-            Measure::RewardNamed(name) => format!("R{{\"{name}\"}}"),
+        let (operator, inside) = match &measure {
+            Measure::Probability if path.operator == Operator::LongRun => {
+                ("S".to_owned(), path.target.to_string())
+            }
+            Measure::Probability => ("P".to_owned(), path.to_string()),
+            Measure::Reward => ("R".to_owned(), path.to_string()),
+            Measure::RewardAt(position) => (format!("R{{{position}}}"), path.to_string()),
+            Measure::RewardNamed(name) => (format!("R{{\"{name}\"}}"), path.to_string()),
+            Measure::Time => ("T".to_owned(), path.to_string()),
         };
         let comparison = match &bound {
             None => "=?".to_owned(),
@@ -65,25 +181,39 @@ impl Property {
             Some((Relation::AtLeast, threshold)) => format!(">={threshold}"),
             Some((Relation::Greater, threshold)) => format!(">{threshold}"),
         };
-        let text = match stay.items[..] {
-            [(Item::Bool(true), _)] => format!("{operator}{comparison} [F {target}]"),
-            _ => format!("{operator}{comparison} [{stay} U {target}]"),
-        };
-        Self { text, measure, bound, stay, target, ambiguity: None }
+        let mut text = format!("{operator}{comparison} [{inside}]");
+        if let Some(Filter { function, states }) = &filter {
+            let name = Aggregate::NAMES.iter().find(|it| it.1 == *function).map_or("", |it| it.0);
+            text = format!("filter({name}, {text}, {states})");
+        }
+        Self { text, measure, bound, path, filter, ambiguity: None }
     }
 
     /// The same property with another threshold. Fails if it has `=?`.
     pub fn with_threshold(&self, threshold: Rational) -> Result<Self> {
-        let Self { measure, bound, stay, target, ambiguity, .. } = self.clone();
+        let Self { measure, bound, path, filter, ambiguity, .. } = self.clone();
         let cause = "the property has `=?`, so it has no threshold to replace";
         let (relation, _) = bound.ok_or_else(|| Error::invalid(cause))?;
         let bound = Some((relation, Expr::of(Item::Number(threshold), 0)));
-        Ok(Self { ambiguity, ..Self::from_parts(measure, bound, stay, target) })
+        Ok(Self { ambiguity, ..Self::from_parts(measure, bound, path, filter) })
     }
 
     /// The same text for each way to write the same query, whatever its bound.
     pub(crate) fn without_bound(&self) -> String {
-        Self::from_parts(self.measure.clone(), None, self.stay.clone(), self.target.clone()).text
+        Self::from_parts(self.measure.clone(), None, self.path.clone(), self.filter.clone()).text
+    }
+
+    /// The same, with a bound that lets a model have several initial states. It is for the value of each state.
+    pub(crate) fn of_any_start(&self) -> Self {
+        let any = (Relation::AtMost, Expr::of(Item::Number(Rational::ONE), 0));
+        Self { bound: self.bound.clone().or(Some(any)), ..self.clone() }
+    }
+
+    /// Its conditions on states.
+    pub(crate) fn conditions(&self) -> impl Iterator<Item = &Expr> + Clone {
+        [&self.path.stay, &self.path.target]
+            .into_iter()
+            .chain(self.filter.iter().map(|it| &it.states))
     }
 
     /// The property of this name among those inside a file, or else the text as a property.
@@ -112,168 +242,12 @@ impl Property {
     }
 }
 
-fn sole_property(lexer: &mut Lexer) -> Parsed<Property> {
-    if lexer.ahead().is(":") && lexer.quoted().is_some() {
-        lexer.advance();
+impl Filter {
+    pub(crate) fn takes_all(&self) -> bool {
+        matches!(self.states.items[..], [(Item::Bool(true), _)])
     }
-    let brackets = open_brackets(lexer);
-    let start = *lexer;
-    let measure = measure(lexer)?;
-    let bound = bound(lexer)?;
-    lexer.expect("[")?;
-    lexer.has_arrays = true;
-    let inside = *lexer;
-    let (stay, target) = bracketed_path(lexer, &measure)
-        .map_err(|fault| foreign_operator(inside).unwrap_or(fault))?;
-    let text = start.text_until(lexer.at);
-    (0..brackets).try_for_each(|_| lexer.expect(")"))?;
-    while lexer.eat(";") {}
-    let ambiguity = lexer.ambiguity.map(|(_, cause)| cause);
-    match lexer.token {
-        Token::End => Ok(Property { text, measure, bound, stay, target, ambiguity }),
-        Token::Word(_) | Token::Quoted(_) => {
-            Err(Error::invalid("a second property starts here; give one at a time")
-                .located(lexer.at))
-        }
-        _ => Err(lexer.expected("the end of the property")),
+
+    pub(crate) fn takes_initial(&self) -> bool {
+        matches!(&self.states.items[..], [(Item::Label(name), _)] if &**name == "init")
     }
-}
-
-fn open_brackets(lexer: &mut Lexer) -> usize {
-    std::iter::from_fn(|| lexer.eat("(").then_some(())).count()
-}
-
-fn measure(lexer: &mut Lexer) -> Parsed<Measure> {
-    match lexer.spelling() {
-        "P" | "Pmin" | "Pmax" => {
-            lexer.advance();
-            Ok(Measure::Probability)
-        }
-        "R" | "Rmin" | "Rmax" => {
-            lexer.advance();
-            let measure = if lexer.eat("{") { structure(lexer)? } else { Measure::Reward };
-            let _ = lexer.eat("min") || lexer.eat("max");
-            Ok(measure)
-        }
-        "S" | "LRA" => Err(lexer.unsupported("steady-state properties")),
-        "T" | "Tmin" | "Tmax" => Err(lexer.unsupported("expected-time properties")),
-        "filter" => Err(lexer.unsupported("filters")),
-        "multi" => Err(lexer.unsupported("multi-objective properties")),
-        "const" | "label" | "formula" => Err(lexer.unsupported("declarations beside a property")),
-        _ => Err(lexer.expected("a property such as `P<=0.2 [F \"error\"]`")),
-    }
-}
-
-fn structure(lexer: &mut Lexer) -> Parsed<Measure> {
-    let measure = match lexer.quoted() {
-        Some(name) => Measure::RewardNamed(name.to_owned()),
-        None => Measure::RewardAt(lexer.expression()?.checked()?),
-    };
-    lexer.expect("}")?;
-    Ok(measure)
-}
-
-fn bound(lexer: &mut Lexer) -> Parsed<Option<(Relation, Expr)>> {
-    let relation = match lexer.spelling() {
-        "<" => Relation::Less,
-        "<=" => Relation::AtMost,
-        ">=" => Relation::AtLeast,
-        ">" => Relation::Greater,
-        "=" if lexer.ahead().is("?") => {
-            *lexer = lexer.ahead().ahead();
-            return Ok(None);
-        }
-        _ => return Err(lexer.expected("`<`, `<=`, `>=`, `>` or `=?`")),
-    };
-    lexer.advance();
-    let threshold = lexer.expression()?.checked()?;
-    if lexer.is(",") {
-        return Err(Error::syntax("a decimal comma; write a point, as in 0.5").located(lexer.at));
-    }
-    Ok(Some((relation, threshold)))
-}
-
-/// Reads a path formula, the brackets around it, and the `]` after it.
-fn bracketed_path(lexer: &mut Lexer, measure: &Measure) -> Parsed<(Expr, Expr)> {
-    let brackets = brackets_around_path(*lexer);
-    (0..brackets).for_each(|_| _ = lexer.advance());
-    let path = path(lexer, measure)?;
-    (0..brackets).try_for_each(|_| lexer.expect(")"))?;
-    lexer.expect("]").map(|()| path)
-}
-
-/// Of the brackets at the start, those that are still open at the path operator. The others belong
-/// to the condition before it.
-fn brackets_around_path(mut lexer: Lexer) -> usize {
-    let mut depth = open_brackets(&mut lexer);
-    let mut least = depth;
-    while !lexer.is("F") && !lexer.is("U") && lexer.token != Token::End {
-        depth = (depth + usize::from(lexer.is("("))).saturating_sub(usize::from(lexer.is(")")));
-        least = least.min(depth);
-        lexer.advance();
-    }
-    least
-}
-
-/// Reads `F ψ` or `φ U ψ`.
-fn path(lexer: &mut Lexer, measure: &Measure) -> Parsed<(Expr, Expr)> {
-    let stay = if lexer.eat("F") {
-        Expr::of(Item::Bool(true), lexer.at)
-    } else if *measure == Measure::Probability {
-        let stay = lexer.expression()?.checked()?;
-        if !lexer.eat("U") {
-            return Err(lexer.expected("`U`, or `F` before the target"));
-        }
-        stay
-    } else {
-        return Err(match lexer.spelling() {
-            "C" => lexer.unsupported("cumulative rewards"),
-            "I" => lexer.unsupported("instantaneous rewards"),
-            "S" | "LRA" => lexer.unsupported("steady-state rewards"),
-            _ => lexer.expected("`F`, the only path operator of a reward"),
-        });
-    };
-    if matches!(lexer.spelling(), "<" | "<=" | "=" | ">=" | ">" | "[" | "{" | "^") {
-        return Err(lexer.unsupported("step-bounded properties"));
-    }
-    Ok((stay, lexer.expression()?.checked()?))
-}
-
-/// Names the operator that kept a path formula from being read, if there is one.
-fn foreign_operator(mut lexer: Lexer) -> Option<Fault> {
-    let is_bracketed = (0..brackets_around_path(lexer)).map(|_| lexer.advance()).count() > 0;
-    let start = lexer.at;
-    let (mut has_operator, mut depth, mut is_index) = (false, 0_isize, false);
-    while lexer.token != Token::End {
-        let next = lexer.ahead();
-        let takes_operand = !matches!(next.token, Token::Symbol(_) | Token::End)
-            || matches!(next.spelling(), "(" | "!");
-        let is_bounded = matches!(next.spelling(), "<" | "<=" | "=" | ">=" | ">" | "[");
-        let what = match lexer.spelling() {
-            "F" | "U" if is_bounded && !has_operator => return None,
-            "F" if lexer.at == start => None,
-            "U" if !has_operator && depth == 0 => None,
-            "F" | "U" if takes_operand => Some("nested path operators"),
-            ")" if depth <= 0 && is_bracketed && !matches!(next.spelling(), ")" | "]" | "") => {
-                Some("nested path operators")
-            }
-            "G" if takes_operand => Some("`G` (globally) formulas"),
-            "X" if takes_operand => Some("`X` (next) formulas"),
-            "W" if takes_operand => Some("`W` (weak until) formulas"),
-            "R" if takes_operand => Some("`R` (release) formulas"),
-            "|" if next.is("|") => Some("conditional properties (`||`)"),
-            "[" if !is_index => Some("nested `P` and `R` operators"),
-            _ => None,
-        };
-        if let Some(what) = what {
-            return Some(lexer.unsupported(what));
-        }
-        has_operator |= lexer.is("F") || lexer.is("U");
-        depth += isize::from(lexer.is("(")) - isize::from(lexer.is(")"));
-        is_index = matches!(lexer.token, Token::Word(_))
-            && next.at == lexer.at + lexer.spelling().len()
-            || lexer.is("]");
-        lexer = next;
-    }
-    None
 }

@@ -1,9 +1,11 @@
 //! From a property as it is written to what it means for one model.
 
-use super::{Bound, Measure, Model, Objective, Property, Query, Role, StateId};
+use super::meaning::TARGET;
+use super::{Bound, Measure, Model, Operator, Path, Property, Query, Role, StateId};
 use crate::error::{Error, Result, excerpt, suggestion};
 use crate::expr::{Binder, Expr, Fault, Item, Layout, Machine, Node, Scope, TermId, Terms, Usage};
-use crate::watch::{self, Grow};
+
+use crate::watch::{self, Gather, Grow};
 
 impl Property {
     /// Looks up the labels, variables and reward structure in `model`.
@@ -19,7 +21,7 @@ impl Property {
             Some(asked) => asked.reward,
             None => self.measure.structure(&names(), model.has_unordered_rewards, scope)?,
         };
-        let labels = used_labels([&self.stay, &self.target], model, scope)?;
+        let labels = used_labels(self.conditions(), model, scope)?;
         let mut binder = Binder::new(scope);
         // The labels count as Boolean variables after those of the scope.
         for (&name, at) in labels.iter().zip(scope.variable_count()..) {
@@ -33,10 +35,25 @@ impl Property {
             }
             None => None,
         };
-        let stay = binder.typed(&self.stay, true).map_err(cause)?.term;
-        let target = binder.typed(&self.target, true).map_err(cause)?.term;
-        let roles = roles(model, &binder.terms, &labels, [stay, target])?;
-        Ok(Query { objective: Objective { roles, reward }, bound })
+        let kind = self.kind(&mut binder, model.is_continuous)?;
+        let conditions =
+            self.conditions().map(|it| Ok(binder.typed(it, true).map_err(cause)?.term));
+        let conditions = conditions.try_gather()?;
+        let truths = truths(model, &binder.terms, &labels, &conditions, self.path.is_plain())?;
+        Ok(Query { objective: self.objective(model, kind, reward, &truths)?, bound })
+    }
+}
+
+impl Model {
+    pub(crate) fn states_with(&self, condition: &Expr) -> Result<Vec<StateId>> {
+        let path = Path::new(Operator::Until, None, Some(condition.clone()));
+
+        let roles = Property::from_parts(Measure::Probability, None, path, None)
+            .of_any_start()
+            .query(self)?
+            .objective
+            .roles;
+        self.states().filter(|state| roles[state.index()] == Role::Target).gather()
     }
 }
 
@@ -54,7 +71,7 @@ impl Measure {
     ) -> Result<Option<usize>> {
         let names = || all.iter().copied();
         let cause = match self {
-            Self::Probability => return Ok(None),
+            Self::Probability | Self::Time => return Ok(None),
             _ if names().len() == 0 => "the model has no reward structure".to_owned(),
             Self::Reward if names().len() == 1 || !is_drn => {
                 return Ok(Some(0));
@@ -101,9 +118,13 @@ impl Measure {
 }
 
 /// The labels that the property uses, sorted.
-fn used_labels<'a>(exprs: [&'a Expr; 2], model: &Model, scope: &Scope) -> Result<Vec<&'a str>> {
+fn used_labels<'a>(
+    exprs: impl Iterator<Item = &'a Expr>,
+    model: &Model,
+    scope: &Scope,
+) -> Result<Vec<&'a str>> {
     let mut labels = Vec::new();
-    for (item, _) in exprs.into_iter().flat_map(|expr| &expr.items) {
+    for (item, _) in exprs.flat_map(|expr| &expr.items) {
         match item {
             Item::Label(name) if label_states(model, name).is_some() => labels.push(&**name),
             Item::Label(name) if !scope.is_quoted(name) => {
@@ -124,19 +145,21 @@ fn used_labels<'a>(exprs: [&'a Expr; 2], model: &Model, scope: &Scope) -> Result
     Ok(labels)
 }
 
-/// Every model has the label `init`.
+/// Every model has the label `init`. One with several initial states has it in its table.
 fn label_states<'a>(model: &'a Model, name: &str) -> Option<&'a [StateId]> {
     let built_in = (name == "init").then(|| std::slice::from_ref(&model.initial));
     model.labels.get(name).map(Vec::as_slice).or(built_in)
 }
 
-/// Evaluates the two conditions on each state's variables, with a bit added for each label.
-fn roles(
+/// Evaluates the conditions on each state's variables, with a bit added for each label. Each gives one
+/// bit of the result.
+fn truths(
     model: &Model,
     terms: &Terms,
     labels: &[&str],
-    conditions: [TermId; 2],
-) -> Result<Vec<Role>> {
+    conditions: &[TermId],
+    is_lazy: bool,
+) -> Result<Vec<u8>> {
     let vocabulary = model.vocabulary.as_deref();
     let mut layout = vocabulary.map_or_else(Layout::default, |v| v.symbols.layout.clone());
     let variable_count = layout.variables.len();
@@ -148,11 +171,11 @@ fn roles(
     let mut members: Vec<_> = fields.zip(members).collect();
 
     let mut machine = Machine::new(terms, &layout)?;
-    let [stay, target] = conditions.map(|term| machine.compile(term, Usage::Integer));
-    let (stay, target) = (stay?, target?);
+    let conditions =
+        conditions.iter().map(|&term| machine.compile(term, Usage::Integer)).try_gather()?;
     let mut packed = vec![0; layout.words()];
-    let mut roles = Vec::new();
-    roles.room_for(model.state_count())?;
+    let mut truths = Vec::new();
+    truths.room_for(model.state_count())?;
     for state in model.states() {
         watch::poll(state.index())?;
         if let Some(words) = vocabulary.map(|vocabulary| vocabulary.packed(state)) {
@@ -163,17 +186,18 @@ fn roles(
             *rest = &rest[usize::from(is_member)..];
             field.set(&mut packed, is_member.into());
         }
-        let mut holds = |condition| match machine.integer(condition, &packed) {
-            Ok(truth) => Ok(truth != 0),
-            Err(error) => Err(error.at(format_args!("state {}", layout.describe(&packed)))),
-        };
-        roles.push(if holds(target)? {
-            Role::Target
-        } else if holds(stay)? {
-            Role::Open
-        } else {
-            Role::Blocked
-        });
+        let mut all = 0;
+        // The condition on the way may be faulty in a target, unless it matters there.
+        for (bit, &condition) in conditions.iter().enumerate().rev() {
+            all |= match machine.integer(condition, &packed) {
+                Ok(truth) => u8::from(truth != 0) << bit,
+                Err(error) if is_lazy && bit == 0 && all & TARGET != 0 && !error.is_stop() => 0,
+                Err(error) => {
+                    return Err(error.at(format_args!("state {}", layout.describe(&packed))));
+                }
+            };
+        }
+        truths.push(all);
     }
-    Ok(roles)
+    Ok(truths)
 }

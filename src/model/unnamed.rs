@@ -13,12 +13,12 @@ use crate::poly::{PolyId, Polynomial};
 use crate::watch::{self, Gather, filled};
 
 impl Model {
-    /// The range of each parameter, for a question about the initial state.
+    /// The range of each parameter, for a question about the starts of `objective`.
     pub(crate) fn domain(&self, region: &Region, objective: &Objective) -> Result<Vec<Range>> {
         self.refuse_constants(region.iter().map(|(name, _)| name), "the region")?;
         let is_named = self.parameters.iter().map(|name| region.get(name).is_some()).gather()?;
         let mut region = std::borrow::Cow::Borrowed(region);
-        for (name, value) in self.fillers(&is_named, objective, [self.initial])? {
+        for (name, value) in self.fillers(&is_named, objective, objective.starts.iter().copied())? {
             region.to_mut().set_range(name, value.clone(), value)?;
         }
         region.resolve(&self.parameters)

@@ -22,6 +22,10 @@ impl Value {
         }
     }
 
+    pub(crate) fn finite(self) -> Option<Rational> {
+        if let Self::Finite(value) = self { Some(value) } else { None }
+    }
+
     pub(crate) fn enclosure(&self) -> Interval {
         match self {
             Self::Finite(value) => Interval::around(value),

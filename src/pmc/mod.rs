@@ -16,7 +16,7 @@ use crate::expr::Variable;
 use crate::model::{Edge, Model, PmcBuilder, Property, StateId, check_index};
 use crate::poly::{PolyId, Polynomial, Weight};
 
-/// A Markov chain whose probabilities and rewards are polynomials over parameters, or their quotients.
+/// A Markov chain whose probabilities or rates, and rewards, are polynomials over parameters, or their quotients.
 ///
 /// Clones share the model, and the preparation that sessions have done on it.
 #[derive(Clone, Debug)]
@@ -32,7 +32,7 @@ impl PmcBuilder {
 }
 
 impl Pmc {
-    fn new(model: Model) -> Self {
+    pub(crate) fn new(model: Model) -> Self {
         Self(Arc::new((model, Cache::default())))
     }
 
@@ -50,7 +50,17 @@ impl Pmc {
         self.model().transition_count()
     }
 
-    /// The initial state.
+    /// Whether the weights of the edges are rates, and not probabilities.
+    pub fn is_continuous_time(&self) -> bool {
+        self.model().is_continuous
+    }
+
+    /// The initial states, in ascending order.
+    pub fn initial_states(&self) -> impl Iterator<Item = StateId> {
+        self.model().initial_states()
+    }
+
+    /// The first initial state.
     pub fn initial_state(&self) -> StateId {
         self.model().initial
     }
@@ -101,7 +111,7 @@ impl Pmc {
     }
 
     /// The reward structures: each one's name, which may be empty, and for every state the reward
-    /// for leaving it.
+    /// for leaving it, or with rates for a unit of time in it. That includes the rewards of its steps.
     pub fn rewards(&self) -> impl ExactSizeIterator<Item = (&str, &[PolyId])> {
         self.model().rewards.iter().map(|one| (one.name.as_str(), one.totals.as_slice()))
     }

@@ -1,16 +1,16 @@
 //! The work that all questions about one objective share, whatever their thresholds. Their regions
-//! matter only to a model that divides by parameters.
+//! matter only to a model that has rates, or divides by parameters.
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::Pmc;
-use crate::error::Result;
-use crate::estimate::{Feasibility, Lifting};
-use crate::model::{Objective, Scales};
+use crate::error::{Error, Result};
+use crate::estimate::{Feasibility, Lifting, Setting};
+use crate::model::{Constraints, Kind, Model, Objective, Scales};
 use crate::number::{Interval, Rational};
 use crate::poly::Polynomial;
 use crate::transform::{Plan, Reduced, reduce};
-use crate::watch::{self, Phase, copy_of};
+use crate::watch::{self, Gather, Phase};
 
 /// The preparations that a model keeps.
 const CAPACITY: usize = 8;
@@ -32,6 +32,36 @@ struct Entry {
     prepared: Prepared,
 }
 
+/// Also returns the constraints, without divisors.
+fn lift(
+    model: &Model,
+    objective: &Objective,
+    plan: Plan,
+    scales: &Scales,
+) -> Result<(Lifting, Arc<Constraints>)> {
+    match objective.kind {
+        Kind::Next => {
+            let (jumps, objective) = model.first_jumps(objective, &objective.starts)?;
+            lift(&jumps, &objective, plan, scales)
+        }
+        Kind::Conditional => {
+            let (product, [both, condition]) = model.remembering(objective)?;
+            let (both, constraints) = lift(&product, &both, plan, scales)?;
+            Ok((both.given(lift(model, &condition, plan, scales)?.0), constraints))
+        }
+        _ => {
+            let Reduced { model, objective, .. } = &reduce(model, objective, plan)?;
+            let constraints = model.constraints(objective.reward)?.cleared(scales)?;
+            let lifting = Lifting::new(
+                model,
+                objective,
+                Setting { constraints: &constraints, scales, keeps_all: false },
+            )?;
+            watch::announce(Phase::Solving, model.state_count()).map(|()| (lifting, constraints))
+        }
+    }
+}
+
 impl Pmc {
     pub(crate) fn divisors(&self) -> Result<&Arc<[Polynomial]>> {
         let place = &self.0.1.divisors;
@@ -43,7 +73,7 @@ impl Pmc {
     pub(crate) fn scales(&self, sides: impl FnOnce() -> Vec<Interval<Rational>>) -> Result<Scales> {
         match self.divisors()? {
             none if none.is_empty() => Ok(Scales::default()),
-            divisors => Scales::on(Arc::clone(divisors), &sides()),
+            divisors => Scales::on(Arc::clone(divisors), &sides(), self.model().is_continuous),
         }
     }
 
@@ -59,13 +89,9 @@ impl Pmc {
         if let Some(known) = self.cache().iter().find(fits) {
             return Ok(known.prepared.clone());
         }
-        let Reduced { model, objective: reduced, .. } = &reduce(self.model(), objective, plan)?;
-        let constraints = model.constraints(reduced.reward)?.cleared(scales)?;
-        let cleared = model.cleared(reduced, scales)?;
-        let lifting = Lifting::new(cleared.as_ref().unwrap_or(model), reduced, &constraints)?;
+        let (lifting, constraints) = lift(self.model(), objective, plan, scales)?;
         let prepared = (Arc::new(lifting), Arc::new(Feasibility::new(constraints)?));
-        watch::announce(Phase::Solving, model.state_count())?;
-        let objective = Objective { roles: copy_of(&objective.roles)?, ..*objective };
+        let objective = objective.copy()?;
         let mut cache = self.cache();
         if cache.len() == CAPACITY {
             cache.remove(0);
@@ -78,12 +104,19 @@ impl Pmc {
     pub(crate) fn prepare_whole(&self, objective: &Objective, scales: &Scales) -> Result<Prepared> {
         let (model, feasibility) = (self.model(), self.feasibility(objective, scales)?);
         model.focus.check_whole("a value for each state")?;
-        let cleared = model.cleared(objective, scales)?;
-        let lifting = Lifting::of_all_states(
-            cleared.as_ref().unwrap_or(model),
-            objective,
-            &feasibility.constraints,
-        )?;
+        let setting = Setting { constraints: &feasibility.constraints, scales, keeps_all: true };
+        let lifting = match objective.kind {
+            Kind::Conditional => {
+                return Err(Error::unsupported(
+                    "conditional probabilities of several states are not supported",
+                ));
+            }
+            Kind::Next => {
+                let (jumps, objective) = model.first_jumps(objective, &model.states().gather()?)?;
+                Lifting::new(&jumps, &objective, setting)?.of_first(model.state_count())
+            }
+            _ => Lifting::new(model, objective, setting)?,
+        };
         watch::announce(Phase::Solving, model.state_count()).map(|()| (lifting.into(), feasibility))
     }
 

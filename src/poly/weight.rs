@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::{Expansion, ParamId, Polynomial};
 use crate::error::{Error, Result};
 use crate::number::Rational;
+use crate::watch::Gather;
 
 /// `outer(factors[0], factors[1], ...)`: parameter `i` of `outer` stands for `factors[i]`.
 /// So `p^20 * (1-p)^20` is one term, and is evaluated without cancellation.
@@ -107,6 +108,30 @@ impl Weight {
 
     pub(crate) fn multiplies_factors(&self) -> bool {
         matches!(self, Self::Factored(factored) if factored.outer.degree() > 1)
+    }
+
+    /// `None` where a denominator is 0.
+    pub(crate) fn evaluate(&self, point: &[Rational]) -> Result<Option<Rational>> {
+        let parts = self.polynomials().map(|part| part.evaluate(point)).try_gather()?;
+        let Self::Factored(Factored { outer, .. }) = self else {
+            let mut below = Rational::ONE;
+            for (divisor, value) in self.divisors().iter().zip(&parts[1..]) {
+                below *= value.pow(divisor.exponent);
+            }
+            return Ok((!below.is_zero()).then(|| &parts[0] / below));
+        };
+        outer.evaluate(&parts).map(Some)
+    }
+
+    pub(crate) fn scaled(&self, by: &Rational) -> Result<Self> {
+        crate::watch::claim(2 * self.bytes())?;
+        let mut scaled = self.clone();
+        let outer = match &mut scaled {
+            Self::Expanded(outer) | Self::Factored(Factored { outer, .. }) => outer,
+            Self::Quotient(quotient) => &mut quotient.numerator,
+        };
+        *outer = outer.scaled(by);
+        Ok(scaled)
     }
 
     /// The memory that it takes, roughly.

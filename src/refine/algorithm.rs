@@ -56,13 +56,15 @@ impl Refinement<'_, '_> {
         let size = size.clamp(least, *ROUND_BOXES.end()).next_multiple_of(least).min(queue.len);
         let size = (size as u64).min(self.run.last_region - *regions) as usize;
         watch::check()?;
-        queue.room_for(2 * size)?;
-        tree.iter_mut().try_for_each(|tree| tree.forks.room_for(2 * size))?;
+        let parts = (2 * size).max(idle_lanes(setup));
+        queue.room_for(parts)?;
+        tree.iter_mut().try_for_each(|tree| tree.forks.room_for(2 * parts))?;
         self.goal.room_for(size)?;
         watch::claim(size * (256 + 128 * dimension))?;
         batch.resize_with(batch.len().max(size), || Estimate::new(setup.domain.root.clone()));
         statuses.clear();
-        statuses.extend(queue.take(&mut batch[..size], self.run.memory).map(BoxStatus::new));
+        let taken = queue.take(&mut batch[..size], self.run.memory, idle_lanes(setup));
+        statuses.extend(taken.map(BoxStatus::new));
         Ok(())
     }
 
@@ -86,10 +88,17 @@ impl Refinement<'_, '_> {
     /// Carries the decisions out, in the order in which the boxes were taken.
     fn decide_or_split(&mut self) {
         let Self { solver: Solver { setup, batch, statuses, .. }, frontier, goal, .. } = self;
+        let parts = 2 * statuses.iter().filter(|it| it.decision.is_open()).count();
+        let more_cuts =
+            (idle_lanes(setup).saturating_sub(frontier.queue.len) / parts.max(1)).max(1).ilog2();
         for (estimate, status) in batch.iter_mut().zip(&*statuses) {
             let BoxStatus { lineage, well_defined, decision, .. } = *status;
             frontier.regions += u64::from(decision != Decision::Pending);
-            if estimate.history.is_well_defined {
+            if estimate.history.is_well_defined
+                && !estimate.may_lack_value
+                && !estimate.is_empty
+                && decision != Decision::Pending
+            {
                 frontier.is_inhabited = Some(true);
             }
             if decision == Decision::Settled(Label::IllDefined) {
@@ -100,14 +109,12 @@ impl Refinement<'_, '_> {
                     frontier.settle(label, estimate, lineage);
                     goal.settle(label, &estimate.sides, &setup.domain);
                 }
-                Decision::Split(cut) => {
-                    let node = frontier.tree.as_mut().map_or(0, |it| it.fork(lineage.node, cut));
-                    let halves = (cut.parameter, setup.domain.halves(&estimate.sides, cut));
-                    frontier.queue.push_parts(estimate, Lineage { node, ..lineage }, halves);
-                }
+                Decision::Split(cut) => frontier.split(setup, estimate, lineage, (cut, more_cuts)),
                 Decision::Faces(parameter) => {
                     let faces = setup.domain.ends(&estimate.sides, parameter).map(|end| (end, 0.5));
-                    frontier.queue.push_parts(estimate, lineage, (parameter, faces));
+                    for (side, part) in lineage.parts(faces, lineage.node) {
+                        estimate.with_side(parameter, side, |face| frontier.queue.push(face, part));
+                    }
                 }
                 Decision::Pending | Decision::Shrunk => frontier.queue.push(estimate, lineage),
             }
@@ -135,6 +142,12 @@ impl Refinement<'_, '_> {
     }
 }
 
+/// The boxes that a round should have at least, as fewer would take about as long. That counts only where
+/// an estimate is dear.
+fn idle_lanes(setup: &Setup) -> usize {
+    if setup.lifting.is_dear() { *ROUND_BOXES.start() } else { 0 }
+}
+
 /// What the rounds of a session work with.
 pub(super) struct Solver {
     pub(super) setup: Setup,
@@ -154,7 +167,10 @@ impl Solver {
         if setup.method.scope == Scope::WorstPoints && setup.method.uses_constraints {
             setup.narrow()?;
         }
-        let existence = setup.domain.find_well_defined(&setup.feasibility)?;
+        let existence = match setup.domain.find_well_defined(&setup.feasibility)? {
+            Existence::Found(point) if !setup.lifting.has_value_at(&point)? => Existence::Undecided,
+            other => other,
+        };
         let review = question.review(&setup.feasibility, &existence)?;
         question.refuse_if_strict(&review.warnings)?;
         let workers = Workers::new(&setup)?;

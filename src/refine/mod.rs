@@ -32,8 +32,9 @@ mod witness;
 pub use certify::{CertificateCheck, CertificateSummary, check_certificate};
 pub use estimator::{BoxEstimate, EstimateOptions, Estimator, Side};
 pub use outcome::{
-    Bounds, Cause, Label, LabelledBox, Obstacle, Outcome, Progress, Review, Shares, Stop, Verdict,
+    Bounds, Cause, Evaluation, Label, LabelledBox, Obstacle, Outcome, Progress, Review, Shares,
+    Stop, Verdict,
 };
 pub use question::options::{Budget, Direction, Options, Splitting};
 pub(crate) use session::{BoxList, PartitionView};
-pub use session::{Session, bounds, evaluate, evaluate_states, review};
+pub use session::{Session, bounds, enclose, enclose_states, evaluate, evaluate_states, review};

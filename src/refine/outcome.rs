@@ -5,7 +5,7 @@ use std::fmt;
 use crate::error::{Error, Result};
 use crate::estimate::Sense;
 use crate::model::{Point, Region};
-use crate::number::Rational;
+use crate::number::{Rational, Value};
 use crate::watch::{self, Gather};
 
 /// The answer to whether a property holds on a region.
@@ -54,6 +54,23 @@ impl Bounds {
             Sense::Upper => self.upper = self.upper.min(signed) + 0.0,
             Sense::Lower => self.lower = self.lower.max(-signed) + 0.0,
         }
+    }
+}
+
+/// The value at a point.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Evaluation {
+    /// `None` if it may be irrational, as after a time, or if its fraction takes too much work.
+    pub exact: Option<Value>,
+    /// They enclose it, mostly within a relative 1e-9.
+    pub bounds: Bounds,
+}
+
+impl Evaluation {
+    /// A double near the value.
+    pub fn to_f64(&self) -> f64 {
+        self.exact.as_ref().map_or(0.5 * self.bounds.lower + 0.5 * self.bounds.upper, Value::to_f64)
     }
 }
 

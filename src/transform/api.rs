@@ -9,7 +9,7 @@ use super::pipeline::{Limits, Pipeline};
 use super::{BigStep, Plan, Reduced};
 use crate::error::{Error, Result};
 use crate::limits::MAX_DEGREE;
-use crate::model::{Constraint, Constraints, Demand, Measure, Model, Property};
+use crate::model::{Constraint, Constraints, Demand, Kind, Measure, Model, Property};
 use crate::number::Rational;
 use crate::poly::{Polynomial, Weight};
 use crate::watch::{self, CancelToken, Grow, List};
@@ -21,13 +21,14 @@ use crate::watch::{self, CancelToken, Grow, List};
 pub enum Transformation {
     /// Merges the targets, merges the states that cannot reach one, and drops what is unreachable.
     Slice,
-    /// Removes states whose rows are constant, where that adds no edges.
+    /// Removes states whose rows are constant, where that adds no edges. Like big-step, it is only for
+    /// unbounded probabilities and rewards until a target, without rates and from one initial state.
     EliminateConstants,
     /// Merges strongly bisimilar states.
     Bisimulation,
     /// Takes shortcuts over single parameters, and groups them by common factors.
     BigStep,
-    /// All of these, as verification runs them.
+    /// All of these that keep the property, as verification runs them.
     Reduce,
 }
 
@@ -95,9 +96,24 @@ pub(crate) fn rewrite(
         return Err(Error::limit(cause));
     }
     let objective = property.resolve(model)?.objective;
+    let keeps_steps = !objective.is_plain(model) || objective.kind == Kind::Time;
+    if keeps_steps
+        && matches!(transformation, Transformation::EliminateConstants | Transformation::BigStep)
+    {
+        return Err(Error::unsupported(
+            "elimination and big-step keep only unbounded probabilities and rewards until a target, in \
+             a discrete-time model with one initial state",
+        ));
+    } else if !model.initial_states().eq(objective.starts.iter().copied())
+        || property.filter.as_ref().is_some_and(|it| !it.takes_all() && !it.takes_initial())
+    {
+        return Err(Error::unsupported(
+            "a transformation needs a filter to take just the initial states, as \"init\" does",
+        ));
+    }
     let mut pipeline = Pipeline::new(model, &objective)?;
     let nothing = Plan { bisimulation: false, eliminate_constants: false, big_step: BigStep::Off };
-    let everything = Plan { bisimulation: true, eliminate_constants: true, ..nothing };
+    let big_step = if keeps_steps { BigStep::Off } else { options.big_step };
     match transformation {
         Transformation::Slice => pipeline.run(nothing, limits)?,
         Transformation::EliminateConstants => pipeline.eliminate_all()?,
@@ -108,7 +124,10 @@ pub(crate) fn rewrite(
             pipeline.run(Plan { big_step: BigStep::On, ..nothing }, limits)?
         }
         Transformation::Reduce => {
-            pipeline.run(Plan { big_step: options.big_step, ..everything }, limits)?;
+            pipeline.run(
+                Plan { bisimulation: true, eliminate_constants: !keeps_steps, big_step },
+                limits,
+            )?;
         }
     }
     let mut reduced = pipeline.finish()?;
@@ -117,6 +136,9 @@ pub(crate) fn rewrite(
     // A column without a name was chosen by its position, which it loses.
     if let Measure::RewardNamed(name) = &property.measure {
         new.rewards[0].name.clone_from(name);
+    }
+    if objective.kind == Kind::Time {
+        (new.rewards, reduced.objective.reward) = Default::default();
     }
     if new.purposes.is_empty() || property.other_purpose(model, &objective).is_some() {
         new.purposes.push(property.purpose(new, &reduced.objective));

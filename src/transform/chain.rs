@@ -6,7 +6,7 @@ use super::algebra::Algebra;
 use super::factors::Factors;
 use crate::error::Result;
 use crate::graph::Rows;
-use crate::model::{Edge, Model, Objective, Role, StateId};
+use crate::model::{Edge, Kind, Model, Objective, Role, StateId};
 use crate::poly::{ParamId, PolyId, Polynomial, Weight};
 use crate::watch::{self, Gather, Grow, List, copy_of, filled};
 
@@ -32,6 +32,10 @@ pub(super) struct Chain<'a> {
     pub(super) rows: Cow<'a, Rows<Edge>>,
     pub(super) nodes: Vec<Node>,
     pub(super) initial: StateId,
+    /// The states of the given model at which the objective starts. The first became `initial`.
+    starts: Vec<StateId>,
+    /// Whether a reward, or a mark in its place, counts on a path that meets no target.
+    pub(super) earns_without_target: bool,
     /// For each state of the given model, a state with the same value, or [`GONE`].
     pub(super) state_map: Vec<StateId>,
     /// An open state of the given model other than its initial one.
@@ -58,9 +62,16 @@ impl<'a> Chain<'a> {
             .map(|polynomial| algebra.intern(polynomial?))
             .try_gather()?;
         algebra.factors = is_factored.then_some(factors);
+        // Marks tell states apart as rewards do, and an objective never has both.
+        let marks = (0..=objective.marks.iter().copied().max().unwrap_or(0))
+            .map(|marks| algebra.intern(Polynomial::constant(i64::from(marks).into())));
+        let marks = marks.try_gather()?;
         let node = |state| Node {
             role: objective.role(state),
-            reward: ids[objective.reward_of(model, state).index()],
+            reward: match objective.marks_of(state) {
+                0 => ids[objective.reward_of(model, state).index()],
+                some => marks[usize::from(some)],
+            },
             representative: state,
             origin: state,
         };
@@ -72,9 +83,13 @@ impl<'a> Chain<'a> {
                 false => Cow::Owned(reweighted(&model.rows, &ids)?),
             },
             nodes: model.states().map(node).gather()?,
-            initial: model.initial,
+            initial: objective.starts[0],
+            starts: copy_of(&objective.starts)?,
+            earns_without_target: !matches!(objective.kind, Kind::Reach | Kind::Time),
             state_map: model.states().gather()?,
-            spare: model.states().find(|&s| s != model.initial && objective.role(s) == Role::Open),
+            spare: model
+                .states()
+                .find(|&s| s != objective.starts[0] && objective.role(s) == Role::Open),
         })
     }
 
@@ -94,6 +109,8 @@ impl<'a> Chain<'a> {
             rows: Cow::Owned(reweighted(&self.rows, &ids)?),
             nodes: self.nodes.iter().map(node).gather()?,
             initial: self.initial,
+            starts: copy_of(&self.starts)?,
+            earns_without_target: self.earns_without_target,
             state_map: copy_of(&self.state_map)?,
             spare: self.spare,
         })
@@ -101,6 +118,13 @@ impl<'a> Chain<'a> {
 
     pub(super) fn len(&self) -> usize {
         self.nodes.len()
+    }
+
+    /// The states at which the objective starts, the initial one first. None of them is ever removed.
+    pub(super) fn starts(&self) -> impl Iterator<Item = StateId> {
+        [self.initial]
+            .into_iter()
+            .chain(self.starts[1..].iter().map(|start| self.state_map[start.index()]))
     }
 
     pub(super) fn edge_count(&self) -> usize {
@@ -181,11 +205,11 @@ impl<'a> Chain<'a> {
         self.redirect(&self.states().gather()?)
     }
 
-    /// Numbers the stand-ins that the initial state reaches, in their present order.
+    /// Numbers the stand-ins that the starts reach, in their present order.
     fn number_reachable(&self, stand_in: &[StateId]) -> Result<Vec<StateId>> {
         let mut number = filled(GONE, self.len())?;
-        let mut queue = vec![stand_in[self.initial.index()]];
-        number[queue[0].index()] = StateId(0);
+        let mut queue = self.starts().map(|start| stand_in[start.index()]).gather()?;
+        queue.retain(|start| std::mem::replace(&mut number[start.index()], StateId(0)) == GONE);
         let mut done = 0;
         while let Some(&state) = queue.get(done) {
             done += 1;

@@ -7,7 +7,7 @@ use super::factors::{Factors, renamed};
 use super::{Reduced, Steps};
 use crate::error::Result;
 use crate::graph::Rows;
-use crate::model::{Edge, Model, Objective, RewardStructure, StateId};
+use crate::model::{Edge, Kind, Model, Objective, OfStates, RewardStructure, StateId};
 use crate::number::Rational;
 use crate::poly::{Expansion, Factored, ParamId, PolyId, Polynomial, Term, Weight, WeightTable};
 use crate::watch::{self, Gather};
@@ -16,7 +16,7 @@ use crate::watch::{self, Gather};
 pub(super) fn export(
     chain: &Chain,
     given: &Model,
-    reward: Option<usize>,
+    objective: &Objective,
     steps: Steps,
 ) -> Result<Reduced> {
     let mut weights = WeightTable::default();
@@ -28,17 +28,31 @@ pub(super) fn export(
         weights.intern_beside(with_quotients(weight, given)?, Some(&given.weights))
     })?;
     let representatives: Vec<_> = chain.nodes.iter().map(|node| node.representative).gather()?;
-    let totals = reward.map(|_| rewards(chain, &ids, &weights)).transpose()?;
-    let structure = reward.zip(totals).map(|(at, totals)| RewardStructure {
-        name: given.rewards[at].name.clone(),
-        totals,
-        summands: Vec::new(),
-    });
+    let structure = structure(given, objective);
+    let structure = structure
+        .map(|it| rewards(chain, &ids, &weights).map(|totals| RewardStructure { totals, ..it }));
+    let structure = structure.transpose()?;
+    let mut starts = chain.starts().gather()?;
+    starts.sort_unstable();
+    starts.dedup();
+    let new = Objective {
+        kind: if objective.kind == Kind::Time { Kind::Reach } else { objective.kind.clone() },
+        roles: chain.nodes.iter().map(|node| node.role).gather()?,
+        marks: representatives
+            .iter()
+            .filter_map(|it| objective.marks.get(it.index()).copied())
+            .gather()?,
+        reward: structure.as_ref().map(|_| 0),
+        starts: watch::copy_of(&starts)?,
+        ..*objective
+    };
     let model = Model {
         parameters: given.parameters.to_vec(),
-        rows: rows(chain, &ids, &weights)?,
+        rows: rows(chain, &ids, &weights, given.is_continuous)?,
         weights,
-        initial: chain.initial,
+        is_continuous: given.is_continuous,
+        initial: starts.remove(0),
+        more_initial: starts,
         labels: labels(given, &representatives)?,
         rewards: structure.into_iter().collect(),
         has_unordered_rewards: false,
@@ -49,16 +63,25 @@ pub(super) fn export(
 
         focus: Default::default(),
         vocabulary: given.vocabulary.as_ref().map(|it| it.follow(&representatives)).transpose()?,
-        inherited: Some(given.constraints(reward)?),
+        inherited: Some(given.constraints(objective.reward)?),
     };
-    let roles = chain.nodes.iter().map(|node| node.role).gather()?;
     Ok(Reduced {
         model,
-        objective: Objective { roles, reward: reward.map(|_| 0) },
+        objective: new,
         state_map: chain.state_map.iter().map(|&new| (new != GONE).then_some(new)).gather()?,
         origins: chain.nodes.iter().map(|node| Some(node.origin)).gather()?,
         steps,
     })
+}
+
+/// The reward structure of the result, without its totals. The time becomes one.
+fn structure(given: &Model, objective: &Objective) -> Option<RewardStructure> {
+    let Some(own) = objective.reward.map(|at| &given.rewards[at]) else {
+        return (objective.kind == Kind::Time).then(RewardStructure::default);
+    };
+    let is_whole = own.of_states == OfStates::All || matches!(objective.kind, Kind::Instant(_));
+    let of_states = if is_whole { OfStates::All } else { OfStates::Lost };
+    Some(RewardStructure { name: own.name.clone(), of_states, ..RewardStructure::default() })
 }
 
 /// Puts the quotients of `given` back in place of the parameters that stood in for them.
@@ -96,15 +119,16 @@ fn factored(outer: &Polynomial, factors: &Factors) -> Result<Weight> {
 /// Parametric weights can add up to a negative constant, or to a constant row that does not sum
 /// to 1, which no model may have. Then no point is well-defined, as the inherited constraints
 /// tell, and a loop serves as well as any row.
-fn rows(chain: &Chain, ids: &[PolyId], table: &WeightTable) -> Result<Rows<Edge>> {
+fn rows(chain: &Chain, ids: &[PolyId], table: &WeightTable, has_rates: bool) -> Result<Rows<Edge>> {
     let constants: Vec<_> = ids.iter().map(|&id| table[id].as_constant()).gather()?;
     let mut rows = Rows::default();
     for state in chain.states() {
         let row = chain.row(state);
         let values = || row.iter().map(|edge| constants[edge.weight.index()]);
         if values().flatten().any(Rational::is_negative)
-            || (values().all(|value| value.is_some())
-                && !values().flatten().sum::<Rational>().is_one())
+            || values()
+                .sum::<Option<Rational>>()
+                .is_some_and(|sum| if has_rates { sum.is_zero() } else { !sum.is_one() })
         {
             rows.push_row([Edge { target: state, weight: PolyId::ONE }])?;
         } else {

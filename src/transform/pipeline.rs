@@ -44,6 +44,14 @@ pub(crate) struct Plan {
     pub(crate) big_step: BigStep,
 }
 
+impl Plan {
+    /// Elimination and big-step change the count of steps, and know one start and no rates.
+    pub(crate) fn fit_for(self, model: &Model, objective: &Objective) -> Self {
+        let lumping = Self { eliminate_constants: false, big_step: BigStep::Off, ..self };
+        if objective.is_plain(model) { self } else { lumping }
+    }
+}
+
 /// What big-step did.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Steps {
@@ -76,7 +84,7 @@ impl Limits {
 
 pub(crate) fn reduce(model: &Model, objective: &Objective, plan: Plan) -> Result<Reduced> {
     let mut pipeline = Pipeline::new(model, objective)?;
-    pipeline.run(plan, Limits::DEFAULT)?;
+    pipeline.run(plan.fit_for(model, objective), Limits::DEFAULT)?;
     pipeline.finish()
 }
 
@@ -94,15 +102,15 @@ pub(crate) fn bisimulation_blocks(model: &Model, objective: &Objective) -> Resul
 /// A model on its way through the transformations.
 pub(super) struct Pipeline<'a> {
     given: &'a Model,
-    reward: Option<usize>,
+    objective: &'a Objective,
     chain: Chain<'a>,
     steps: Steps,
 }
 
 impl<'a> Pipeline<'a> {
-    pub(super) fn new(given: &'a Model, objective: &Objective) -> Result<Self> {
+    pub(super) fn new(given: &'a Model, objective: &'a Objective) -> Result<Self> {
         let chain = Chain::new(given, objective)?;
-        Ok(Self { given, reward: objective.reward, chain, steps: Steps::default() })
+        Ok(Self { given, objective, chain, steps: Steps::default() })
     }
 
     pub(super) fn run(&mut self, plan: Plan, limits: Limits) -> Result<()> {
@@ -135,7 +143,7 @@ impl<'a> Pipeline<'a> {
         while std::mem::take(&mut self.chain.algebra.cancelled) {
             slice(&mut self.chain)?;
         }
-        export(&self.chain, self.given, self.reward, self.steps)
+        export(&self.chain, self.given, self.objective, self.steps)
     }
 
     fn budget(&self, mode: BigStep, Limits { degree, terms }: Limits) -> Option<Budget> {

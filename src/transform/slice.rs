@@ -4,11 +4,15 @@
 //! with no path to a target in the graph has none at any point: its probability is 0 and its
 //! expected reward infinite. All such states become one absorbing, blocked state. States that
 //! reach the target surely in the graph are *not* merged with it, as an edge may be 0 at a point.
+//!
+//! Where a path can earn without a target, a state with a reward or a mark counts like one for that. A
+//! blocked state then has the value of a path that never earns anything.
 
-use super::chain::Chain;
+use super::chain::{Chain, Node};
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::model::{Role, StateId};
+use crate::poly::PolyId;
 use crate::watch::{self, Gather, Phase};
 
 pub(super) fn slice(chain: &mut Chain) -> Result<()> {
@@ -22,8 +26,8 @@ pub(super) fn slice_among(chain: &mut Chain, mut stand_in: Vec<StateId>) -> Resu
     let kept: Vec<StateId> = chain.states().filter(|&s| stand_in[s.index()] == s).gather()?;
     let reaches_target = reaches_target(chain, &kept, &stand_in)?;
     let (mut target, mut blocked) = (None, None);
-    // The initial state goes first, so that it stays.
-    for state in std::iter::once(chain.initial).chain(kept) {
+    // The starts go first, so that they stay.
+    for state in chain.starts().gather()?.into_iter().chain(kept) {
         let role = &mut chain.nodes[state.index()].role;
         if *role == Role::Target {
             stand_in[state.index()] = *target.get_or_insert(state);
@@ -42,6 +46,9 @@ fn reaches_target(chain: &Chain, kept: &[StateId], stand_in: &[StateId]) -> Resu
     let edges = kept.iter().filter(|&&state| chain.is_open(state)).flat_map(|&state| {
         chain.row(state).iter().map(move |edge| (stand_in[edge.target.index()].index(), state.0))
     });
-    let targets = (0..chain.len()).filter(|&state| chain.nodes[state].role == Role::Target);
+    let targets = (0..chain.len()).filter(|&state| {
+        let Node { role, reward, .. } = chain.nodes[state];
+        role == Role::Target || (chain.earns_without_target && reward != PolyId::ZERO)
+    });
     Graph::group(chain.len(), edges)?.reach(targets, |_| true)
 }

@@ -489,6 +489,27 @@ function builder_set_initial_state(builder, state)
     return nothing
 end
 
+function builder_set_initial_states(builder, states)
+    checked(builder) do failure
+        @foreign paralift_builder_set_initial_states(
+            builder::Ptr{paralift_builder},
+            collect(UInt32, states)::Ptr{UInt32},
+            common_length(length(states))::Csize_t,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function builder_set_continuous_time(builder, is_continuous)
+    checked(builder) do failure
+        @foreign paralift_builder_set_continuous_time(
+            builder::Ptr{paralift_builder},
+            is_continuous::Bool,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
 function builder_add_label(builder, label, states)
     checked(builder) do failure
         @foreign paralift_builder_add_label(
@@ -527,6 +548,19 @@ end
 function builder_add_rewards(builder, structure, first_state, rewards)
     checked(builder) do failure
         @foreign paralift_builder_add_rewards(
+            builder::Ptr{paralift_builder},
+            structure::Cstring,
+            first_state::UInt32,
+            collect(UInt32, rewards)::Ptr{UInt32},
+            common_length(length(rewards))::Csize_t,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function builder_add_step_rewards(builder, structure, first_state, rewards)
+    checked(builder) do failure
+        @foreign paralift_builder_add_step_rewards(
             builder::Ptr{paralift_builder},
             structure::Cstring,
             first_state::UInt32,
@@ -752,6 +786,17 @@ function load_options_set_constants(options, constants)
     return nothing
 end
 
+function load_options_set_parameters(options, names)
+    checked(options) do failure
+        @foreign paralift_load_options_set_parameters(
+            options::Ptr{paralift_load_options},
+            collect(String, names)::Ptr{Cstring},
+            common_length(length(names))::Csize_t,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
 function load_options_set_format(options, format)
     checked(options) do failure
         @foreign paralift_load_options_set_format(
@@ -909,6 +954,30 @@ function pmc_polynomial_count(pmc)
             failure::Ref{Ptr{paralift_error}})::Int32
     end
     return Int(count[])
+end
+
+function pmc_is_continuous_time(pmc)
+    is_continuous = Ref{Bool}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_is_continuous_time(
+            pmc::Ptr{paralift_pmc},
+            is_continuous::Ref{Bool},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return is_continuous[]
+end
+
+function pmc_initial_states(pmc)
+    states = Ref{Ptr{UInt32}}()
+    count = Ref{Csize_t}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_initial_states(
+            pmc::Ptr{paralift_pmc},
+            states::Ref{Ptr{UInt32}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(states[], count[])
 end
 
 function pmc_initial_state(pmc)
@@ -2031,6 +2100,25 @@ function evaluate(pmc, property, point, budget)
             failure::Ref{Ptr{paralift_error}})::Int32
     end
     return take_text(exact[]), value[]
+end
+
+function enclose(pmc, property, point, of_all_states, budget)
+    exact = Ref{Ptr{paralift_numbers}}()
+    ends = Ref{Ptr{Cdouble}}()
+    count = Ref{Csize_t}()
+    checked(pmc, property, point, budget) do failure
+        @foreign paralift_enclose(
+            pmc::Ptr{paralift_pmc},
+            property::Ptr{paralift_property},
+            point::Ptr{paralift_point},
+            of_all_states::Bool,
+            budget::Ptr{paralift_budget},
+            exact::Ref{Ptr{paralift_numbers}},
+            ends::Ref{Ptr{Cdouble}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(exact[]), take_array(ends[], count[])
 end
 
 function evaluate_states(pmc, property, point, budget)

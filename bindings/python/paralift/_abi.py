@@ -422,6 +422,23 @@ def builder_set_initial_state(builder: Builder, state: SupportsIndex) -> None:
     )
 
 
+def builder_set_initial_states(builder: Builder, states: Collection[SupportsIndex]) -> None:
+    _ffi.call(
+        "paralift_builder_set_initial_states",
+        _ffi.handle(builder, Builder),
+        _ffi.numbers(states, "states", ctypes.c_uint32),
+        _ffi.length(len(states)),
+    )
+
+
+def builder_set_continuous_time(builder: Builder, is_continuous: bool) -> None:
+    _ffi.call(
+        "paralift_builder_set_continuous_time",
+        _ffi.handle(builder, Builder),
+        _ffi.truth(is_continuous, "is_continuous"),
+    )
+
+
 def builder_add_label(builder: Builder, label: str, states: Collection[SupportsIndex]) -> None:
     _ffi.call(
         "paralift_builder_add_label",
@@ -455,6 +472,19 @@ def builder_add_rewards(
 ) -> None:
     _ffi.call(
         "paralift_builder_add_rewards",
+        _ffi.handle(builder, Builder),
+        _ffi.text(structure, "structure"),
+        _ffi.integer(first_state, "first_state", ctypes.c_uint32),
+        _ffi.numbers(rewards, "rewards", ctypes.c_uint32),
+        _ffi.length(len(rewards)),
+    )
+
+
+def builder_add_step_rewards(
+    builder: Builder, structure: str, first_state: SupportsIndex, rewards: Collection[SupportsIndex]
+) -> None:
+    _ffi.call(
+        "paralift_builder_add_step_rewards",
         _ffi.handle(builder, Builder),
         _ffi.text(structure, "structure"),
         _ffi.integer(first_state, "first_state", ctypes.c_uint32),
@@ -723,6 +753,15 @@ def load_options_set_constants(options: LoadOptions, constants: str) -> None:
     )
 
 
+def load_options_set_parameters(options: LoadOptions, names: Collection[str]) -> None:
+    _ffi.call(
+        "paralift_load_options_set_parameters",
+        _ffi.handle(options, LoadOptions),
+        _ffi.texts(names, "names"),
+        _ffi.length(len(names)),
+    )
+
+
 def load_options_set_format(options: LoadOptions, format: Format) -> None:
     _ffi.call(
         "paralift_load_options_set_format",
@@ -840,6 +879,24 @@ def pmc_polynomial_count(pmc: Pmc) -> int:
     count = ctypes.c_size_t()
     _ffi.call("paralift_pmc_polynomial_count", _ffi.handle(pmc, Pmc), ctypes.byref(count))
     return count.value
+
+
+def pmc_is_continuous_time(pmc: Pmc) -> bool:
+    is_continuous = ctypes.c_bool()
+    _ffi.call("paralift_pmc_is_continuous_time", _ffi.handle(pmc, Pmc), ctypes.byref(is_continuous))
+    return is_continuous.value
+
+
+def pmc_initial_states(pmc: Pmc) -> "array[int]":
+    states = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_pmc_initial_states",
+        _ffi.handle(pmc, Pmc),
+        ctypes.byref(states),
+        ctypes.byref(count),
+    )
+    return states.numbers(ctypes.c_uint32, count.value)
 
 
 def pmc_initial_state(pmc: Pmc) -> int:
@@ -1725,6 +1782,26 @@ def evaluate(pmc: Pmc, property: Property, point: Point, budget: Budget) -> tupl
         ctypes.byref(value),
     )
     return exact.text(), value.value
+
+
+def enclose(
+    pmc: Pmc, property: Property, point: Point, of_all_states: bool, budget: Budget
+) -> tuple[Numbers, "array[float]"]:
+    exact = Numbers()
+    ends = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_enclose",
+        _ffi.handle(pmc, Pmc),
+        _ffi.handle(property, Property),
+        _ffi.handle(point, Point),
+        _ffi.truth(of_all_states, "of_all_states"),
+        _ffi.handle(budget, Budget),
+        ctypes.byref(exact),
+        ctypes.byref(ends),
+        ctypes.byref(count),
+    )
+    return exact, ends.numbers(ctypes.c_double, count.value)
 
 
 def evaluate_states(pmc: Pmc, property: Property, point: Point, budget: Budget) -> Numbers:

@@ -166,6 +166,9 @@ pub struct Common {
     /// Values for undefined constants, such as N=16,MAX=2; other double constants are parameters
     #[arg(long = "const", value_name = "VALUES")]
     pub constants: Vec<String>,
+    /// Make parameters of constants that have a value in the model, such as mu,gamma
+    #[arg(long = "param", value_name = "NAMES", value_delimiter = ',')]
+    pub parameters: Vec<String>,
     /// Print one JSON object on one line
     #[arg(long)]
     pub json: bool,

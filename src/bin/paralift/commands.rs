@@ -1,14 +1,15 @@
 //! The commands that split no region.
 
 use paralift::{
-    BigStep, Budget, CertificateCheck, Pmc, StateId, TransformOptions, Transformation, Value,
-    Verdict,
+    BigStep, Budget, CertificateCheck, Evaluation, Pmc, StateId, TransformOptions, Transformation,
+    Value, Verdict,
 };
 use serde_json::{Value as Json, json};
 
 use crate::args::{Bounds, Check, Eval, Transform};
 use crate::decimal;
 use crate::job::{self, Input, Job, Result, keep};
+use crate::json::Object;
 use crate::report::{Report, Status};
 
 pub fn bounds(args: &Bounds, job: &mut Job) -> Result<Report> {
@@ -30,26 +31,33 @@ pub fn eval(args: &Eval, job: &mut Job) -> Result<Report> {
     let point = job::point(args.at.as_deref())?;
     let (pmc, property) = job.load_for(&args.property, args.states.then_some(usize::MAX))?;
     job.warn_of(pmc)?;
-    let value = paralift::evaluate(pmc, &property, &point, &job.budget())?;
+    let value = paralift::enclose(pmc, &property, &point, &job.budget())?;
     let states = args
         .states
-        .then(|| paralift::evaluate_states(pmc, &property, &point, &job.budget()))
+        .then(|| paralift::enclose_states(pmc, &property, &point, &job.budget()))
         .transpose()?;
     job.review(&Input { pmc, property, region: (&point).into() })?;
-    let (exact, approximate) = (value.to_string(), value.to_f64());
+    let (text, approximate) = (value_text(&value), value.to_f64());
     let mut report = Report::new(Status::Done);
-    report.line(&exact);
-    if exact.contains('/') {
+    report.line(&text);
+    if value.exact.is_none() || text.contains('/') {
         report.line(format_args!("about {}", decimal::text(approximate)));
     }
-    report.json.field("exact", exact).number("value", approximate);
+    report.json.field("exact", value.exact.is_some().then_some(text)).number("value", approximate);
+    if value.exact.is_none() {
+        report.json.bounds(Some(value.bounds));
+    }
     if let Some(values) = states {
         list_states(&mut report, pmc, &values, job.common.json)?;
     }
     Ok(report)
 }
 
-fn list_states(report: &mut Report, pmc: &Pmc, values: &[Value], as_json: bool) -> Result<()> {
+fn value_text(value: &Evaluation) -> String {
+    value.exact.as_ref().map_or_else(|| decimal::interval(value.bounds), Value::to_string)
+}
+
+fn list_states(report: &mut Report, pmc: &Pmc, values: &[Evaluation], as_json: bool) -> Result<()> {
     let mut rows = Vec::new();
     for (state, value) in (0..).map(StateId).zip(values) {
         let variables =
@@ -60,16 +68,21 @@ fn list_states(report: &mut Report, pmc: &Pmc, values: &[Value], as_json: bool) 
                 (name, named.unwrap_or(number.into()))
             });
         if as_json {
-            rows.push(
-                json!({"variables": variables.collect::<Json>(), "exact": value.to_string()})
-                    .to_string(),
-            );
+            let mut row = Object::default();
+            row.field("variables", variables.collect::<Json>())
+                .field("exact", value.exact.as_ref().map(Value::to_string));
+            if value.exact.is_none() {
+                row.number("value", value.to_f64()).bounds(Some(value.bounds));
+            }
+            rows.push(row.finish());
         } else {
             let variables: Vec<_> = variables
                 .map(|(name, it)| format!("{name}={}", it.to_string().trim_matches('"')))
                 .collect();
-            report
-                .row(&format!("state {state}"), format_args!("({}) {value}", variables.join(", ")));
+            report.row(
+                &format!("state {state}"),
+                format_args!("({}) {}", variables.join(", "), value_text(value)),
+            );
         }
     }
     report.json.list("states", &rows);
@@ -96,8 +109,11 @@ pub fn transform(args: &Transform, job: &mut Job) -> Result<Report> {
     let change = |before, after| format!("{before} -> {after}");
     let mut report = Report::new(Status::Done);
     report.line(format_args!("wrote {}", args.out.display()));
-    if result.pmc().labels().any(|(name, _)| name == "paralift_target") {
-        report.line("DRN has no variables: ask for [F \"paralift_target\"] there");
+    let has_label = |label| result.pmc().labels().any(|(name, _)| name == label);
+    if has_label("paralift_stay") {
+        report.line("DRN has no variables: there, the target is \"paralift_target\", and the other condition \"paralift_stay\"");
+    } else if has_label("paralift_target") {
+        report.line("DRN has no variables: there, the condition is \"paralift_target\", as in [F \"paralift_target\"]");
     }
     report.row("states", change(counts.states_before, counts.states_after));
     report.row("transitions", change(counts.transitions_before, counts.transitions_after));
@@ -168,7 +184,14 @@ pub fn info(job: &mut Job) -> Result<Report> {
     let quoted = |names: &[&str]| list(names.iter().map(|name| format!("{name:?}")).collect());
     let mut report = Report::new(Status::Done);
     report.line(job.common.model.display());
+    let (kind, initial) =
+        (if pmc.is_continuous_time() { "ctmc" } else { "dtmc" }, pmc.initial_states().count());
+    report.row("type", kind);
+    report.json.field("type", kind).field("initial_states", initial);
     report.row("states", pmc.state_count());
+    if initial > 1 {
+        report.row("initial", initial);
+    }
     report.row("transitions", pmc.transition_count());
     report.row("deadlocks", pmc.deadlocks().len());
     report.row("parameters", list(pmc.parameters().to_vec()));

@@ -117,6 +117,8 @@ impl<'a> Job<'a> {
         let Budget { time, cancel, .. } = self.budget();
         let mut options = LoadOptions::default();
         options.constants = self.common.constants.join(",");
+        options.parameters =
+            self.common.parameters.iter().map(|name| name.trim().to_owned()).collect();
         options.max_states = self.common.max_states.unwrap_or(options.max_states);
         options.states_beyond = states_beyond.unwrap_or(options.states_beyond);
         options.threads = self.common.threads.unwrap_or(0);

@@ -13,6 +13,8 @@ use crate::error::Result;
 use crate::graph::Graph;
 use crate::watch::{self, Gather, Grow, List, filled};
 
+const MAX_MATRIX_NODES: usize = 1 << 14;
+
 /// How much work an elimination may take before the component is left to iteration.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Effort {
@@ -83,9 +85,41 @@ impl Elimination {
     }
 }
 
+/// A set of edges. A matrix of bits is much faster, where it is small enough.
+enum Edges {
+    Matrix { nodes: usize, bits: Vec<u64> },
+    Hashed(FxHashSet<(u32, u32)>),
+}
+
+impl Edges {
+    fn new(nodes: usize) -> Result<Self> {
+        if nodes > MAX_MATRIX_NODES {
+            return Ok(Self::Hashed(FxHashSet::default()));
+        }
+        Ok(Self::Matrix { nodes, bits: filled(0, (nodes * nodes).div_ceil(64))? })
+    }
+
+    /// Whether it is new.
+    #[inline]
+    fn insert(&mut self, from: u32, to: u32) -> Result<bool> {
+        match self {
+            Self::Hashed(set) => set.room_for(1).map(|()| set.insert((from, to))),
+            Self::Matrix { nodes, bits } => {
+                let at = from as usize * *nodes + to as usize;
+                let (word, bit) = (&mut bits[at / 64], 1 << (at % 64));
+                let is_new = *word & bit == 0;
+                if is_new {
+                    *word |= bit;
+                }
+                Ok(is_new)
+            }
+        }
+    }
+}
+
 /// The graph on the nodes that are not yet eliminated. Its lists may still name the others.
 struct Remainder {
-    edges: FxHashSet<(u32, u32)>,
+    edges: Edges,
     into: Vec<Neighbours>,
     out_of: Vec<Neighbours>,
     is_gone: Vec<bool>,
@@ -100,10 +134,10 @@ struct Neighbours {
 impl Remainder {
     fn new(graph: &Graph) -> Result<Self> {
         let empty = || filled(Neighbours::default(), graph.len());
-        let (edges, is_gone) = (FxHashSet::default(), filled(false, graph.len())?);
+        let (edges, is_gone) = (Edges::new(graph.len())?, filled(false, graph.len())?);
         let mut rest = Self { edges, into: empty()?, out_of: empty()?, is_gone };
         for (row, from) in graph.iter().zip(0..) {
-            row.iter().try_for_each(|&to| rest.connect(from, to))?;
+            rest.connect(from, row)?;
         }
         Ok(rest)
     }
@@ -112,10 +146,12 @@ impl Remainder {
         Reverse((self.into[node as usize].live * self.out_of[node as usize].live, node))
     }
 
-    fn connect(&mut self, from: u32, to: u32) -> Result<()> {
-        watch::tick(8)?;
-        self.edges.room_for(1)?;
-        if from != to && self.edges.insert((from, to)) {
+    fn connect(&mut self, from: u32, targets: &[u32]) -> Result<()> {
+        watch::tick(1 + 8 * targets.len())?;
+        for &to in targets {
+            if from == to || !self.edges.insert(from, to)? {
+                continue;
+            }
             for (list, other) in
                 [(&mut self.out_of[from as usize], to), (&mut self.into[to as usize], from)]
             {
@@ -137,7 +173,7 @@ impl Remainder {
         to.iter().for_each(|&successor| self.into[successor as usize].live -= 1);
         for &predecessor in &from {
             self.out_of[predecessor as usize].live -= 1;
-            to.iter().try_for_each(|&successor| self.connect(predecessor, successor))?;
+            self.connect(predecessor, &to)?;
         }
         Ok((from, to))
     }

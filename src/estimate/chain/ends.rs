@@ -2,6 +2,7 @@
 //! solvers know of the difference between a probability and a reward.
 
 use crate::estimate::lanes::Lanes;
+use crate::model::{Kind, Objective};
 use crate::number::Interval;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -15,8 +16,22 @@ pub(crate) enum End {
 pub(crate) struct Ends {
     /// For reaching the target. It is finite.
     pub(crate) goal: End,
-    /// For missing it, also by never ending.
+    /// For missing it.
     pub(crate) fail: End,
+    pub(crate) endless: Endless,
+    /// No value is larger, and none is below 0.
+    ceiling: End,
+}
+
+/// What a run is worth that never ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Endless {
+    /// It has missed the target.
+    Fails,
+    /// The total of its gains, which is infinite unless it stays where there are none.
+    Earns,
+    /// The average of its gains. The gains of a run that ends do not count.
+    Averages,
 }
 
 impl End {
@@ -26,16 +41,33 @@ impl End {
 }
 
 impl Ends {
-    pub(crate) fn of(is_reward: bool) -> Self {
-        match is_reward {
-            false => Self { goal: End::One, fail: End::Zero },
-            true => Self { goal: End::Zero, fail: End::Infinite },
+    /// For the probability to reach a target, or the reward until then.
+    pub(crate) fn plain(is_reward: bool) -> Self {
+        let (goal, fail) =
+            if is_reward { (End::Zero, End::Infinite) } else { (End::One, End::Zero) };
+        Self { goal, fail, endless: Endless::Fails, ceiling: if is_reward { fail } else { goal } }
+    }
+
+    pub(crate) fn of(objective: &Objective) -> Self {
+        let plain = Self::plain(!objective.is_probability());
+        match objective.kind {
+            Kind::Total => Self { endless: Endless::Earns, ..plain },
+            Kind::LongRun => {
+                Self { goal: End::Zero, fail: End::Zero, endless: Endless::Averages, ..plain }
+            }
+            Kind::Cumulative(_) | Kind::Instant(_) => Self { fail: End::Zero, ..plain },
+            _ if objective.is_complement => Self { goal: plain.fail, fail: plain.goal, ..plain },
+            _ => plain,
         }
     }
 
-    /// No value is larger, and none is below 0.
     pub(crate) fn ceiling(self) -> f64 {
-        self.goal.value().max(self.fail.value())
+        self.ceiling.value()
+    }
+
+    /// The values of the two terminal nodes. No edge may lead to an infinite one, which counts as 0.
+    pub(crate) fn finite(self) -> [f64; 2] {
+        [self.goal, self.fail].map(|end| f64::from(end == End::One))
     }
 
     /// Whether missing the target gives the largest signed value.

@@ -8,11 +8,11 @@ pub(super) mod support;
 use std::ops::Range;
 
 use self::elimination::{Effort, Elimination};
-pub(crate) use self::ends::{End, Ends, Sense};
+pub(crate) use self::ends::{End, Endless, Ends, Sense};
 pub(crate) use self::rows::{ABSENT, Edge, FAIL, GOAL, TERMINALS, UnorderedChain, WeightId};
 use crate::error::Result;
 use crate::graph::Graph;
-use crate::watch::{self, Grow, List, filled};
+use crate::watch::{self, Gather, Grow, List, filled};
 
 /// Consecutive nodes that are solved together.
 #[derive(Debug)]
@@ -60,7 +60,7 @@ impl Chain {
         let others = (0..if given.keeps_all { given.len() } else { 0 })
             .filter(|&at| !given.row(at).is_empty());
         for members in
-            graph.components([GOAL, FAIL, given.initial].into_iter().chain(others))?.iter()
+            graph.components([GOAL, FAIL].into_iter().chain(given.starts()).chain(others))?.iter()
         {
             let nodes = order.len()..order.len() + members.len();
             watch::poll(nodes.start)?;
@@ -93,7 +93,7 @@ impl Chain {
                 _ => blocks.try_push(Block { nodes, scheme })?,
             }
         }
-        let mut unordered = given.emptied(numbering[given.initial] as usize)?;
+        let mut unordered = given.emptied(given.starts().map(|start| numbering[start]))?;
         for &old in &order[TERMINALS..] {
             let edges = given.row(old as usize).iter();
             let renumbered = edges.map(|&edge| Edge { target: numbering[edge.target()], ..edge });
@@ -101,6 +101,19 @@ impl Chain {
         }
         let longest_row = unordered.edges.iter().map(<[Edge]>::len).max().unwrap_or(0);
         Ok(Self { unordered, blocks, numbering, fill, longest_row })
+    }
+
+    /// In the given order, for a solver that only takes steps.
+    pub(crate) fn unsorted(unordered: UnorderedChain) -> Result<Self> {
+        let blocks = vec![Block { nodes: TERMINALS..unordered.len(), scheme: Scheme::Sweep }];
+        let longest_row = unordered.edges.iter().map(<[Edge]>::len).max().unwrap_or(0);
+        Ok(Self {
+            numbering: (0..unordered.len() as u32).gather()?,
+            unordered,
+            blocks,
+            fill: 0,
+            longest_row,
+        })
     }
 
     /// The nodes that are not terminal.

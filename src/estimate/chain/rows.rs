@@ -1,9 +1,10 @@
 //! Rows of weights with gains, and the ends in which they stop.
 
-use super::ends::Ends;
+use super::ends::{Ends, Sense};
 use crate::error::Result;
+use crate::estimate::lanes::Lanes;
 use crate::graph::{Graph, Rows};
-use crate::watch::List;
+use crate::watch::{Gather, List};
 
 /// The node that stands for all target states.
 pub(crate) const GOAL: usize = 0;
@@ -46,6 +47,9 @@ pub(crate) struct UnorderedChain {
     pub(crate) edges: Rows<Edge>,
     pub(crate) gains: Vec<WeightId>,
     pub(crate) initial: usize,
+    /// Further nodes to start from. The value is the largest or the least of all.
+    pub(crate) others: Vec<u32>,
+    pub(crate) takes_largest: bool,
     pub(crate) ends: Ends,
     /// Whether a row may sum to 1 only at the well-defined points, so that guesses must rescale it.
     pub(crate) has_loose_rows: bool,
@@ -58,15 +62,54 @@ impl UnorderedChain {
     pub(crate) fn new(initial: usize, ends: Ends, has_loose_rows: bool) -> Result<Self> {
         let edges = Rows::collect(std::iter::repeat_n([], TERMINALS))?;
         let gains = vec![WeightId::NOTHING; TERMINALS];
-        Ok(Self { edges, gains, initial, ends, has_loose_rows, keeps_all: false })
+        let (others, takes_largest, keeps_all) = (Vec::new(), true, false);
+        Ok(Self { edges, gains, initial, others, takes_largest, ends, has_loose_rows, keeps_all })
     }
 
     /// Only the terminals, for rows that are made from those of this chain.
-    pub(crate) fn emptied(&self, initial: usize) -> Result<Self> {
+    pub(crate) fn emptied(&self, mut starts: impl Iterator<Item = u32>) -> Result<Self> {
+        let new = Self::new(
+            starts.next().map_or(FAIL, |first| first as usize),
+            self.ends,
+            self.has_loose_rows,
+        )?;
         Ok(Self {
+            others: starts.gather()?,
+            takes_largest: self.takes_largest,
             keeps_all: self.keeps_all,
-            ..Self::new(initial, self.ends, self.has_loose_rows)?
+            ..new
         })
+    }
+
+    #[inline(always)]
+    pub(crate) fn starts(&self) -> impl Iterator<Item = usize> + Clone {
+        [self.initial].into_iter().chain(self.others.iter().map(|&node| node as usize))
+    }
+
+    /// Whether the signed value is the largest of those of the starts, and not the least.
+    #[inline(always)]
+    pub(crate) fn takes_worst(&self, sense: Sense) -> bool {
+        self.takes_largest == (sense == Sense::Upper)
+    }
+
+    /// A bound on the signed value, from one on that of each start. It is not finite if it is no bound.
+    #[inline(always)]
+    pub(crate) fn bound_from<V: Lanes>(&self, sense: Sense, bound_of: impl Fn(usize) -> V) -> V {
+        let first = bound_of(self.initial);
+        let mut bound = if self.takes_worst(sense) {
+            first
+        } else {
+            first.tighter_upper(V::splat(f64::INFINITY))
+        };
+        for &node in &self.others {
+            let next = bound_of(node as usize);
+            bound = if self.takes_worst(sense) {
+                bound.greater(next)
+            } else {
+                next.tighter_upper(bound)
+            };
+        }
+        bound
     }
 
     /// The edges of a node. It has one row, where a state of an MDP would have one for each choice.

@@ -12,9 +12,13 @@
 //!   reached, and none is overlooked.
 //! - A reward is proved infinite only where no usable path leads to the target, or where every
 //!   distribution moves to such a node.
+//! - In a total reward, staying for ever without a gain is worth 0, like the target. So from below, any set
+//!   that may be closed and free is the target. From above, an end component that may gain is infinite,
+//!   and any other has at most the reward of its best exit.
 
 use super::{
-    ABSENT, Chain, Edge, End, FAIL, GOAL, Scheme, Sense, TERMINALS, UnorderedChain, WeightId,
+    ABSENT, Chain, Edge, End, Endless, FAIL, GOAL, Scheme, Sense, TERMINALS, UnorderedChain,
+    WeightId,
 };
 use crate::error::Result;
 use crate::graph::{Graph, Rows};
@@ -47,9 +51,16 @@ pub(crate) fn analyse<T: Endpoint>(
     let Some(mut analysis) = Analysis::new(chain, ranges)? else {
         return Ok(Support::Empty);
     };
-    let reaches_goal = analysis.reaching(|node| node == GOAL)?;
+    let may_be_free = |node: usize| ranges[chain.gains[node].index()].lo <= T::ZERO;
+    if chain.ends.endless == Endless::Earns && sense == Sense::Lower {
+        let free = analysis.end_components(may_be_free)?;
+        free.items().iter().for_each(|&node| analysis.image[node as usize] = GOAL as u32);
+        analysis.is_equivalent = free.len() == 0;
+    }
+    let reaches_goal = analysis.reaching(|node| analysis.is_goal(node))?;
     let is_failing_infinite = chain.ends.fail == End::Infinite;
     let collapse = match (chain.ends.is_failing_best(sense), is_failing_infinite) {
+        (true, _) if chain.ends.endless == Endless::Earns => analysis.pin_earning()?,
         // The least probability and the largest reward: a run would stay in an end component.
         (true, _) => {
             analysis.pin_unsure(&reaches_goal, is_failing_infinite)?;
@@ -65,11 +76,16 @@ pub(crate) fn analyse<T: Endpoint>(
             let is_finite = analysis.possibly_finite(reaches_goal)?;
             analysis.pin(FAIL, |node| !is_finite[node]);
             analysis.forbid_edges_into(|node| !is_finite[node]);
-            let may_be_free = |node: usize| ranges[chain.gains[node].index()].lo <= T::ZERO;
-            analysis.end_components(|node| is_finite[node] && may_be_free(node))?
+            analysis.end_components(|node| {
+                is_finite[node] && !analysis.is_goal(node) && may_be_free(node)
+            })?
         }
     };
-    if is_failing_infinite && analysis.image[chain.initial] as usize == FAIL && !chain.keeps_all {
+    let mut infinite = chain.starts().map(|start| analysis.is_infinite(start));
+    let is_infinite =
+        if chain.takes_largest { infinite.any(|is| is) } else { infinite.all(|is| is) };
+    drop(infinite);
+    if is_infinite {
         return Ok(Support::Infinite);
     }
     Ok(Support::Reduced(analysis.reduce(&collapse)?))
@@ -109,6 +125,37 @@ impl<'a, T: Endpoint> Analysis<'a, T> {
         self.predecessors.reach((0..self.chain.len()).filter(|&node| is_seed(node)), |_| true)
     }
 
+    fn is_goal(&self, node: usize) -> bool {
+        self.image[node] as usize == GOAL
+    }
+
+    /// Of a start. The least of several values does not depend on those that are.
+    fn is_infinite(&self, node: usize) -> bool {
+        self.chain.ends.fail == End::Infinite
+            && self.image[node] as usize == FAIL
+            && !self.chain.keeps_all
+    }
+
+    fn may_earn(&self, node: usize) -> bool {
+        self.ranges[self.chain.gains[node].index()].hi > T::ZERO
+    }
+
+    /// For the largest total reward: pins the nodes that earn nothing more, and those that may earn for
+    /// ever. Returns the end components that are left.
+    fn pin_earning(&mut self) -> Result<Rows<u32>> {
+        let may_earn = self.reaching(|node| self.may_earn(node))?;
+        let mut is_endless = filled(false, self.chain.len())?;
+        let components = self.end_components(|node| may_earn[node])?;
+        components
+            .items()
+            .iter()
+            .for_each(|&node| is_endless[node as usize] = self.may_earn(node as usize));
+        let may_be_endless = self.reaching(|node| is_endless[node])?;
+        self.pin(GOAL, |node| !may_earn[node]);
+        self.pin(FAIL, |node| may_be_endless[node]);
+        self.end_components(|node| may_earn[node] && !may_be_endless[node])
+    }
+
     fn pin(&mut self, terminal: usize, is_pinned: impl Fn(usize) -> bool) {
         self.chain.inner().filter(|&n| is_pinned(n)).for_each(|n| self.image[n] = terminal as u32);
     }
@@ -129,8 +176,7 @@ impl<'a, T: Endpoint> Analysis<'a, T> {
         components.items().iter().for_each(|&node| is_lost[node as usize] = true);
         self.is_equivalent = is_failing_infinite || components.len() == 0;
         let may_lose = self.reaching(|node| is_lost[node])?;
-        let earns = |node: usize| self.ranges[self.chain.gains[node].index()].hi > T::ZERO;
-        let may_earn = self.reaching(earns)?;
+        let may_earn = self.reaching(|node| self.may_earn(node))?;
         self.pin(GOAL, |node| !may_lose[node] && !may_earn[node]);
         self.pin(FAIL, |node| if is_failing_infinite { may_lose[node] } else { is_lost[node] });
         Ok(())
@@ -145,7 +191,11 @@ impl<'a, T: Endpoint> Analysis<'a, T> {
             if !self.expel_leavers(&mut group)? {
                 return Ok(alive);
             }
-            alive = self.predecessors.reach([GOAL], |node| group[node] == 0)?;
+            alive = self
+                .predecessors
+                .reach((0..group.len()).filter(|&node| self.is_goal(node)), |node| {
+                    group[node] == 0
+                })?;
         }
     }
 
@@ -222,7 +272,8 @@ impl<'a, T: Endpoint> Analysis<'a, T> {
         for (members, merged) in collapse.iter().zip(self.chain.len() as u32..) {
             members.iter().for_each(|&member| self.image[member as usize] = merged);
         }
-        let mut unordered = self.chain.emptied(self.image[self.chain.initial] as usize)?;
+        let starts = self.chain.starts().filter(|&start| !self.is_infinite(start));
+        let mut unordered = self.chain.emptied(starts.map(|start| self.image[start]))?;
         let moved = |edge: Edge| Edge { target: self.image[edge.target()], ..edge };
         for node in TERMINALS..self.chain.len() {
             let is_kept = self.image[node] as usize == node;

@@ -1,17 +1,29 @@
-//! The value of a chain on one piece, by state elimination that never subtracts.
+//! The values of a chain, by state elimination that never subtracts.
 
 use std::collections::BTreeMap;
 
-use super::graded::{Arithmetic, Graded};
 use super::piece::Split;
 use crate::error::Error;
-use crate::estimate::chain::{Chain, End, FAIL, GOAL};
-use crate::number::Interval;
+use crate::estimate::chain::{Chain, End, Endless, FAIL, GOAL};
 use crate::watch::{self, List};
 
+/// Numbers that are not 0. `None` stands for that.
+pub(super) trait Field {
+    type Number: Clone;
+    fn one(&self) -> Self::Number;
+    fn add(&self, a: &Self::Number, b: &Self::Number) -> Self::Number;
+    fn mul(&self, a: &Self::Number, b: &Self::Number) -> Self::Number;
+    /// `b` is proved to be positive.
+    fn div(&self, a: &Self::Number, b: &Self::Number) -> Self::Number;
+    /// Proves that the number is above 0 at every point, or tells what may help.
+    fn prove_positive(&self, number: &Self::Number) -> Result<(), Split>;
+    /// Pays for an operation on a number like this.
+    fn pay(&self, number: &Self::Number) -> Result<(), Error>;
+}
+
 #[derive(Clone)]
-pub(super) enum Value {
-    Finite(Option<Graded>),
+pub(super) enum Value<N> {
+    Finite(Option<N>),
     Infinite,
 }
 
@@ -34,26 +46,28 @@ impl From<Error> for Hindrance {
     }
 }
 
-/// What a node gains until it comes to another one that is not eliminated, and the chance of each.
-#[derive(Default)]
-struct Row {
-    gain: Option<Graded>,
-    edges: BTreeMap<usize, Graded>,
+/// What a node gains until it comes to another one that is not eliminated, and the chance of each. For an
+/// average, it also has the steps until then.
+struct Row<N> {
+    gain: Option<N>,
+    steps: Option<N>,
+    edges: BTreeMap<usize, N>,
 }
 
-pub(super) struct Eliminator<'a> {
+pub(super) struct Eliminator<'a, F: Field> {
     pub(super) chain: &'a Chain,
-    pub(super) weights: &'a [Option<Graded>],
-    pub(super) with: &'a Arithmetic<'a>,
+    pub(super) weights: &'a [Option<F::Number>],
+    pub(super) with: &'a F,
 }
 
-impl Eliminator<'_> {
-    pub(super) fn initial_value(&self) -> Result<Value, Hindrance> {
+impl<N: Clone, F: Field<Number = N>> Eliminator<'_, F> {
+    /// By node.
+    pub(super) fn values(&self) -> Result<Vec<Value<N>>, Hindrance> {
         let mut values = watch::filled(Value::Infinite, self.chain.len())?;
         for (node, end) in [(GOAL, self.chain.ends.goal), (FAIL, self.chain.ends.fail)] {
             values[node] = match end {
                 End::Zero => Value::Finite(None),
-                End::One => Value::Finite(Some(self.with.constant(Interval::ONE))),
+                End::One => Value::Finite(Some(self.with.one())),
                 End::Infinite => Value::Infinite,
             };
         }
@@ -74,7 +88,11 @@ impl Eliminator<'_> {
                 }
             }
         }
-        Ok(values.swap_remove(self.chain.initial))
+        Ok(values)
+    }
+
+    fn averages(&self) -> bool {
+        self.chain.ends.endless == Endless::Averages
     }
 
     /// `rows` are those of the nodes from `first` up to `node`, unless they are solved.
@@ -82,50 +100,73 @@ impl Eliminator<'_> {
         &self,
         node: usize,
         first: usize,
-        rows: &[Option<Row>],
-    ) -> Result<Row, Hindrance> {
+        rows: &[Option<Row<N>>],
+    ) -> Result<Row<N>, Hindrance> {
         let gain = self.weights[self.chain.gains[node].index()].clone();
-        let mut row = Row { gain, ..Row::default() };
-        watch::claim(1024 * self.chain.row(node).len())?;
-        for edge in self.chain.row(node) {
-            let weight = self.weights[edge.weight.index()].iter().cloned();
-            weight.for_each(|weight| self.add_edge(&mut row, edge.target(), weight));
+        let mut row =
+            Row { gain, steps: self.averages().then(|| self.with.one()), edges: BTreeMap::new() };
+        // In the long run, an edge to the goal is only the discount of the other solver.
+        for edge in
+            self.chain.row(node).iter().filter(|edge| !self.averages() || edge.target() != GOAL)
+        {
+            let mut weight = self.weights[edge.weight.index()].iter().cloned();
+            weight.try_for_each(|weight| self.add_edge(&mut row, edge.target(), weight))?;
         }
         let mut from = first;
         while let Some((&via, _)) = row.edges.range(from..node).next() {
             from = via + 1;
             let Some(next) = &rows[via - first] else { continue };
             let Some(share) = row.edges.remove(&via) else { continue };
-            watch::claim(1024 * (1 + next.edges.len()))?;
-            row.gain = self.add_product(row.gain.take(), &share, &next.gain);
+            row.gain = self.add_product(row.gain.take(), &share, &next.gain)?;
+            row.steps = self.add_product(row.steps.take(), &share, &next.steps)?;
             for (&target, weight) in &next.edges {
-                self.add_edge(&mut row, target, self.with.mul(&share, weight));
+                self.add_edge(&mut row, target, self.with.mul(&share, weight))?;
             }
         }
         if row.edges.remove(&node).is_some() { self.without_loop(row) } else { Ok(row) }
     }
 
-    /// At a well-defined point, 1 less the loop is the sum of the exits. A node without any never ends.
-    fn without_loop(&self, mut row: Row) -> Result<Row, Hindrance> {
-        let one = self.with.constant(Interval::ONE);
+    /// At a well-defined point, 1 less the loop is the sum of the exits.
+    fn without_loop(&self, mut row: Row<N>) -> Result<Row<N>, Hindrance> {
         let Some(exits) = row.edges.values().cloned().reduce(|a, b| self.with.add(&a, &b)) else {
-            return Ok(Row { gain: None, edges: [(FAIL, one)].into() });
+            return self.endless(row);
         };
         self.with.prove_positive(&exits)?;
         let is_alone = row.edges.len() == 1;
         for weight in row.edges.values_mut() {
-            *weight = if is_alone { one.clone() } else { self.with.div(weight, &exits) };
+            self.with.pay(weight)?;
+            *weight = if is_alone { self.with.one() } else { self.with.div(weight, &exits) };
         }
-        Ok(Row { gain: row.gain.map(|gain| self.with.div(&gain, &exits)), ..row })
+        let [gain, steps] =
+            [row.gain, row.steps].map(|total| total.map(|it| self.with.div(&it, &exits)));
+        Ok(Row { gain, steps, edges: row.edges })
+    }
+
+    /// A node without exits is the last of a recurrent class, and its row is one return to it. The average is
+    /// the ratio of what that gains to its steps, and is the gain of a row without edges.
+    fn endless(&self, Row { gain, steps, edges }: Row<N>) -> Result<Row<N>, Hindrance> {
+        let end = match (self.chain.ends.endless, gain, steps) {
+            (_, gain, Some(steps)) => {
+                self.with.prove_positive(&steps)?;
+                return Ok(Row {
+                    gain: gain.map(|gain| self.with.div(&gain, &steps)),
+                    steps: None,
+                    edges,
+                });
+            }
+            (Endless::Earns, None, _) => GOAL,
+            (Endless::Earns, Some(gain), _) => self.with.prove_positive(&gain).map(|()| FAIL)?,
+            _ => FAIL,
+        };
+        Ok(Row { gain: None, steps: None, edges: [(end, self.with.one())].into() })
     }
 
     /// It is infinite if an edge into such a value is proved to be positive.
-    fn value(&self, row: &Row, values: &[Value]) -> Result<Value, Hindrance> {
-        let (mut sum, mut doubt) = (row.gain.clone(), None);
-        watch::claim(512 * row.edges.len())?;
+    fn value(&self, row: &Row<N>, values: &[Value<N>]) -> Result<Value<N>, Hindrance> {
+        let (mut sum, mut doubt) = (row.gain.clone().filter(|_| row.steps.is_none()), None);
         for (&target, weight) in &row.edges {
             match &values[target] {
-                Value::Finite(value) => sum = self.add_product(sum, weight, value),
+                Value::Finite(value) => sum = self.add_product(sum, weight, value)?,
                 Value::Infinite => match self.with.prove_positive(weight) {
                     Ok(()) => return Ok(Value::Infinite),
                     Err(split) => doubt = doubt.or(Some(split)),
@@ -135,15 +176,15 @@ impl Eliminator<'_> {
         doubt.map_or(Ok(Value::Finite(sum)), |split| Err(split.into()))
     }
 
-    fn add_edge(&self, row: &mut Row, target: usize, weight: Graded) {
-        row.edges
-            .entry(target)
-            .and_modify(|sum| *sum = self.with.add(sum, &weight))
-            .or_insert(weight);
+    fn add_edge(&self, row: &mut Row<N>, target: usize, weight: N) -> Result<(), Error> {
+        let sum = row.edges.entry(target).and_modify(|sum| *sum = self.with.add(sum, &weight));
+        self.with.pay(sum.or_insert(weight))
     }
 
-    fn add_product(&self, sum: Option<Graded>, a: &Graded, b: &Option<Graded>) -> Option<Graded> {
+    fn add_product(&self, sum: Option<N>, a: &N, b: &Option<N>) -> Result<Option<N>, Error> {
         let product = b.as_ref().map(|b| self.with.mul(a, b));
-        sum.into_iter().chain(product).reduce(|sum, product| self.with.add(&sum, &product))
+        let sum =
+            sum.into_iter().chain(product).reduce(|sum, product| self.with.add(&sum, &product));
+        sum.iter().try_for_each(|sum| self.with.pay(sum)).map(|()| sum)
     }
 }

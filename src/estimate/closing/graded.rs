@@ -1,6 +1,7 @@
 //! Numbers `2^b · z^k · f(z)`, whose powers of 2 and of the variables are kept apart and exact. A
 //! quotient of two that vanish on a face is then as well enclosed as any other.
 
+use super::elimination::Field;
 use super::piece::{Piece, Split};
 use super::slope::{PerVariable, SlopeForm};
 use crate::number::Interval;
@@ -74,23 +75,34 @@ impl<'a> Arithmetic<'a> {
         Some(number)
     }
 
-    pub(super) fn mul(&self, a: &Graded, b: &Graded) -> Graded {
+    pub(super) fn pow(&self, base: &Graded, exponent: u32) -> Graded {
+        raised(base, exponent.into(), |a, b| self.mul(a, b))
+    }
+}
+
+impl Field for Arithmetic<'_> {
+    type Number = Graded;
+
+    fn one(&self) -> Graded {
+        self.constant(Interval::ONE)
+    }
+
+    fn pay(&self, _: &Graded) -> crate::error::Result<()> {
+        crate::watch::claim(1024)
+    }
+
+    fn mul(&self, a: &Graded, b: &Graded) -> Graded {
         let powers = a.powers.iter().zip(&b.powers).map(|(a, b)| a + b).collect();
         let (bits, tie) = (a.bits + b.bits, a.tie.or(b.tie));
         self.tidied(Graded { bits, powers, form: a.form.mul(&b.form), tie })
     }
 
-    /// `b` has passed [`Self::prove_positive`].
-    pub(super) fn div(&self, a: &Graded, b: &Graded) -> Graded {
+    fn div(&self, a: &Graded, b: &Graded) -> Graded {
         let powers = a.powers.iter().zip(&b.powers).map(|(a, b)| a - b).collect();
         self.tidied(Graded { bits: a.bits - b.bits, powers, form: a.form.div(&b.form), tie: a.tie })
     }
 
-    pub(super) fn pow(&self, base: &Graded, exponent: u32) -> Graded {
-        raised(base, exponent.into(), |a, b| self.mul(a, b))
-    }
-
-    pub(super) fn add(&self, a: &Graded, b: &Graded) -> Graded {
+    fn add(&self, a: &Graded, b: &Graded) -> Graded {
         let powers: PerVariable<_> =
             a.powers.iter().zip(&b.powers).map(|(a, b)| *a.min(b)).collect();
         let bits = a.bits.max(b.bits);
@@ -116,8 +128,7 @@ impl<'a> Arithmetic<'a> {
         self.tidied(Graded { bits, powers, form: first.add(&second), tie })
     }
 
-    /// Proves that the number is above 0 at every point of the piece, or tells what may help.
-    pub(super) fn prove_positive(&self, number: &Graded) -> Result<(), Split> {
+    fn prove_positive(&self, number: &Graded) -> Result<(), Split> {
         if number.form.range.lo > 0.0 {
             let mut powers = number.powers.iter().zip(&self.piece.sides);
             let vanishing = powers.position(|(&power, side)| power != 0 && side.has_zero());
@@ -125,7 +136,9 @@ impl<'a> Arithmetic<'a> {
         }
         Err(number.tie.map_or_else(|| self.cut(&number.form, Interval::magnitude), Split::BlowUp))
     }
+}
 
+impl Arithmetic<'_> {
     /// The number as a plain form, and the split that would tighten that most.
     pub(super) fn enclose(&self, number: &Graded) -> (SlopeForm, Split) {
         let (mut form, mut has_pole) = (times_power_of_two(&number.form, number.bits), false);

@@ -4,9 +4,10 @@
 //! vanishes on a face then has that coordinate in every term. Where an affine constraint cuts through
 //! the box, its value becomes a coordinate, in place of one of its parameters.
 
+use super::elimination::Field;
 use super::graded::{Arithmetic, Graded};
 use crate::error::Result;
-use crate::estimate::substitution::Weights;
+use crate::estimate::substitution::ClampedWeight;
 use crate::model::{Constraint, Demand};
 use crate::number::{Interval, Rational};
 use crate::poly::{Encloser, Factored, ParamId, Polynomial, Powers, Term, Weight};
@@ -36,7 +37,7 @@ pub(super) struct Evaluated {
 
 impl Local {
     pub(super) fn new(
-        weights: &Weights,
+        weights: &[&ClampedWeight],
         doubts: &[&Constraint],
         sides: &[Interval<Rational>],
     ) -> Result<Self> {
@@ -48,9 +49,7 @@ impl Local {
             constraints.try_push((*demand, polynomial.copy()?))?;
         }
         // Exits may have their border only as a factor. No probability is above 1, so their loop shows it.
-        for weight in
-            weights.list.iter().filter(|it| it.ceiling == 1.0 && it.polynomial.degree() == 1)
-        {
+        for weight in weights.iter().filter(|it| it.ceiling == 1.0 && it.polynomial.degree() == 1) {
             let rest = &Polynomial::one() - &*weight.polynomial.expanded()?;
             if weight.exact_range(sides, 0, true)?.is_some_and(|range| range.hi.is_one()) {
                 let borders = frame.straighten(&rest, Demand::NonNegative)?.into_iter().flatten();
@@ -58,11 +57,8 @@ impl Local {
             }
         }
         let mut factors = IndexSet::default();
-        let weights = weights
-            .list
-            .iter()
-            .map(|it| over_factors(&it.polynomial, &mut factors))
-            .try_gather()?;
+        let weights =
+            weights.iter().map(|it| over_factors(&it.polynomial, &mut factors)).try_gather()?;
         let mut entered =
             |(demand, it): (_, Polynomial)| Ok((demand, over_factors(&it.into(), &mut factors)?));
         let constraints = constraints.into_iter().map(&mut entered).try_gather()?;

@@ -17,20 +17,22 @@ mod elimination;
 mod graded;
 mod local;
 mod piece;
+mod point;
 mod slope;
 
 use std::collections::BinaryHeap;
 
-use self::elimination::{Eliminator, Hindrance, Value};
+use self::elimination::{Eliminator, Field, Hindrance, Value};
 use self::graded::{Arithmetic, Graded};
 use self::local::{Evaluated, Local};
 use self::piece::{Piece, Split};
+pub(super) use self::point::at_point;
 use super::chain::{Chain, Scheme, Sense};
 use super::substitution::Weights;
 use crate::error::Result;
 use crate::model::{Constraint, Demand};
 use crate::number::{Interval, Rational, lesser};
-use crate::watch::{self, Grow};
+use crate::watch::{self, Gather, Grow};
 
 /// A bound this close to a value that is attained, relative to its size, is not improved.
 const TOLERANCE: f64 = 1e-9;
@@ -65,28 +67,36 @@ struct Bounded {
 }
 
 /// The signed bound, which is minus infinity if no point is well-defined, and the work that it took.
-pub(super) fn bound(chain: &Chain, weights: &Weights, inquiry: Inquiry) -> Result<(f64, usize)> {
-    let cost = chain.cost() * (weights.parameters.len() + 2);
-    let is_dense = chain.blocks.iter().any(|block| matches!(block.scheme, Scheme::Iterative));
-    if is_dense || cost > inquiry.work {
+/// With a `condition`, it is on the quotient of two probabilities.
+pub(super) fn bound(own: Part, condition: Option<Part>, inquiry: Inquiry) -> Result<(f64, usize)> {
+    let parts = || [own].into_iter().chain(condition);
+    let passes: usize = parts().map(|(chain, _)| chain.cost()).sum();
+    let cost = passes * (own.1.parameters.len() + 2);
+    let mut blocks = parts().flat_map(|(chain, _)| &chain.blocks);
+    if blocks.any(|block| matches!(block.scheme, Scheme::Iterative)) || cost > inquiry.work {
         return Ok((f64::INFINITY, 0));
     }
-    let local = match Local::new(weights, inquiry.doubts, inquiry.sides) {
+    let weights = parts().flat_map(|(_, weights)| &weights.list).gather()?;
+    let local = match Local::new(&weights, inquiry.doubts, inquiry.sides) {
         Err(error) if !error.is_stop() => return Ok((f64::INFINITY, inquiry.work)),
         local => local?,
     };
     if local.ranges.iter().any(|range| !range.width().is_finite()) {
         return Ok((f64::INFINITY, cost));
     }
-    let cost = (chain.cost() + local.cost()) * (local.ranges.len() + 2);
-    let search = Search { chain, local, sense: inquiry.sense };
+    let cost = (passes + local.cost()) * (local.ranges.len() + 2);
+    let search = Search { own, condition, local, sense: inquiry.sense };
     let (bound, pieces) =
         search.run(inquiry.enough, inquiry.pieces.min(inquiry.work / cost.max(1)))?;
     Ok((bound, (REWRITING + pieces) * cost))
 }
 
+type Part<'a> = (&'a Chain, &'a Weights);
+
 struct Search<'a> {
-    chain: &'a Chain,
+    own: Part<'a>,
+    /// Its weights come after those of the other.
+    condition: Option<Part<'a>>,
     local: Local,
     sense: Sense,
 }
@@ -142,23 +152,50 @@ impl Search<'_> {
                 Demand::NonZero => true,
             };
         }
-        let (bound, centre, split) =
-            match (Eliminator { chain: self.chain, weights: &weights, with }).initial_value()? {
-                Value::Finite(Some(value)) => {
-                    let (form, split) = with.enclose(&value);
-                    (
-                        self.sense.signed_top(form.range),
-                        -self.sense.opposite().signed_top(form.centre),
-                        split,
-                    )
-                }
-                Value::Finite(None) => (0.0, 0.0, Split::None),
-                Value::Infinite => {
-                    let infinite = self.sense.sign() * f64::INFINITY;
-                    (infinite, infinite, Split::None)
-                }
-            };
+        let ((chain, own), mut worst) = (self.own, None::<(f64, f64, Split)>);
+        let divisor = match self.condition {
+            None => None,
+            Some((chain, _)) => {
+                let values =
+                    Eliminator { chain, weights: &weights[own.list.len()..], with }.values()?;
+                let Value::Finite(Some(chance)) = &values[chain.initial] else {
+                    return Ok((f64::NEG_INFINITY, f64::NEG_INFINITY, Split::None));
+                };
+                Some(with.prove_positive(chance).map(|()| chance.clone())?)
+            }
+        };
+        let values = Eliminator { chain, weights: &weights, with }.values()?;
+        for start in chain.starts() {
+            let next = self.signed(&values[start], divisor.as_ref(), with);
+            let keeps = |it: &(f64, f64, Split)| (it.0 > next.0) == chain.takes_worst(self.sense);
+            worst = Some(worst.filter(keeps).unwrap_or(next));
+        }
+        let (bound, centre, split) = worst.ok_or(Split::None)?;
         Ok((bound, if has_centre { centre } else { f64::NEG_INFINITY }, split))
+    }
+
+    /// The signed bound, about the signed value at the centre, and the best split.
+    fn signed(
+        &self,
+        value: &Value<Graded>,
+        divisor: Option<&Graded>,
+        with: &Arithmetic,
+    ) -> (f64, f64, Split) {
+        match value {
+            Value::Finite(Some(value)) => {
+                let (form, split) =
+                    with.enclose(divisor.map(|by| with.div(value, by)).as_ref().unwrap_or(value));
+                (
+                    self.sense.signed_top(form.range),
+                    -self.sense.opposite().signed_top(form.centre),
+                    split,
+                )
+            }
+            Value::Finite(None) => (0.0, 0.0, Split::None),
+            Value::Infinite => {
+                (self.sense.sign() * f64::INFINITY, self.sense.sign() * f64::INFINITY, Split::None)
+            }
+        }
     }
 }
 

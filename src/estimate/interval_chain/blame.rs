@@ -137,7 +137,7 @@ impl<V: Lanes> Blame<V> {
             for node in imc.chain.inner() {
                 watch::poll(node)?;
                 imc.local_slopes(
-                    node,
+                    (node, imc.chain.gains[node]),
                     values,
                     V::splat(sign),
                     #[inline(always)]

@@ -12,7 +12,7 @@
 //! - If it has a closed class, averaging the inequality over the stationary distribution shows that
 //!   the mean gain there is negative. Probabilities have no gains, and upper bounds on rewards have
 //!   no negative ones, so then there is no such class. For a lower bound on a reward, a chain that
-//!   reaches such a class has an infinite reward, which meets every lower bound.
+//!   reaches such a class has an infinite reward, also in total, which meets every lower bound.
 //!
 //! So end components can make the check fail, but never make it lie. Residuals and derivatives are
 //! gains of either sign; [`second_order`](crate::estimate::second_order) has their arguments.
@@ -37,8 +37,8 @@ pub(crate) struct Problem<'a, V> {
     pub(crate) is_constant: &'a [bool],
     /// By node: an upper bound on the signed gain.
     pub(crate) gains: &'a [V],
-    /// The signed value of the goal. That of the other end is 0.
-    pub(crate) goal: V,
+    /// The signed values of the two terminals.
+    pub(crate) ends: [V; 2],
     /// By this share the gains may be overrated, to save rounds.
     pub(crate) tolerance: f64,
     pub(crate) lanes: Mask,
@@ -74,7 +74,7 @@ impl<'a, V: Lanes> Problem<'a, V> {
     }
 
     #[inline(always)]
-    pub(super) fn row(&self, node: usize, values: &'a [V]) -> Row<'a, V> {
+    pub(crate) fn row(&self, node: usize, values: &'a [V]) -> Row<'a, V> {
         let edges = self.chain.row(node);
         let is_constant = edges.iter().all(|edge| self.is_constant[edge.weight.index()]);
         Row { edges, ranges: self.ranges, values, is_constant }

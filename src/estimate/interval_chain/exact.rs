@@ -9,7 +9,7 @@ use super::modular::{self, Equation};
 use crate::error::{Error, ErrorKind, Result};
 use crate::estimate::chain::elimination::{Effort, Elimination};
 use crate::estimate::chain::support::{Reduction, Support, analyse};
-use crate::estimate::chain::{Block, Chain, End, FAIL, GOAL, Scheme, Sense, WeightId};
+use crate::estimate::chain::{Block, Chain, End, FAIL, Scheme, Sense, WeightId};
 use crate::estimate::substitution::Weights;
 use crate::number::{Interval, Rational, Value};
 use crate::watch::{self, Gather, Grow, filled};
@@ -25,6 +25,12 @@ pub(crate) enum ExactBound {
     Found(Vec<Value>),
 }
 
+impl ExactBound {
+    pub(crate) fn values(&self) -> &[Value] {
+        if let Self::Found(values) = self { values } else { &[] }
+    }
+}
+
 /// The optimum of the interval chain on a box. `work` counts operations on machine words.
 pub(crate) fn exact_bound(
     (chain, weights, asked): (&Chain, &Weights, &[u32]),
@@ -33,13 +39,7 @@ pub(crate) fn exact_bound(
     work: u64,
 ) -> Result<Option<ExactBound>> {
     Meter::within(work, |mut meter| {
-        let is_point = weights.parameters.iter().all(|at| sides[at.index()].is_point());
-        let ranges = weights.list.iter().map(|weight| {
-            let range = weight.exact_range(sides, BISECTIONS, is_point)?.ok_or_else(too_costly)?;
-            meter.count(&range.hi).map(|()| range)
-        });
-        let mut ranges = ranges.try_gather()?;
-        ranges[WeightId::FREE.index()].lo = Rational::ZERO;
+        let ranges = meter.ranges(weights, sides)?;
         let Reduction { unordered, image, .. } = match analyse(chain, &ranges, sense)? {
             Support::Empty => return Ok(ExactBound::Empty),
             Support::Infinite => return Ok(ExactBound::Found(vec![Value::Infinite])),
@@ -63,10 +63,26 @@ pub(crate) fn optimum(
     meter: Meter,
 ) -> Result<Vec<Rational>> {
     let mut values = filled(Rational::ZERO, chain.len())?;
-    values[GOAL] = Rational::from(chain.ends.goal.value() as i64);
+    values[..2].clone_from_slice(&chain.ends.finite().map(|end| Rational::from(end as i64)));
     let mut solver = Solver { chain, ranges, sense, values, meter };
     chain.blocks.iter().try_for_each(|block| solver.solve(block))?;
     Ok(solver.values)
+}
+
+/// The best that one step from each of `nodes` gives, into `next`. Gains do not count.
+pub(crate) fn step(
+    (chain, ranges, sense): (&Chain, &[Interval<Rational>], Sense),
+    nodes: impl Iterator<Item = usize>,
+    values: &mut Vec<Rational>,
+    meter: &mut Meter,
+) -> Result<()> {
+    let mut solver = Solver { chain, ranges, sense, values: std::mem::take(values), meter: *meter };
+    let next = nodes
+        .map(|node| Ok((node, solver.expected(Rational::ZERO, node, &solver.best_shares(node)?)?)));
+    let next = next.try_gather()?;
+    (*values, *meter) = (solver.values, solver.meter);
+    next.into_iter().for_each(|(node, value)| values[node] = value);
+    Ok(())
 }
 
 fn too_costly() -> Error {
@@ -74,6 +90,7 @@ fn too_costly() -> Error {
 }
 
 /// The operations on machine words that are left.
+#[derive(Clone, Copy)]
 pub(crate) struct Meter {
     left: u64,
 }
@@ -86,8 +103,25 @@ impl Meter {
             answer => answer.map(Some),
         }
     }
+
+    /// The range of each weight on a box.
+    pub(crate) fn ranges(
+        &mut self,
+        weights: &Weights,
+        sides: &[Interval<Rational>],
+    ) -> Result<Vec<Interval<Rational>>> {
+        let is_point = weights.parameters.iter().all(|at| sides[at.index()].is_point());
+        let ranges = weights.list.iter().map(|weight| {
+            let range = weight.exact_range(sides, BISECTIONS, is_point)?.ok_or_else(too_costly)?;
+            self.count(&range.hi).map(|()| range)
+        });
+        let mut ranges = ranges.try_gather()?;
+        ranges[WeightId::FREE.index()].lo = Rational::ZERO;
+        Ok(ranges)
+    }
+
     /// Pays for one operation with this result.
-    fn count(&mut self, result: &Rational) -> Result<()> {
+    pub(crate) fn count(&mut self, result: &Rational) -> Result<()> {
         let words = 1 + result.bits() / 64;
         self.left = self.left.checked_sub(words * words).ok_or_else(too_costly)?;
         watch::tick((words * words) as usize)?;
@@ -181,7 +215,15 @@ impl Solver<'_> {
     }
 
     fn backup(&mut self, node: usize, shares: &[Rational]) -> Result<Rational> {
-        let mut total = self.gain(node);
+        self.expected(self.gain(node), node, shares)
+    }
+
+    fn expected(
+        &mut self,
+        mut total: Rational,
+        node: usize,
+        shares: &[Rational],
+    ) -> Result<Rational> {
         for (edge, share) in self.chain.row(node).iter().zip(shares) {
             total += share * &self.values[edge.target()];
             self.meter.count(&total)?;

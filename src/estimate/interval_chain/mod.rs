@@ -11,7 +11,7 @@ pub(super) mod row;
 pub(super) use self::blame::{Blame, HiddenEdge};
 use self::check::Problem;
 pub(super) use self::robust::RobustSolver;
-use super::chain::Chain;
+use super::chain::{Chain, WeightId};
 use super::lanes::{Lanes, Mask};
 use super::linear::{ByWeight, System};
 use super::substitution::Substitution;
@@ -31,7 +31,7 @@ impl<'a, V: Lanes> IntervalChain<'a, V> {
     pub(crate) fn problem(self, gains: &'a [V], lanes: Mask) -> Problem<'a, V> {
         let Self { chain, weights: Substitution { ranges, table, .. } } = self;
         let (is_constant, tolerance) = (&table.is_constant, RESIDUAL_TOLERANCE);
-        Problem { chain, ranges, is_constant, gains, goal: V::zero(), tolerance, lanes }
+        Problem { chain, ranges, is_constant, gains, ends: [V::zero(); 2], tolerance, lanes }
     }
 
     pub(crate) fn at_centre(&self) -> System<'a, ByWeight<'a, V>> {
@@ -43,16 +43,17 @@ impl<'a, V: Lanes> IntervalChain<'a, V> {
         self.weights.sides.len()
     }
 
-    /// Gives `add` the terms of the local derivative `r' + sum_t P'_t (x_t - x_node)`, by axis.
+    /// Gives `add` the terms of the local derivative `r' + sum_t P'_t (x_t - x_node)`, by axis. The node has
+    /// the gain `r`.
     #[inline(always)]
     pub(crate) fn local_slopes(
         &self,
-        node: usize,
+        (node, gain): (usize, WeightId),
         x: &[V],
         sign: V,
         mut add: impl FnMut(usize, V),
     ) {
-        for (&axis, parabola) in self.weights.parabolas(self.chain.gains[node]) {
+        for (&axis, parabola) in self.weights.parabolas(gain) {
             add(axis as usize, sign * parabola.linear);
         }
         for edge in self.chain.row(node) {

@@ -39,22 +39,38 @@ impl<V: Lanes> RobustSolver<V> {
         mut problem: Problem<V>,
     ) -> Result<Mask> {
         vectorized!(V, {
-            reserve(&mut self.values, problem.chain.len())?;
-            self.ranking.make_room(problem.chain.longest_row)?;
-            self.values[..2].copy_from_slice(&[problem.goal, V::zero()]);
+            self.start(&problem)?;
             for block in &problem.chain.blocks {
-                let is_sweep = matches!(block.scheme, Scheme::Sweep);
-                if KEEP_POLICY || !is_sweep {
-                    reserve(&mut self.policy, problem.chain.edges.span(block.nodes.end - 1).end)?;
-                }
-                if is_sweep {
-                    self.sweep::<KEEP_POLICY>(&problem, block)?;
-                } else if problem.lanes != 0 {
-                    problem.lanes = self.iterate_policies(&problem, block)?;
-                }
+                problem.lanes = self.solve_block::<KEEP_POLICY>(&problem, block)?;
             }
             Ok(problem.lanes & self.values[problem.chain.initial].finite())
         })
+    }
+
+    /// Gives the ends their values.
+    #[inline(always)]
+    pub(crate) fn start(&mut self, problem: &Problem<V>) -> Result<()> {
+        reserve(&mut self.values, problem.chain.len())?;
+        self.values[..2].copy_from_slice(&problem.ends);
+        self.ranking.make_room(problem.chain.longest_row)
+    }
+
+    /// The nodes that the block leads to have their values. Returns the lanes that pass.
+    #[inline(always)]
+    pub(crate) fn solve_block<const KEEP_POLICY: bool>(
+        &mut self,
+        problem: &Problem<V>,
+        block: &Block,
+    ) -> Result<Mask> {
+        let is_sweep = matches!(block.scheme, Scheme::Sweep);
+        if KEEP_POLICY || !is_sweep {
+            reserve(&mut self.policy, problem.chain.edges.span(block.nodes.end - 1).end)?;
+        }
+        match is_sweep {
+            true => self.sweep::<KEEP_POLICY>(problem, block).map(|()| problem.lanes),
+            false if problem.lanes == 0 => Ok(0),
+            false => self.iterate_policies(problem, block),
+        }
     }
 
     #[inline(always)]
@@ -105,8 +121,8 @@ impl<V: Lanes> RobustSolver<V> {
             self.factors.solve(system, block, &mut self.values)?;
             slack *= if round < PATIENT_ROUNDS { 1.0 } else { 2.0 };
             let (passed, finite) = self.check_and_improve(problem, block, slack)?;
-            let largest =
-                largest_size(&self.values[block.nodes.clone()]).guess_greater(problem.goal.abs());
+            let largest = largest_size(&self.values[block.nodes.clone()])
+                .guess_greater(largest_size(&problem.ends));
             if round == 0 {
                 ceiling = (largest + V::splat(UNDERFLOW)) * V::splat(1.0 / V::ROUNDING);
             }

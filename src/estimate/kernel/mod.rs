@@ -4,17 +4,20 @@ pub(super) mod stiff;
 #[cfg(test)]
 mod tests;
 
-use super::chain::{Chain, FAIL, GOAL};
+use super::chain::{Chain, FAIL, GOAL, Sense};
+use super::horizon::{Layers, Order, Seed};
 use super::interval_chain::check::Problem;
 use super::interval_chain::{Blame, HiddenEdge, IntervalChain, RobustSolver};
 use super::lanes::{ForLanes, Lanes, Mask, vectorized};
 use super::lifting::Lifting;
 use super::linear::reserve;
-use super::request::{Estimate, Probe, Request};
-use super::second_order::{Centre, Derivatives, Lagrangian, Residuals};
+use super::long_run::LongRun;
+use super::request::{Estimate, Probe, Request, Tangent};
+use super::second_order::{Centre, Derivatives, Guess, Lagrangian, Residuals};
 use super::substitution::{Side, Substitution};
 use crate::error::Result;
 use crate::number::Interval;
+use crate::watch::{Gather, filled};
 
 /// The second-order bound guides unless it overshoots so many times as far as the interval chain.
 const SECOND_ORDER_HEAD_START: f64 = 1000.0;
@@ -30,6 +33,8 @@ pub(crate) struct Task<'a> {
     /// The looseness from which a nonlinear weight is bisected, and how often at most.
     pub(crate) tightening: Option<(f64, usize)>,
     pub(crate) collapsed: &'a [HiddenEdge],
+    /// By lane, for a horizon that has a tail.
+    pub(crate) seeds: &'a [Seed],
 }
 
 /// A [`Kernel`] of any width. Each call takes at most as many boxes as it has lanes.
@@ -67,6 +72,8 @@ pub(crate) struct Kernel<V> {
     pub(crate) centre: Centre<V>,
     pub(crate) robust: RobustSolver<V>,
     residuals: Residuals<V>,
+    layers: Layers<V>,
+    long_run: LongRun<V>,
     derivatives: Derivatives<V>,
     blame: Blame<V>,
     lagrangian: Lagrangian,
@@ -96,9 +103,31 @@ fn has_clear_slope(estimate: &Estimate) -> bool {
 }
 
 fn scatter<V: Lanes>(lifting: &Lifting, by_axis: &[V], lane: usize, by_parameter: &mut [f64]) {
-    for (parameter, value) in lifting.parameters().iter().zip(by_axis) {
+    for (parameter, value) in lifting.axes().iter().zip(by_axis) {
         by_parameter[parameter.index()] = value.lanes()[lane];
     }
+}
+
+fn bound_of_guess<V: Lanes>(chain: &Chain, sense: Sense, guess: Guess<V>, errors: &[V]) -> V {
+    vectorized!(
+        V,
+        chain.bound_from(
+            sense,
+            #[inline(always)]
+            |start| guess.bound(start, V::splat(sense.sign()), errors[start])
+        )
+    )
+}
+
+/// The start whose value counts at the centre of a box.
+fn deciding_start<V: Lanes>(chain: &Chain, guess: Guess<V>, lane: usize) -> usize {
+    let key = |start: usize| {
+        guess.values[start].lanes()[lane] * if chain.takes_largest { 1.0 } else { -1.0 }
+    };
+    chain
+        .starts()
+        .reduce(|best, next| if key(next) > key(best) { next } else { best })
+        .unwrap_or(chain.initial)
 }
 
 impl<'a> Task<'a> {
@@ -109,12 +138,14 @@ impl<'a> Task<'a> {
 
 impl<V: Lanes> Kernel<V> {
     pub(crate) fn new(lifting: &Lifting) -> Result<Self> {
-        let axes = lifting.parameters().len();
+        let axes = lifting.axes().len();
         Ok(Self {
             weights: Substitution::new(&lifting.weights)?,
             centre: Centre::default(),
             robust: RobustSolver::default(),
-            residuals: Residuals::new(axes)?,
+            residuals: Residuals::default(),
+            layers: Layers::default(),
+            long_run: LongRun::default(),
             derivatives: Derivatives::default(),
             blame: Blame::new(axes)?,
             lagrangian: Lagrangian::default(),
@@ -124,30 +155,63 @@ impl<V: Lanes> Kernel<V> {
 
     /// Returns the lanes that passed the check.
     fn second_order(&mut self, task: Task, batch: &mut [Estimate], lanes: Mask) -> Result<Mask> {
-        let (imc, sign) = (task.imc(&self.weights), task.request.sense.sign());
-        self.centre.solve(imc)?;
-        self.centre.differentiate(imc, task.request.predicts)?;
-        self.residuals.enclose(imc, &self.centre, sign)?;
-        let problem = imc.problem(&self.residuals.gains, lanes);
-        let passed = self.robust.solve::<false>(problem)?;
-        let (initial, nodes) = (task.chain.initial, task.chain.len());
-        let bounds = self.centre.bound(imc, initial, V::splat(sign), self.robust.values[initial]);
+        let (imc, sense) = (task.imc(&self.weights), task.request.sense);
+        let mut spread = V::zero();
+        let shares: &[V];
+        let (passed, guess, errors) = if let Some(horizon) = &task.lifting.horizon {
+            let passed = self.layers.run(
+                (imc, horizon),
+                Order::Second,
+                (task.seeds, task.request.resolution),
+                lanes,
+            )?;
+            let (guess, errors) = self.layers.guess(imc);
+            shares = self.layers.shares();
+            (passed, guess, errors)
+        } else if task.lifting.is_total() {
+            self.centre.solve(imc)?;
+            self.centre.differentiate(imc, task.request.predicts)?;
+            self.residuals.enclose(imc, &self.centre, sense.sign())?;
+            let passed = self.robust.solve::<false>(imc.problem(&self.residuals.gains, lanes))?;
+            (shares, spread) = (&self.residuals.expansion.shares, self.centre.spread);
+            (passed, self.centre.guess(imc), &self.robust.values[..])
+        } else {
+            self.long_run.solve(imc, imc.axes())?;
+            let passed = self.long_run.bound_errors(
+                imc,
+                (&mut self.residuals, &mut self.robust),
+                sense,
+                lanes,
+            )?;
+            shares = &self.residuals.expansion.shares;
+            (passed, self.long_run.guess(imc), &self.robust.values[..])
+        };
+        let bounds = bound_of_guess(task.chain, sense, guess, errors);
         for (lane, estimate) in selected(batch, lanes) {
-            estimate.centre_value = sign * self.centre.values[initial].lanes()[lane];
-            scatter(task.lifting, &self.residuals.shares, lane, &mut estimate.blame);
-            for (axis, parameter) in task.lifting.parameters().iter().enumerate() {
-                let gradient = &self.centre.gradients[axis * nodes + initial];
-                estimate.slopes[parameter.index()] = sign * gradient.lanes()[lane];
+            let (start, sign) = (deciding_start(task.chain, guess, lane), sense.sign());
+            estimate.centre_value = sign * guess.values[start].lanes()[lane];
+            scatter(task.lifting, shares, lane, &mut estimate.blame);
+            for (parameter, slope) in task.lifting.axes().iter().zip(guess.slopes(start)) {
+                estimate.slopes[parameter.index()] = sign * slope.lanes()[lane];
             }
-            let mut bound = bounds.lanes()[lane];
+            let (mut bound, error) = (bounds.lanes()[lane], errors[start].lanes()[lane]);
             if passed >> lane & 1 == 0 || !bound.is_finite() {
                 bound = f64::INFINITY;
-            } else if task.request.uses_constraints && !estimate.history.is_well_defined {
-                let error = self.robust.values[initial].lanes()[lane];
-                bound = bound.min(self.lagrangian.bound(&task.lifting.planes, estimate, error)?);
+            } else if task.chain.others.is_empty() {
+                if task.request.uses_constraints && !estimate.history.is_well_defined {
+                    bound =
+                        bound.min(self.lagrangian.bound(&task.lifting.planes, estimate, error)?);
+                }
+                if task.request.keeps_tangent {
+                    estimate.tangent = Some(Tangent {
+                        value: estimate.centre_value,
+                        slopes: estimate.slopes.clone(),
+                        error,
+                    });
+                }
             }
             estimate.second_order = bound;
-            let predicted = estimate.centre_value + self.centre.spread.lanes()[lane];
+            let predicted = estimate.centre_value + spread.lanes()[lane];
             estimate.history.prefers_second_order |= task.request.predicts && bound < predicted;
             estimate.history.prefers_second_order &= estimate.second_order < estimate.bound;
             estimate.bound = estimate.bound.min(estimate.second_order);
@@ -155,24 +219,66 @@ impl<V: Lanes> Kernel<V> {
         Ok(passed & bounds.finite())
     }
 
+    /// Returns the lanes that passed the check, and their signed bounds.
+    fn first_order(&mut self, task: Task, lanes: Mask) -> Result<(Mask, V)> {
+        let (imc, sense) = (task.imc(&self.weights), task.request.sense);
+        let (passed, values) = if let Some(horizon) = &task.lifting.horizon {
+            (
+                self.layers.run(
+                    (imc, horizon),
+                    Order::First(sense),
+                    (task.seeds, task.request.resolution),
+                    lanes,
+                )?,
+                self.layers.bounds(),
+            )
+        } else if task.lifting.is_total() {
+            reserve(&mut self.gains, task.chain.len())?;
+            vectorized!(V, {
+                for (gain, weight) in self.gains.iter_mut().zip(&task.chain.gains) {
+                    *gain = sense.signed_top(self.weights.ranges[weight.index()]);
+                }
+            });
+            let ends = task.chain.ends.finite().map(|end| V::splat(sense.sign() * end));
+            let problem = Problem { ends, tolerance: 0.0, ..imc.problem(&self.gains, lanes) };
+            (self.robust.solve::<true>(problem)?, &self.robust.values[..])
+        } else {
+            if !task.request.second_order {
+                self.long_run.solve(imc, 0)?;
+            }
+            (
+                self.long_run.bound_values(imc, &mut self.robust, sense, lanes)?,
+                &self.robust.values[..],
+            )
+        };
+        let bounds = vectorized!(
+            V,
+            task.chain.bound_from(
+                sense,
+                #[inline(always)]
+                |start| values[start]
+            )
+        );
+        Ok((passed & bounds.finite(), bounds))
+    }
+
     /// Returns the lanes that passed the check.
     fn interval_chain(&mut self, task: Task, batch: &mut [Estimate], lanes: Mask) -> Result<Mask> {
-        let (imc, sign) = (task.imc(&self.weights), task.request.sense.sign());
-        reserve(&mut self.gains, task.chain.len())?;
-        vectorized!(V, {
-            for (gain, weight) in self.gains.iter_mut().zip(&task.chain.gains) {
-                *gain = task.request.sense.signed_top(self.weights.ranges[weight.index()]);
-            }
-        });
-        let goal = V::splat(sign * task.chain.ends.goal.value());
-        let problem = Problem { goal, tolerance: 0.0, ..imc.problem(&self.gains, lanes) };
-        let passed = self.robust.solve::<true>(problem)?;
-        let bounds = self.robust.values[task.chain.initial];
+        let (passed, bounds) = self.first_order(task, lanes)?;
         for (lane, estimate) in selected(batch, passed) {
             let bound = bounds.lanes()[lane];
             estimate.history.prefers_second_order = estimate.second_order < bound;
             estimate.bound = estimate.bound.min(bound);
         }
+        if task.lifting.is_total() {
+            self.guide(task, batch, passed)?;
+        }
+        Ok(passed)
+    }
+
+    /// Sets the slopes and the blame by the interval chain's policy, where that has given the bound.
+    fn guide(&mut self, task: Task, batch: &mut [Estimate], passed: Mask) -> Result<()> {
+        let (imc, sign) = (task.imc(&self.weights), task.request.sense.sign());
         let guiding = lanes_where(batch, passed, |one| {
             task.request.is_open(one) && !one.history.prefers_second_order
         });
@@ -191,33 +297,110 @@ impl<V: Lanes> Kernel<V> {
                 scatter(task.lifting, &self.blame.shares, lane, &mut estimate.blame);
             }
         }
-        Ok(passed)
+        Ok(())
+    }
+
+    /// Layers are costly, and their guess has its error from both sides. So this bounds the opposite sense
+    /// too, and runs the interval chain only where the guess leaves it a chance to settle the box.
+    fn both_senses(&mut self, task: Task, batch: &mut [Estimate], lanes: Mask) -> Result<()> {
+        let request = task.request;
+        let other = Request {
+            sense: request.sense.opposite(),
+            enough: request.opposite.unwrap_or(f64::INFINITY),
+            ..request
+        };
+        let (mut hopeful, passed) = (
+            [lanes; 2],
+            if request.second_order { self.second_order(task, batch, lanes)? } else { 0 },
+        );
+        if passed != 0 {
+            let (guess, errors) = self.layers.guess(task.imc(&self.weights));
+            let opposite = bound_of_guess(task.chain, other.sense, guess, errors);
+            for (lane, estimate) in selected(batch, passed & opposite.finite()) {
+                let rise: f64 = estimate.slopes.iter().map(|slope| slope.abs()).sum();
+                estimate.opposite = estimate.opposite.min(opposite.lanes()[lane]);
+                // The value reaches about this far in each sense.
+                let reached = [
+                    estimate.centre_value.max(2.0 * rise - opposite.lanes()[lane]),
+                    (-estimate.centre_value).max(2.0 * rise - estimate.second_order),
+                ];
+                for ((hopeful, reached), enough) in
+                    hopeful.iter_mut().zip(reached).zip([request.enough, other.enough])
+                {
+                    *hopeful &= !(Mask::from(enough.is_finite() && reached > enough) << lane);
+                }
+            }
+        }
+        let is_open = |one: &Estimate| {
+            request.is_open(one) && request.opposite.is_none_or(|it| one.opposite > it)
+        };
+        let doubting = lanes_where(batch, lanes, |one| !one.history.prefers_second_order);
+        let wanting = lanes_where(batch, hopeful[0] & doubting, is_open);
+        if wanting != 0 {
+            self.interval_chain(task, batch, wanting)?;
+        }
+        let wanting = lanes_where(batch, hopeful[1] & doubting, |one| {
+            is_open(one) && request.opposite.is_some()
+        });
+        if wanting != 0 {
+            let (passed, bounds) = self.first_order(Task { request: other, ..task }, wanting)?;
+            for (lane, estimate) in selected(batch, passed) {
+                estimate.history.prefers_second_order = estimate.opposite < bounds.lanes()[lane];
+                estimate.opposite = estimate.opposite.min(bounds.lanes()[lane]);
+            }
+        }
+        Ok(())
     }
 }
 
 impl Kernel<f64> {
-    /// By node: the better of the two signed bounds, or infinity. Values that pass the check bound
-    /// the total from every node, as its argument takes no notice of where a run starts.
-    pub(crate) fn bound_nodes(&mut self, task: Task, estimate: &mut Estimate) -> Result<Vec<f64>> {
-        let (batch, sign) = (std::slice::from_mut(estimate), task.request.sense.sign());
-        let mut bounds = crate::watch::filled(f64::INFINITY, task.chain.len())?;
-        let mut lower = |node: usize, to: f64| {
-            if to.is_finite() && to < bounds[node] {
-                bounds[node] = to;
+    /// For each of `nodes`: the better of the two signed bounds, or infinity, and the guess with its error.
+    /// Values that pass the check bound the total from every node, as its argument takes no notice of where a
+    /// run starts.
+    pub(crate) fn bound_nodes(
+        &mut self,
+        task: Task,
+        estimate: &mut Estimate,
+        nodes: &[usize],
+    ) -> Result<Seed> {
+        let (batch, sense) = (std::slice::from_mut(estimate), task.request.sense);
+        let (mut bounds, mut affine) = (filled(f64::INFINITY, nodes.len())?, Vec::new());
+        let mut lower = |bound_of: &dyn Fn(usize) -> f64| {
+            for (bound, &node) in bounds.iter_mut().zip(nodes) {
+                *bound = bound_of(node).tighter_upper(*bound);
             }
         };
         if task.request.second_order && self.second_order(task, batch, 1)? != 0 {
-            let (imc, errors) = (task.imc(&self.weights), &self.robust.values);
-            task.chain
-                .inner()
-                .for_each(|at| lower(at, self.centre.bound(imc, at, sign, errors[at])));
+            let imc = task.imc(&self.weights);
+            let (guess, errors) = match &task.lifting.horizon {
+                Some(_) => self.layers.guess(imc),
+                None if task.lifting.is_total() => {
+                    (self.centre.guess(imc), &self.robust.values[..])
+                }
+                None => (self.long_run.guess(imc), &self.robust.values[..]),
+            };
+            lower(&|node| guess.bound(node, sense.sign(), errors[node]));
+            let parts = [guess.values]
+                .into_iter()
+                .chain(guess.gradients.chunks_exact(task.chain.len()))
+                .chain([errors]);
+            affine = parts.flat_map(|part| nodes.iter().map(|&node| part[node])).gather()?;
         }
-        if self.interval_chain(task, batch, 1)? != 0 {
-            task.chain.inner().for_each(|node| lower(node, self.robust.values[node]));
+        if self.first_order(task, 1)?.0 != 0 {
+            let values = if task.lifting.horizon.is_some() {
+                self.layers.bounds()
+            } else {
+                &self.robust.values
+            };
+            lower(&|node| values[node]);
         }
-        bounds[GOAL] = sign * task.chain.ends.goal.value();
-        bounds[FAIL] = sign * task.chain.ends.fail.value();
-        Ok(bounds)
+        for (bound, &node) in bounds.iter_mut().zip(nodes).filter(|_| task.lifting.is_total()) {
+            let end = [(GOAL, task.chain.ends.goal), (FAIL, task.chain.ends.fail)]
+                .into_iter()
+                .find(|it| it.0 == node);
+            *bound = end.map_or(*bound, |(_, end)| sense.sign() * end.value());
+        }
+        Ok(Seed { sense, bounds, affine })
     }
 }
 
@@ -227,8 +410,9 @@ impl<V: Lanes> AnyKernel for Kernel<V> {
     }
 
     fn substitute(&mut self, lifting: &Lifting, batch: &[Estimate]) -> Result<()> {
+        self.layers.forget();
         vectorized!(V, {
-            for (side, parameter) in self.weights.sides.iter_mut().zip(lifting.parameters()) {
+            for (side, parameter) in self.weights.sides.iter_mut().zip(lifting.axes()) {
                 let range = |lane: usize| batch[lane.min(batch.len() - 1)].sides[parameter.index()];
                 let (lo, hi) =
                     (V::from_fn(|lane| range(lane).lo), V::from_fn(|lane| range(lane).hi));
@@ -242,6 +426,9 @@ impl<V: Lanes> AnyKernel for Kernel<V> {
         if let Some(tightening) = task.tightening {
             let wanting = lanes_where(batch, lanes, |one| !one.history.prefers_second_order);
             self.weights.tighten(wanting, |lane| &batch[lane].sides, tightening)?;
+        }
+        if task.lifting.is_two_sided() {
+            return self.both_senses(task, batch, lanes).map(|()| lanes);
         }
         let mut passed = 0;
         if task.request.second_order {
@@ -273,7 +460,7 @@ impl<V: Lanes> AnyKernel for Kernel<V> {
     }
 
     fn probe(&mut self, lifting: &Lifting, probes: &mut [Probe]) -> Result<()> {
-        for (side, parameter) in self.weights.sides.iter_mut().zip(lifting.parameters()) {
+        for (side, parameter) in self.weights.sides.iter_mut().zip(lifting.axes()) {
             let centre =
                 V::from_fn(|lane| probes[lane.min(probes.len() - 1)].point[parameter.index()]);
             *side =

@@ -54,11 +54,12 @@ pub(crate) fn extended_bound(task: Task, kernel: &mut Kernel<f64>) -> Result<Opt
         ranges: &ranges.iter().map(extend).gather()?,
         is_constant: &task.lifting.weights.is_constant,
         gains: &gains.gather()?,
-        goal: Extended::splat(sense.sign() * task.chain.ends.goal.value()),
+        ends: task.chain.ends.finite().map(|end| Extended::splat(sense.sign() * end)),
         tolerance: 0.0,
         lanes: 1,
     })?;
-    Ok((passed == 1).then(|| solver.values[task.chain.initial].rounded_up()))
+    let bound = task.chain.bound_from(sense, |start| solver.values[start].rounded_up());
+    Ok((passed == 1 && bound.is_finite()).then_some(bound))
 }
 
 fn is_promising(task: Task, kernel: &mut Kernel<f64>) -> Result<bool> {

@@ -4,8 +4,8 @@ use super::{AnyKernel, NewKernel, Task};
 use crate::estimate::chain::elimination::Effort;
 use crate::estimate::chain::{Chain, Scheme};
 use crate::estimate::lanes::with_each;
-use crate::estimate::{Estimate, Lifting, Request, Sense};
-use crate::model::{PmcBuilder, Property, StateId};
+use crate::estimate::{Estimate, Lifting, Request, Sense, Setting};
+use crate::model::{PmcBuilder, Property, Scales, StateId};
 use crate::number::Interval;
 
 /// A walk on `0..=6` from 3, which goes up with `p`, and wins at 6.
@@ -22,7 +22,9 @@ fn gambler() -> Lifting {
     let model = builder.assemble().unwrap();
     let query = r#"P=? [F "won"]"#.parse::<Property>().unwrap().resolve(&model).unwrap();
     let reduced = crate::transform::reduce(&model, &query.objective, SLICE).unwrap();
-    Lifting::new(&reduced.model, &reduced.objective, &model.constraints(None).unwrap()).unwrap()
+    let (constraints, scales) = (&model.constraints(None).unwrap(), &Scales::default());
+    let setting = Setting { constraints, scales, keeps_all: false };
+    Lifting::new(&reduced.model, &reduced.objective, setting).unwrap()
 }
 
 const SLICE: crate::transform::Plan = crate::transform::Plan {
@@ -53,7 +55,7 @@ fn on_each_kernel(effort: Effort, expected: fn(&Scheme) -> bool) {
     let chain = &Chain::new(&lifting.chain, effort).unwrap();
     assert!(chain.blocks.iter().any(|block| expected(&block.scheme)));
     let request = Request::for_bound(Sense::Upper, true);
-    let task = Task { lifting, chain, request, tightening: None, collapsed: &[] };
+    let task = Task { lifting, chain, request, tightening: None, collapsed: &[], seeds: &[] };
     let kernels = with_each(NewKernel(lifting)).into_iter();
     let results: Vec<_> = kernels.map(|kernel| estimates(kernel.unwrap().as_mut(), task)).collect();
     assert!(results.len() >= 3 && results.iter().all(|result| *result == results[0]));

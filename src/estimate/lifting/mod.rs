@@ -2,80 +2,194 @@
 
 mod extremal;
 mod feasibility;
+mod set_up;
 
 use std::sync::Arc;
 
 pub(crate) use self::feasibility::{Feasibility, WellDefined, exact_sides};
+use self::set_up::{Rates, node_of, set_up};
 use super::chain::elimination::Effort;
-use super::chain::{
-    Chain, Edge, End, Ends, FAIL, GOAL, Sense, TERMINALS, UnorderedChain, WeightId,
-};
+use super::chain::support::{Support, analyse};
+use super::chain::{Chain, End, Endless, FAIL, Sense};
 use super::closing::{self, Inquiry};
-use super::interval_chain::exact::{ExactBound, exact_bound};
+use super::horizon::{self, Horizon};
+use super::interval_chain::exact::{ExactBound, Meter, exact_bound};
 use super::second_order::Plane;
-use super::substitution::{ClampedWeight, Weights};
+use super::substitution::Weights;
 use crate::error::{Error, Result};
-use crate::model::{Constraints, Demand, Model, Objective, Role, StateId};
+use crate::model::{Constraints, Kind, Model, Objective, Role, Scales};
 use crate::number::{Interval, Rational, Value};
-use crate::poly::{ParamId, PolyId};
-use crate::watch::{self, Gather, List, Phase, filled};
+use crate::poly::ParamId;
+use crate::watch::{self, Gather, Phase};
 
-/// The ceilings of a probability and of a gain.
-const CEILINGS: [f64; 2] = [1.0, f64::INFINITY];
+const DEAR_COST: usize = 100_000;
+
+/// The operations on words after which a value with steps or in the long run is enclosed instead.
+const EXACT_WORK: u64 = 50_000_000;
 
 #[derive(Debug)]
 pub(crate) struct Lifting {
     pub(super) chain: Chain,
     pub(super) weights: Arc<Weights>,
+    pub(super) horizon: Option<Horizon>,
+    /// The unbounded question from whose values a horizon starts.
+    pub(super) tail: Option<Arc<Lifting>>,
+    /// The probability by which this one is divided. A point at which it is 0 is ill-defined.
+    pub(super) condition: Option<Arc<Lifting>>,
     /// Whether an edge leads to an end of infinite value, which only a support analysis can handle.
     pub(super) has_infinite_end: bool,
     pub(super) planes: Vec<Plane>,
-    /// The nodes whose values are asked for: the initial one, or that of each state.
+    /// The nodes whose values are asked for: the starts, or that of each state.
     pub(super) asked: Vec<u32>,
+    /// With those of the condition.
+    parameters: Vec<ParamId>,
     /// The work of one estimate, in passes over an edge.
     pub(crate) cost: usize,
     /// The parameters at whose ends a well-defined box has its [extremes](extremal), ascending.
     pub(crate) extremal: Vec<ParamId>,
 }
 
+/// What a lifting needs beside its model.
+#[derive(Clone, Copy)]
+pub(crate) struct Setting<'a> {
+    /// They have no divisors.
+    pub(crate) constraints: &'a Constraints,
+    pub(crate) scales: &'a Scales,
+    /// Whether it is for the values of all states, also of those that no start reaches.
+    pub(crate) keeps_all: bool,
+}
+
 impl Lifting {
-    pub(crate) fn new(model: &Model, objective: &Objective, given: &Constraints) -> Result<Self> {
-        Self::of(model, objective, given, false)
+    /// Its kind is neither `Next` nor `Conditional`, which are questions about derived chains.
+    pub(crate) fn new(model: &Model, objective: &Objective, setting: Setting) -> Result<Self> {
+        watch::announce(Phase::Lifting, model.state_count())?;
+        let horizon = Horizon::of(&objective.kind, model.is_continuous);
+        if horizon.is_some() || objective.kind == Kind::LongRun {
+            return Self::of(model, objective, horizon, setting);
+        }
+        let Some(cleared) = model.cleared(objective, setting.scales)? else {
+            return Self::of(model, objective, None, setting);
+        };
+        // The time that a step takes has become a reward.
+        let reward = objective.reward.or((objective.kind == Kind::Time).then_some(0));
+        Self::of(&cleared, &Objective { reward, ..objective.copy()? }, None, setting)
     }
 
-    /// For the values of all states, also of those that the initial one does not reach.
-    pub(crate) fn of_all_states(
+    fn of(
         model: &Model,
         objective: &Objective,
-        given: &Constraints,
+        horizon: Option<Horizon>,
+        setting: Setting,
     ) -> Result<Self> {
-        Self::of(model, objective, given, true)
-    }
-
-    fn of(model: &Model, objective: &Objective, given: &Constraints, all: bool) -> Result<Self> {
-        watch::announce(Phase::Lifting, model.state_count())?;
-        let has_loose_rows = given.list.iter().any(|one| one.demand == Demand::Zero);
-        let (unordered, weights) = set_up(model, objective, has_loose_rows)?;
-        let chain = Chain::new(&UnorderedChain { keeps_all: all, ..unordered }, Effort::ROUNDED)?;
-        let asked = model.states().filter(|&state| all || state == model.initial);
-        let asked = asked.map(|state| chain.numbering[node_of(objective, state)]).gather()?;
+        let Setting { constraints, scales, keeps_all } = setting;
+        let rates = Rates::of(model, objective, scales, horizon.is_some())?;
+        let (mut unordered, weights) = set_up(model, objective, constraints, &rates)?;
+        unordered.keeps_all = keeps_all;
+        let effort = if objective.kind == Kind::LongRun { Effort::EXACT } else { Effort::ROUNDED };
+        let chain = if horizon.is_some() {
+            Chain::unsorted(unordered)?
+        } else {
+            Chain::new(&unordered, effort)?
+        };
+        let asked = match keeps_all {
+            true => {
+                model.states().map(|state| chain.numbering[node_of(objective, state)]).gather()?
+            }
+            false => chain.starts().map(|start| start as u32).gather()?,
+        };
         let weights = Arc::new(Weights::new(weights, chain.longest_row)?);
         let mut targets =
-            chain.edges.items().iter().map(|edge| edge.target()).chain([chain.initial]);
+            chain.edges.items().iter().map(|edge| edge.target()).chain(chain.starts());
+        let has_infinite_end = chain.ends.fail == End::Infinite && targets.any(|node| node == FAIL);
+        drop(targets);
+        let steps = horizon.as_ref().map_or(1.0, |it| it.steps(rates.fastest).clamp(1.0, 1e9));
+        let is_plain =
+            matches!(objective.kind, Kind::Reach | Kind::Time) && chain.others.is_empty();
         Ok(Self {
-            has_infinite_end: chain.ends.fail == End::Infinite && targets.any(|node| node == FAIL),
-            planes: Plane::all_of(given)?,
+            tail: Self::tail(model, objective, setting)?.map(Arc::new),
+            condition: None,
+            has_infinite_end,
+            planes: Plane::all_of(constraints)?,
             asked,
-            cost: chain.cost() + weights.program.cost(|_| true),
-            extremal: extremal::find(&chain, &weights)?,
+            parameters: watch::copy_of(&weights.parameters)?,
+            cost: chain.cost().saturating_mul(steps as usize).min(1 << 40)
+                + weights.program.cost(|_| true),
+            extremal: if is_plain { extremal::find(&chain, &weights)? } else { Vec::new() },
+            horizon,
             chain,
             weights,
         })
     }
 
+    /// For a window without an end: the same question from its start on, for all states.
+    fn tail(model: &Model, objective: &Objective, setting: Setting) -> Result<Option<Self>> {
+        let Kind::Window { length: None, .. } = objective.kind else { return Ok(None) };
+        let role = |state| {
+            if objective.marks_of(state) != 0 { Role::Target } else { objective.role(state) }
+        };
+        let reaching = Objective::reaching(model.states().map(role).gather()?, objective.starts[0]);
+        let objective = Objective { is_complement: objective.is_complement, ..reaching };
+        Self::new(model, &objective, Setting { keeps_all: true, ..setting }).map(Some)
+    }
+
+    /// Asks for so many of the first states only.
+    pub(crate) fn of_first(mut self, states: usize) -> Self {
+        self.asked.truncate(states);
+        self
+    }
+
+    /// The quotient of two probabilities, of which this is never the larger.
+    pub(crate) fn given(mut self, condition: Self) -> Self {
+        self.parameters.extend(&condition.parameters);
+        self.parameters.sort_unstable();
+        self.parameters.dedup();
+        Self {
+            cost: self.cost + condition.cost,
+            extremal: Vec::new(),
+            condition: Some(condition.into()),
+            ..self
+        }
+    }
+
     /// The parameters that the value depends on, ascending.
     pub(crate) fn parameters(&self) -> &[ParamId] {
+        &self.parameters
+    }
+
+    /// Those that its own chain has.
+    pub(super) fn axes(&self) -> &[ParamId] {
         &self.weights.parameters
+    }
+
+    /// Whether its value is the total of its chain's gains and ends, to which a support analysis applies.
+    pub(super) fn is_total(&self) -> bool {
+        self.horizon.is_none() && self.chain.ends.endless != Endless::Averages
+    }
+
+    /// Whether an estimate takes long, and hardly longer for a box in each lane than for one box.
+    pub(crate) fn is_dear(&self) -> bool {
+        self.horizon.is_some() && self.cost > DEAR_COST
+    }
+
+    pub(crate) fn counts_time(&self) -> bool {
+        self.horizon.as_ref().is_some_and(|it| it.is_continuous)
+    }
+
+    /// Whether one estimate [bounds both senses](super::Request::opposite).
+    pub(crate) fn is_two_sided(&self) -> bool {
+        self.horizon.is_some() && self.tail.is_none()
+    }
+
+    /// Whether a point that meets the constraints is well-defined: it is unless the condition has no chance.
+    pub(crate) fn has_value_at(&self, point: &[Rational]) -> Result<bool> {
+        let Some(Lifting { chain, weights, .. }) = self.condition.as_deref() else {
+            return Ok(true);
+        };
+        let sides = point.iter().cloned().map(Interval::point).gather()?;
+        let support = Meter::within(u64::MAX, |mut meter| {
+            analyse(chain, &meter.ranges(weights, &sides)?, Sense::Upper)
+        })?;
+        Ok(matches!(support, Some(Support::Reduced(it)) if it.unordered.initial != FAIL))
     }
 
     /// The signed bound that holds on any box.
@@ -88,76 +202,97 @@ impl Lifting {
         self.planes.iter().try_for_each(|plane| plane.narrow(sides))
     }
 
-    /// The optimum of the interval chain, unless it takes more operations on words than `work`.
+    /// The optimum of the interval chain, unless it takes more operations on words than `work`. The values
+    /// of the starts are made one. A quotient and an average are found only on a box that is a point.
     pub(crate) fn exact_bound(
         &self,
         sides: &[Interval<Rational>],
         sense: Sense,
         work: u64,
     ) -> Result<Option<ExactBound>> {
-        exact_bound((&self.chain, &self.weights, &self.asked), sides, sense, work)
+        let is_point = self.parameters.iter().all(|at| sides[at.index()].is_point());
+        let (chain, work) =
+            (&self.chain, if self.is_total() { work } else { work.min(EXACT_WORK) });
+        let found = match &self.horizon {
+            Some(horizon) => self.decisive(self.exact_steps(horizon, sides, sense, work)?)?,
+            None if !is_point && (self.condition.is_some() || !self.is_total()) => None,
+            None if self.is_total() => {
+                exact_bound((chain, &self.weights, &self.asked), sides, sense, work)?
+            }
+            None => closing::at_point((chain, &self.weights, &self.asked), sides, work)?
+                .map(ExactBound::Found),
+        };
+        let Some(ExactBound::Found(values)) = found else { return Ok(found) };
+        let Some(condition) = &self.condition else {
+            let extreme =
+                if chain.takes_largest { values.iter().max() } else { values.iter().min() };
+            let extreme = extreme.filter(|_| !chain.keeps_all).cloned();
+            return Ok(Some(ExactBound::Found(extreme.map_or(values, |one| vec![one]))));
+        };
+        Ok(condition.exact_bound(sides, sense, work)?.map(|found| {
+            match (&values[..], found.values()) {
+                ([Value::Finite(both)], [Value::Finite(given)]) if given.is_positive() => {
+                    ExactBound::Found(vec![Value::Finite(both / given)])
+                }
+                _ => ExactBound::Empty,
+            }
+        }))
+    }
+
+    fn exact_steps(
+        &self,
+        horizon: &Horizon,
+        sides: &[Interval<Rational>],
+        sense: Sense,
+        work: u64,
+    ) -> Result<Vec<Option<Value>>> {
+        let tail = self.tail.as_ref().map(|tail| tail.exact_bound(sides, sense, work));
+        let seeds = match tail.transpose()? {
+            None => None,
+            Some(Some(ExactBound::Found(values))) => {
+                Some(values.into_iter().filter_map(Value::finite).gather()?)
+            }
+            Some(_) => return watch::filled(None, self.asked.len()),
+        };
+        let values = Meter::within(work, |mut meter| {
+            let ranges = meter.ranges(&self.weights, sides)?;
+            horizon::exact::values((&self.chain, horizon), (&ranges, sense), seeds, meter)
+        })?;
+        let value = |&node: &u32| values.as_ref()?[node as usize].clone().map(Value::Finite);
+        self.asked.iter().map(value).gather()
+    }
+
+    /// The values if all are known, or one that no other start can beat.
+    fn decisive(&self, known: Vec<Option<Value>>) -> Result<Option<ExactBound>> {
+        let limit = if self.chain.takes_largest { self.chain.ends.ceiling() } else { 0.0 };
+        let limit = Rational::from_f64(limit).filter(|_| !self.chain.keeps_all).map(Value::Finite);
+        Ok(match known.contains(&None) {
+            true => limit.filter(|it| known.contains(&Some(it.clone()))).map(|it| vec![it]),
+            false => Some(known.into_iter().flatten().gather()?),
+        }
+        .map(ExactBound::Found))
     }
 
     /// The signed bound that serves where a [loop closes](closing), and the work that it took.
     pub(crate) fn closing_bound(&self, inquiry: Inquiry) -> Result<(f64, usize)> {
-        closing::bound(&self.chain, &self.weights, inquiry)
+        if self.horizon.is_some() {
+            return Ok((f64::INFINITY, 0));
+        }
+        let condition = self.condition.as_deref().map(|it| (&it.chain, &*it.weights));
+        closing::bound((&self.chain, &self.weights), condition, inquiry)
     }
 
-    /// The values that are asked for at a well-defined point, unless the chain is too densely connected.
-    pub(crate) fn exact_values(&self, point: &[Rational]) -> Result<Option<Vec<Value>>> {
+    /// The values that are asked for at a well-defined point, each unless it may be irrational or takes too
+    /// much work.
+    pub(crate) fn exact_values(&self, point: &[Rational]) -> Result<Vec<Option<Value>>> {
         let sides: Vec<_> = point.iter().cloned().map(Interval::point).collect();
+        if let Some(horizon) = self.horizon.as_ref().filter(|_| self.chain.keeps_all) {
+            return self.exact_steps(horizon, &sides, Sense::Upper, EXACT_WORK);
+        }
         match self.exact_bound(&sides, Sense::Upper, u64::MAX)? {
-            Some(ExactBound::Found(values)) => Ok(Some(values)),
+            Some(ExactBound::Found(values)) => values.into_iter().map(Some).gather(),
             Some(ExactBound::Empty) => Err(Error::invalid("the point is not well-defined")),
-            None => Ok(None),
+            None => watch::filled(None, if self.chain.keeps_all { self.asked.len() } else { 1 }),
         }
     }
-}
-
-fn node_of(objective: &Objective, state: StateId) -> usize {
-    match objective.role(state) {
-        Role::Target => GOAL,
-        Role::Blocked => FAIL,
-        Role::Open => TERMINALS + state.index(),
-    }
-}
-
-/// Where a probability and a reward become the same problem. A probability gains nothing on its
-/// way, and the two differ in what their ends are worth.
-fn set_up(
-    model: &Model,
-    objective: &Objective,
-    has_loose_rows: bool,
-) -> Result<(UnorderedChain, Vec<ClampedWeight>)> {
-    let node = |state| node_of(objective, state);
-    let (probability, gain) = (0, 1);
-    let fixed =
-        |value: Rational, kind: usize| ClampedWeight::new(Arc::new(value.into()), CEILINGS[kind]);
-    let mut weights = vec![fixed(Rational::ZERO, gain), fixed(Rational::ONE, probability)];
-    let mut ids = filled([None; 2], model.weights.len())?;
-    ids[PolyId::ZERO.index()][gain] = Some(WeightId::NOTHING);
-    let mut weight = |polynomial: PolyId, kind: usize| -> Result<WeightId> {
-        let id = &mut ids[polynomial.index()][kind];
-        if id.is_none() {
-            let given = model.weights.shared(polynomial);
-            let polynomial = given.conditioned()?.map_or(given, Arc::new);
-            weights.try_push(ClampedWeight::new(polynomial, CEILINGS[kind]))?;
-        }
-        Ok(*id.get_or_insert(WeightId::at(weights.len() - 1)))
-    };
-    let ends = Ends::of(objective.reward.is_some());
-    let mut chain = UnorderedChain::new(node(model.initial), ends, has_loose_rows)?;
-    for state in model.states() {
-        if objective.role(state) != Role::Open {
-            chain.push([], WeightId::NOTHING)?;
-            continue;
-        }
-        let gain = weight(objective.reward_of(model, state), gain)?;
-        for edge in model.row(state) {
-            let target = node(edge.target) as u32;
-            chain.edges.push(Edge { target, weight: weight(edge.weight, probability)? })?;
-        }
-        chain.push([], gain)?;
-    }
-    Ok((chain, weights))
 }

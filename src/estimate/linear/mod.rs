@@ -172,7 +172,7 @@ impl<V: Lanes> Factors<V> {
         }
     }
 
-    /// The expected visits of each node from the initial one. All blocks are factored.
+    /// The expected visits of each node from the starts. All blocks are factored.
     pub(crate) fn visits(
         &self,
         system: System<impl Probabilities<V>>,
@@ -180,7 +180,9 @@ impl<V: Lanes> Factors<V> {
     ) -> Result<()> {
         vectorized!(V, {
             reset(y, system.chain.len(), V::zero())?;
-            y[system.chain.initial] = V::splat(1.0);
+            for start in system.chain.starts() {
+                y[start] = V::splat(1.0);
+            }
             for block in system.chain.blocks.iter().rev() {
                 let first = block.nodes.start;
                 match &block.scheme {

@@ -1,7 +1,7 @@
 //! The affine guess: the values and their gradients at the centre of a box.
 
 use crate::error::Result;
-use crate::estimate::chain::GOAL;
+
 use crate::estimate::interval_chain::IntervalChain;
 use crate::estimate::lanes::{Lanes, allowance, vectorized};
 use crate::estimate::linear::{Factors, reserve, reset};
@@ -22,6 +22,44 @@ pub(crate) struct Centre<V> {
     factors: Factors<V>,
 }
 
+/// An affine function of the offsets from the centre of a box, for each node.
+#[derive(Clone, Copy)]
+pub(crate) struct Guess<'a, V> {
+    /// By node, and no longer.
+    pub(crate) values: &'a [V],
+    /// By axis, then by node, and no longer.
+    pub(crate) gradients: &'a [V],
+}
+
+impl<'a, V: Lanes> Guess<'a, V> {
+    /// From a list with the values and then the gradients, which may go on.
+    #[inline(always)]
+    pub(crate) fn within(all: &'a [V], nodes: usize, axes: usize) -> Self {
+        Self { values: &all[..nodes], gradients: &all[nodes..][..axes * nodes] }
+    }
+
+    #[inline(always)]
+    pub(crate) fn slopes(self, node: usize) -> impl Iterator<Item = V> {
+        self.gradients.chunks_exact(self.values.len()).map(
+            #[inline(always)]
+            move |gradient| gradient[node],
+        )
+    }
+
+    /// An upper bound on `sign * h + error` at a node, over the box.
+    #[inline(always)]
+    pub(crate) fn bound(self, node: usize, sign: V, error: V) -> V {
+        let (mut rise, mut axes) = (V::zero(), 0);
+        for slope in self.slopes(node) {
+            (rise, axes) = (rise + slope.abs(), axes + 1);
+        }
+        let value = sign * self.values[node];
+        let size = value.abs() + rise + error.abs();
+        // A slope takes an addition for each axis, and the 3 here; the allowance takes a product.
+        value + rise + error + size * V::splat(allowance(axes + 4))
+    }
+}
+
 impl<V: Lanes> Centre<V> {
     /// Finds the values and the visits.
     pub(crate) fn solve(&mut self, imc: IntervalChain<V>) -> Result<()> {
@@ -30,7 +68,7 @@ impl<V: Lanes> Centre<V> {
             for (value, gain) in self.values.iter_mut().zip(&imc.chain.gains) {
                 *value = imc.weights.centres[gain.index()];
             }
-            self.values[GOAL] = V::splat(imc.chain.ends.goal.value());
+            self.values[..2].copy_from_slice(&imc.chain.ends.finite().map(V::splat));
         });
         for block in &imc.chain.blocks {
             self.factors.factor(imc.at_centre(), block)?;
@@ -47,7 +85,7 @@ impl<V: Lanes> Centre<V> {
             let gradients = &mut self.gradients[..];
             for node in imc.chain.inner() {
                 imc.local_slopes(
-                    node,
+                    (node, imc.chain.gains[node]),
                     &self.values,
                     V::splat(1.0),
                     #[inline(always)]
@@ -74,17 +112,8 @@ impl<V: Lanes> Centre<V> {
         Ok(())
     }
 
-    /// An upper bound on `sign * h + error` at a node, over the box.
-    pub(crate) fn bound(&self, imc: IntervalChain<V>, node: usize, sign: V, error: V) -> V {
-        vectorized!(V, {
-            let (nodes, mut rise) = (imc.chain.len(), V::zero());
-            for axis in 0..imc.axes() {
-                rise = rise + self.gradients[axis * nodes + node].abs();
-            }
-            let value = sign * self.values[node];
-            let size = value.abs() + rise + error.abs();
-            // A slope takes an addition for each axis, and the 3 here; the allowance takes a product.
-            value + rise + error + size * V::splat(allowance(imc.axes() + 4))
-        })
+    #[inline(always)]
+    pub(crate) fn guess(&self, imc: IntervalChain<V>) -> Guess<'_, V> {
+        Guess { values: &self.values[..imc.chain.len()], gradients: &self.gradients }
     }
 }

@@ -14,7 +14,7 @@ mod monotone;
 mod planes;
 mod residuals;
 
-pub(super) use centre::Centre;
+pub(super) use centre::{Centre, Guess};
 pub(super) use monotone::Derivatives;
 pub(super) use planes::{Lagrangian, Plane};
 pub(super) use residuals::Residuals;

@@ -1,13 +1,13 @@
 //! By how much the affine guess misses each row.
 
-use super::centre::Centre;
+use super::centre::{Centre, Guess};
 use crate::error::Result;
-use crate::estimate::chain::WeightId;
+use crate::estimate::chain::{Edge, WeightId};
 use crate::estimate::interval_chain::IntervalChain;
 use crate::estimate::lanes::{Lanes, UNDERFLOW, vectorized};
-use crate::estimate::linear::reserve;
+use crate::estimate::linear::{reserve, reset};
 use crate::number::Interval;
-use crate::watch;
+use crate::watch::{self, List};
 
 /// The residual of the guess at each node, enclosed over the box.
 #[derive(Default)]
@@ -16,10 +16,16 @@ pub(crate) struct Residuals<V> {
     pub(crate) gains: Vec<V>,
     /// By node: the supremum of `-sign * rho`.
     pub(crate) losses: Vec<V>,
-    /// By axis: its part in the residuals, weighted by visits.
+    pub(crate) expansion: Expansion<V>,
+}
+
+/// The polynomial `gain + sum_t w_t (h_t - h_node)` of one row.
+#[derive(Default)]
+pub(crate) struct Expansion<V> {
+    /// By axis: its part in the residuals so far, weighted by visits.
     pub(crate) shares: Vec<V>,
-    /// The coefficients of one node's residual: of `d_j`, and of `d_i d_j` for the `i` in `touched`.
-    linear: Vec<V>,
+    /// The coefficients: of `d_j`, and of `d_i d_j` for the `i` in `touched`.
+    pub(crate) linear: Vec<V>,
     quadratic: Vec<V>,
     touched: Vec<usize>,
     is_touched: Vec<bool>,
@@ -28,12 +34,6 @@ pub(crate) struct Residuals<V> {
 }
 
 impl<V: Lanes> Residuals<V> {
-    pub(crate) fn new(axes: usize) -> Result<Self> {
-        watch::claim(4 * axes * size_of::<V>())?;
-        let [shares, linear, tilt] = [(); 3].map(|()| vec![V::zero(); axes]);
-        Ok(Self { shares, linear, tilt, is_touched: vec![false; axes], ..Self::default() })
-    }
-
     pub(crate) fn enclose(
         &mut self,
         imc: IntervalChain<V>,
@@ -41,40 +41,70 @@ impl<V: Lanes> Residuals<V> {
         sign: f64,
     ) -> Result<()> {
         vectorized!(V, {
-            reserve(&mut self.gains, imc.chain.len())?;
-            reserve(&mut self.losses, imc.chain.len())?;
-            reserve(&mut self.quadratic, imc.axes() * imc.axes())?;
-            self.shares.fill(V::zero());
+            self.start(imc)?;
             for node in imc.chain.inner() {
                 watch::poll(node)?;
-                let (constant, rest) = self.expand(imc, centre, node);
-                let Interval { lo, hi } = self.collect(centre.visits[node].abs());
-                let (below, above) = (rest - constant - lo, rest + constant + hi);
-                (self.gains[node], self.losses[node]) =
-                    if sign > 0.0 { (above, below) } else { (below, above) };
+                let (row, visits) =
+                    ((imc.chain.gains[node], imc.chain.row(node)), centre.visits[node].abs());
+                let parts = self.expansion.expand(imc, centre.guess(imc), node, row, visits);
+                self.finish(node, parts, visits, sign);
             }
             Ok(())
         })
     }
 
-    /// Multiplies the residual out. Returns its constant, and a bound on all that is neither that
-    /// nor in `linear` or `quadratic`.
     #[inline(always)]
-    fn expand(&mut self, imc: IntervalChain<V>, centre: &Centre<V>, node: usize) -> (V, V) {
-        let (axes, nodes, visits) = (self.tilt.len(), imc.chain.len(), centre.visits[node].abs());
+    pub(crate) fn start(&mut self, imc: IntervalChain<V>) -> Result<()> {
+        reserve(&mut self.gains, imc.chain.len())?;
+        reserve(&mut self.losses, imc.chain.len())?;
+        self.expansion.start(imc.axes())
+    }
+
+    /// Encloses what was [expanded](Expansion::expand).
+    #[inline(always)]
+    pub(crate) fn finish(&mut self, node: usize, (constant, rest): (V, V), visits: V, sign: f64) {
+        let Interval { lo, hi } = self.expansion.collect(visits);
+        let (below, above) = (rest - constant - lo, rest + constant + hi);
+        (self.gains[node], self.losses[node]) =
+            if sign > 0.0 { (above, below) } else { (below, above) };
+    }
+}
+
+impl<V: Lanes> Expansion<V> {
+    /// Also clears the shares.
+    #[inline(always)]
+    pub(crate) fn start(&mut self, axes: usize) -> Result<()> {
+        [&mut self.shares, &mut self.linear, &mut self.tilt]
+            .into_iter()
+            .try_for_each(|it| reset(it, axes, V::zero()))?;
+        self.is_touched.grow_to(axes, false)?;
+        reserve(&mut self.quadratic, axes * axes)
+    }
+
+    /// Multiplies a row out. Returns its constant, and a bound on all that is neither that nor in
+    /// `linear` or `quadratic`.
+    #[inline(always)]
+    pub(crate) fn expand(
+        &mut self,
+        imc: IntervalChain<V>,
+        Guess { values, gradients }: Guess<V>,
+        node: usize,
+        (gain, edges): (WeightId, &[Edge]),
+        visits: V,
+    ) -> (V, V) {
+        let (axes, nodes) = (self.tilt.len(), values.len());
         let (mut constant, mut rest) = (V::zero(), V::splat(UNDERFLOW));
-        let gain = imc.chain.gains[node];
         if gain != WeightId::NOTHING {
             self.tilt.fill(V::zero());
             constant = imc.weights.centres[gain.index()];
             rest = rest + self.add_parabolas(imc, gain, V::splat(1.0), V::zero(), visits);
         }
-        for edge in imc.chain.row(node) {
+        for edge in edges {
             let probability = imc.weights.centres[edge.weight.index()];
-            let rise = centre.values[edge.target()] - centre.values[node];
+            let rise = values[edge.target()] - values[node];
             let mut steepness = V::zero();
             for axis in 0..axes {
-                let gradient = &centre.gradients[axis * nodes..];
+                let gradient = &gradients[axis * nodes..];
                 let tilt = gradient[edge.target()] - gradient[node];
                 (self.tilt[axis], steepness) = (tilt, steepness + tilt.abs());
                 self.linear[axis] = self.linear[axis] + probability * tilt;
@@ -120,7 +150,7 @@ impl<V: Lanes> Residuals<V> {
 
     /// Encloses the terms in `linear` and `quadratic`, and clears them.
     #[inline(always)]
-    fn collect(&mut self, visits: V) -> Interval<V> {
+    pub(crate) fn collect(&mut self, visits: V) -> Interval<V> {
         let axes = self.tilt.len();
         let (mut swing, mut lo, mut hi) = (V::zero(), V::zero(), V::zero());
         for term in &mut self.linear {

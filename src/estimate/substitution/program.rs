@@ -3,11 +3,11 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::estimate::lanes::{UNDERFLOW, allowance};
 use crate::graph::Rows;
 use crate::number::{Interval, Rational};
-use crate::poly::{Factored, ParamId, Polynomial, Weight};
+use crate::poly::{Divisor, Factored, ParamId, Polynomial, Weight};
 use crate::watch::{self, Gather, Grow, List};
 
 /// A double in place of a rational coefficient.
@@ -33,6 +33,7 @@ pub(crate) enum Step {
     Parameter,
     Sum { constant: Coefficient, terms: Vec<(Coefficient, usize)> },
     Product(usize, usize),
+    Reciprocal(usize),
 }
 
 /// Steps refer to earlier ones by position. The first are the parameters that occur, and their
@@ -42,7 +43,7 @@ pub(crate) struct Program {
     pub(crate) steps: Vec<Step>,
     /// By step: the axes that it depends on, ascending.
     pub(crate) axes: Rows<u32>,
-    /// By step: a bound on its total degree.
+    /// By step: a bound on its total degree, unless it has a reciprocal. Then it is at least 2.
     pub(crate) degrees: Vec<u64>,
 }
 
@@ -85,7 +86,19 @@ impl<'a> Compiler<'a> {
     pub(crate) fn weight(&mut self, weight: &'a Weight) -> Result<usize> {
         match weight {
             Weight::Expanded(polynomial) => self.polynomial(polynomial),
-            Weight::Quotient(_) => Err(Error::unsupported("a quotient cannot be lifted")),
+            Weight::Quotient(quotient) => {
+                let mut step = self.polynomial(&quotient.numerator)?;
+                for Divisor { polynomial, exponent, .. } in
+                    quotient.divisors.iter().filter(|it| it.exponent > 0)
+                {
+                    let divisor = self.polynomial(polynomial)?;
+                    let inverse =
+                        self.cached((divisor, usize::MAX), Step::Reciprocal(divisor), 2)?;
+                    let power = self.power(inverse, *exponent)?;
+                    step = self.product(step, power)?;
+                }
+                Ok(step)
+            }
             Weight::Factored(Factored { outer, factors }) => {
                 self.sum(outer, &|this, factor| this.polynomial(&factors[factor.index()]))
             }
@@ -138,13 +151,18 @@ impl<'a> Compiler<'a> {
     }
 
     fn product(&mut self, a: usize, b: usize) -> Result<usize> {
-        if let Some(&step) = self.products.get(&(a, b)) {
+        self.cached((a, b), Step::Product(a, b), self.program.degrees[a] + self.program.degrees[b])
+    }
+
+    /// `key` has the inputs of the step, and `usize::MAX` for none.
+    fn cached(&mut self, key: (usize, usize), step: Step, degree: u64) -> Result<usize> {
+        if let Some(&step) = self.products.get(&key) {
             return Ok(step);
         }
-        let degree = self.program.degrees[a] + self.program.degrees[b];
-        let step = self.push(Step::Product(a, b), &[a, b], degree)?;
+        let step =
+            self.push(step, &[key.0, key.1][..1 + usize::from(key.1 != usize::MAX)], degree)?;
         self.products.room_for(1)?;
-        self.products.insert((a, b), step);
+        self.products.insert(key, step);
         Ok(step)
     }
 

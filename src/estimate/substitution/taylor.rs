@@ -126,6 +126,7 @@ impl<V: Lanes> TaylorModels<V> {
                     }
                     Step::Sum { constant, terms } => self.sum(program, *constant, terms),
                     Step::Product(a, b) => self.product(program, at, [*a, *b]),
+                    Step::Reciprocal(of) => self.reciprocal(program, *of),
                 };
                 self.finish(program, at, model);
             }
@@ -192,6 +193,36 @@ impl<V: Lanes> TaylorModels<V> {
         let inherited = a.rest * b.size + b.rest * a.size;
         let rest = mixed + higher + inherited + (a.size * b.size * rounding + V::splat(UNDERFLOW));
         TaylorModel::new(a.value * b.value, rest, range_product(a.range, b.range))
+    }
+
+    /// `1/(v + u) = 1/v - u/v^2 + u^2/(v^2 (v + u))`. All is NaN where the range of `v + u` has 0.
+    #[inline(always)]
+    fn reciprocal(&mut self, program: &Program, input: usize) -> TaylorModel<V> {
+        let TaylorModel { value, rest, range: Interval { lo, hi }, .. } = self.models[input];
+        let (one, least) = (V::splat(1.0), lo.greater(hi.neg()));
+        let one = least.if_positive(one, V::splat(f64::NAN));
+        let (inverse, mut swing) = (one / value, rest);
+        for (&axis, parabola) in
+            program.axes.row(input).iter().zip(&self.parabolas[program.axes.span(input)])
+        {
+            let [linear, square] = [parabola.linear, parabola.square].map(
+                #[inline(always)]
+                |it| (it * inverse * inverse).neg(),
+            );
+            self.scratch[axis as usize][0] = Parabola { linear, square };
+            swing = swing + (parabola.linear.abs() + parabola.square.abs());
+        }
+        // The swing takes 2 roundings for each axis, and is squared. Any other number takes at most 8.
+        let (share, rounding) =
+            (swing * inverse.abs(), V::splat(allowance(4 * program.axes.span(input).len() + 12)));
+        let rest = rest * inverse * inverse + share * share / least;
+        let rest = rest
+            + ((rest + inverse.abs() + share * inverse.abs()) * rounding + V::splat(UNDERFLOW));
+        TaylorModel::new(
+            inverse,
+            rest,
+            range_product(Interval { lo: one / hi, hi: one / lo }, Interval { lo: one, hi: one }),
+        )
     }
 
     /// Moves the step's parabolas out of the scratch, sums its size, tightens its range, and keeps it.

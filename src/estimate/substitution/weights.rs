@@ -10,11 +10,12 @@ use crate::number::{Endpoint, Interval, Rational, greater, lesser};
 use crate::poly::{Encloser, ParamId, Weight};
 use crate::watch::Gather;
 
-/// A polynomial that lies between 0 and a ceiling at every well-defined point.
+/// A weight that lies between 0 and a ceiling at every well-defined point. Only where steps count is it a
+/// quotient.
 #[derive(Debug)]
 pub(crate) struct ClampedWeight {
     pub(crate) polynomial: Arc<Weight>,
-    /// 1 for a probability, and infinite for a gain.
+    /// 1 for a probability, and infinite for a gain or a rate.
     pub(crate) ceiling: f64,
     rounded: OnceLock<Box<Encloser<f64>>>,
     exact: OnceLock<Box<Encloser<Rational>>>,
@@ -27,6 +28,10 @@ impl ClampedWeight {
 
     /// Encloses the values at the well-defined points of `sides`.
     pub(crate) fn range(&self, sides: &[Interval], bisections: usize) -> Result<Interval> {
+        if let Weight::Quotient(_) = *self.polynomial {
+            let [above, below] = self.parts(|part| part.range(sides, bisections))?;
+            return Ok(self.clamped(above.div(&below)));
+        }
         let encloser = cached(&self.rounded, || Encloser::new(&self.polynomial))?;
         Ok(self.clamped(encloser.range(sides, bisections)?))
     }
@@ -38,10 +43,28 @@ impl ClampedWeight {
         bisections: usize,
         insists: bool,
     ) -> Result<Option<Interval<Rational>>> {
+        if let Weight::Quotient(_) = *self.polynomial {
+            let parts = insists.then(|| self.parts(|part| part.range(sides, 0))).transpose()?;
+            let parts = parts.filter(|[above, below]| {
+                above.is_point() && below.is_point() && !below.lo.is_zero()
+            });
+            return Ok(
+                parts.map(|[above, below]| self.clamped(Interval::point(above.lo / below.lo)))
+            );
+        }
         let encloser = cached(&self.exact, || Encloser::new(&self.polynomial))?;
         let range =
             (insists || encloser.is_affordable(sides)).then(|| encloser.range(sides, bisections));
         Ok(range.transpose()?.map(|range| self.clamped(range)))
+    }
+
+    /// The ranges of the numerator and the denominator.
+    fn parts<T: Endpoint>(
+        &self,
+        range: impl Fn(Encloser<T>) -> Result<Interval<T>>,
+    ) -> Result<[Interval<T>; 2]> {
+        let [above, below] = [self.polynomial.numerator()?.copy()?, self.polynomial.denominator()?];
+        Ok([range(Encloser::new(&above.into())?)?, range(Encloser::new(&below.into())?)?])
     }
 
     fn clamped<T: Endpoint>(&self, range: Interval<T>) -> Interval<T> {

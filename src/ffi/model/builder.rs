@@ -9,7 +9,7 @@ use crate::ffi::prelude::*;
 use crate::{PmcBuilder, PolyId, StateId};
 
 /// Collects the parts of a model. The states are 0 up to the largest one mentioned, and each needs
-/// an edge. A call that fails changes nothing.
+/// an edge unless the weights are rates. A call that fails changes nothing.
 #[derive(Default)]
 pub struct paralift_builder(Mutex<PmcBuilder>);
 
@@ -81,7 +81,7 @@ pub unsafe extern "C" fn paralift_builder_add_quotient(
     })
 }
 
-/// Adds an edge whose probability is an entered polynomial. Edges between the same states add up.
+/// Adds an edge whose probability or rate is an entered polynomial. Edges between the same states add up.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn paralift_builder_add_edge(
     builder: *mut paralift_builder,
@@ -107,6 +107,34 @@ pub unsafe extern "C" fn paralift_builder_set_initial_state(
     error: *mut *mut paralift_error,
 ) -> paralift_status {
     call(error, || Ok(handle!(builder).lock()?.set_initial_state(StateId(state))?))
+}
+
+/// Sets one or more initial states. A bound must then hold in all of them, and a query needs a filter.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_builder_set_initial_states(
+    builder: *mut paralift_builder,
+    states: *const u32,
+    state_count: usize,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call_bound(error, || {
+        let states = array!(states, state_count, MAX_ENTRIES).items.iter().copied().map(StateId);
+        Ok(handle!(builder).lock()?.set_initial_states(&states.gather()?)?)
+    })
+}
+
+/// Makes the weights of all edges rates, or probabilities, which is the default. With rates, a state
+/// without an edge is absorbing, and a reward is earned in each unit of time.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_builder_set_continuous_time(
+    builder: *mut paralift_builder,
+    is_continuous: bool,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || {
+        handle!(builder).lock()?.set_continuous_time(is_continuous);
+        Ok(())
+    })
 }
 
 /// Gives states a label. With no states, it only declares the label.
@@ -170,6 +198,28 @@ pub unsafe extern "C" fn paralift_builder_add_rewards(
         let rewards =
             array!(rewards, state_count, MAX_ENTRIES).items.iter().copied().map(PolyId).gather()?;
         Ok(handle!(builder).lock()?.add_rewards(
+            text!(structure),
+            StateId(first_state),
+            &rewards,
+        )?)
+    })
+}
+
+/// Like `paralift_builder_add_rewards`, for the step out of each state. `I=k` does not count such a
+/// reward, and with rates it is earned at each firing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_builder_add_step_rewards(
+    builder: *mut paralift_builder,
+    structure: *const c_char,
+    first_state: u32,
+    rewards: *const u32,
+    state_count: usize,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call_bound(error, || {
+        let rewards =
+            array!(rewards, state_count, MAX_ENTRIES).items.iter().copied().map(PolyId).gather()?;
+        Ok(handle!(builder).lock()?.add_step_rewards(
             text!(structure),
             StateId(first_state),
             &rewards,

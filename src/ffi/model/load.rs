@@ -5,7 +5,7 @@ use std::ffi::c_void;
 use super::pmc::paralift_pmc;
 use crate::ffi::boundary::budget::paralift_budget;
 use crate::ffi::prelude::*;
-use crate::limits::{MAX_FILE_BYTES, MAX_PROPERTIES};
+use crate::limits::{MAX_FILE_BYTES, MAX_PARAMETERS, MAX_PROPERTIES};
 use crate::{Format, LoadOptions, Pmc};
 
 /// A language for models: one of `PARALIFT_FORMAT_*`.
@@ -61,6 +61,23 @@ pub unsafe extern "C" fn paralift_load_options_set_constants(
     call(error, || {
         let constants = text!(constants).to_owned();
         handle!(options).0.edit(|options| options.constants = constants)
+    })
+}
+
+/// Makes parameters of constants that have a value in the model, in place of earlier ones. Constants that
+/// are defined from them follow.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_load_options_set_parameters(
+    options: *mut paralift_load_options,
+    names: *const *const c_char,
+    name_count: usize,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || {
+        let texts = array!(names, name_count, MAX_PARAMETERS);
+        let names = (0..name_count).map(|at| texts.name(at).map(str::to_owned));
+        let names = names.collect::<Fallible<_>>()?;
+        handle!(options).0.edit(|options| options.parameters = names)
     })
 }
 

@@ -5,7 +5,7 @@ use crate::ffi::boundary::arguments::{MAX_ENTRIES, out_of_range};
 use crate::ffi::prelude::*;
 use crate::{Error, Pmc, PolyId, StateId};
 
-/// A Markov chain whose probabilities and rewards are polynomials over parameters. It never
+/// A Markov chain whose probabilities or rates, and rewards, are polynomials over parameters. It never
 /// changes, and keeps the preparation that sessions have done on it for later ones.
 pub struct paralift_pmc(pub(in crate::ffi) Pmc);
 
@@ -45,7 +45,31 @@ pub unsafe extern "C" fn paralift_pmc_polynomial_count(
     call(error, || out!(count).set(handle!(pmc).0.polynomial_count()))
 }
 
-/// The initial state.
+/// Whether the weights of the edges are rates, and not probabilities.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_pmc_is_continuous_time(
+    pmc: *const paralift_pmc,
+    is_continuous: *mut bool,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || out!(is_continuous).set(handle!(pmc).0.is_continuous_time()))
+}
+
+/// The initial states, in ascending order.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_pmc_initial_states(
+    pmc: *const paralift_pmc,
+    states: *mut *mut u32,
+    count: *mut usize,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call_bound(error, || {
+        let all = handle!(pmc).0.initial_states().map(|state| state.0).gather()?;
+        out!(states).set_array(out!(count), Block::array(all)?)
+    })
+}
+
+/// The first initial state.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn paralift_pmc_initial_state(
     pmc: *const paralift_pmc,

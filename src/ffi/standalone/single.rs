@@ -1,5 +1,6 @@
 //! Questions that need no session.
 
+use crate::Value;
 use crate::ffi::boundary::budget::paralift_budget;
 use crate::ffi::boundary::number::paralift_numbers;
 use crate::ffi::model::pmc::paralift_pmc;
@@ -72,7 +73,8 @@ pub unsafe extern "C" fn paralift_region_from_point(
 }
 
 /// The value at a well-defined point: `exact` is a fraction or `inf`, and `value` a double close to
-/// it. A bound in `property` is ignored.
+/// it. `exact` is empty where the value may be irrational, as after a time, or where its fraction takes
+/// too much work; `paralift_enclose` then has proved bounds. A bound in `property` is ignored.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn paralift_evaluate(
     pmc: *const paralift_pmc,
@@ -87,13 +89,46 @@ pub unsafe extern "C" fn paralift_evaluate(
         let (exact, value) = (out!(exact), out!(value));
         let (pmc, property, point) = (handle!(pmc), handle!(property), handle!(point).0.get());
         let found = handle_or_default!(budget)
-            .spend(|budget| crate::evaluate(&pmc.0, &property.0, &point, budget))?;
-        exact.set_block(Block::text(&found.to_string())?)?;
+            .spend(|budget| crate::enclose(&pmc.0, &property.0, &point, budget))?;
+        exact.set_block(Block::text(
+            &found.exact.as_ref().map(Value::to_string).unwrap_or_default(),
+        )?)?;
         value.set(found.to_f64())
     })
 }
 
-/// Like `paralift_evaluate`, for each state as the one to start from.
+/// Proved bounds on the value at a well-defined point, or on that of each state as the one to start
+/// from. `ends` has a lower and an upper one for each, in turn. `exact` has the values themselves, or is
+/// empty where `paralift_evaluate` has none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_enclose(
+    pmc: *const paralift_pmc,
+    property: *const paralift_property,
+    point: *const paralift_point,
+    of_all_states: bool,
+    budget: *const paralift_budget,
+    exact: *mut *mut paralift_numbers,
+    ends: *mut *mut f64,
+    count: *mut usize,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || {
+        let (exact, ends, count) = (out!(exact), out!(ends), out!(count));
+        let (pmc, property, point) = (handle!(pmc), handle!(property), handle!(point).0.get());
+        let found = handle_or_default!(budget).spend(|budget| match of_all_states {
+            true => crate::enclose_states(&pmc.0, &property.0, &point, budget),
+            false => crate::enclose(&pmc.0, &property.0, &point, budget).map(|one| vec![one]),
+        })?;
+        let pairs = found.iter().flat_map(|one| [one.bounds.lower, one.bounds.upper]).gather()?;
+        let block = Block::array(pairs)?;
+        exact.set_handle(paralift_numbers(
+            found.into_iter().filter_map(|one| one.exact).gather()?,
+        ))?;
+        ends.set_array(count, block)
+    })
+}
+
+/// Like `paralift_evaluate_number`, for each state as the one to start from.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn paralift_evaluate_states(
     pmc: *const paralift_pmc,
@@ -110,7 +145,7 @@ pub unsafe extern "C" fn paralift_evaluate_states(
     })
 }
 
-/// Like `paralift_evaluate`, with the value as a list of one number.
+/// Like `paralift_evaluate`, with the value as a list of one number. Fails unless it is exact.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn paralift_evaluate_number(
     pmc: *const paralift_pmc,

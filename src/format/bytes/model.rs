@@ -7,7 +7,7 @@ use super::symbols::{put_vocabulary, take_vocabulary};
 use crate::error::{Error, Result};
 use crate::limits::{MAX_DEGREE, MAX_PARAMETERS};
 use crate::model::{Asked, Focus, StateId, is_tidy};
-use crate::model::{Constraint, Constraints, Demand, Edge, Model, RewardStructure};
+use crate::model::{Constraint, Constraints, Demand, Edge, Model, OfStates, RewardStructure};
 use crate::number::Rational;
 use crate::poly::{Divisor, Factored, ParamId, PolyId, Polynomial, Quotient, Term, Weight};
 use crate::watch::{self, Gather};
@@ -32,12 +32,44 @@ impl Stored for Demand {
 
 stored_fields! {
     Edge { target, weight }
-    RewardStructure { name, totals, summands }
+
     Constraint { polynomial, divisors, demand, origin }
     Divisor { polynomial, exponent, is_rounding }
     Constraints { list }
     Focus { questions, is_cut }
     Asked { query, reward, beyond }
+}
+
+/// Its [`OfStates`] comes at the end of the model.
+impl Stored for RewardStructure {
+    fn put(&self, out: &mut Writer) -> Result<()> {
+        self.name.put(out).and_then(|()| self.totals.put(out)).and_then(|()| self.summands.put(out))
+    }
+
+    fn take(from: &mut Reader) -> Result<Self> {
+        Ok(Self {
+            name: from.get()?,
+            totals: from.get()?,
+            summands: from.get()?,
+            ..Self::default()
+        })
+    }
+}
+
+/// Whether it is lost, and else a list that is empty for `All`.
+impl Stored for OfStates {
+    fn put(&self, out: &mut Writer) -> Result<()> {
+        (*self == Self::Lost).put(out)?;
+        out.list(if let Self::Own(own) = self { own } else { &[] })
+    }
+
+    fn take(from: &mut Reader) -> Result<Self> {
+        Ok(match from.get::<(bool, Vec<PolyId>)>()? {
+            (true, _) => Self::Lost,
+            (_, own) if own.is_empty() => Self::All,
+            (_, own) => Self::Own(own),
+        })
+    }
 }
 
 impl Stored for Term {
@@ -115,8 +147,18 @@ impl Stored for Model {
         self.inherited.iter().try_for_each(|constraints| constraints.put(out))?;
         self.vocabulary.is_some().put(out)?;
         self.vocabulary.iter().try_for_each(|it| put_vocabulary(it, self.state_count(), out))?;
-        // A model for all questions ends here.
-        if self.focus.questions.is_empty() { Ok(()) } else { self.focus.put(out) }
+        // The bytes end after the last part that says anything.
+        let has_more = self.is_continuous
+            || !self.more_initial.is_empty()
+            || self.rewards.iter().any(|it| it.of_states != OfStates::All);
+        if has_more || !self.focus.questions.is_empty() {
+            self.focus.put(out)?;
+        }
+        if has_more {
+            self.is_continuous.put(out).and_then(|()| self.more_initial.put(out))?;
+            self.rewards.iter().try_for_each(|it| it.of_states.put(out))?;
+        }
+        Ok(())
     }
 
     fn take(from: &mut Reader) -> Result<Self> {
@@ -143,9 +185,11 @@ impl Stored for Model {
         if !from.0.is_empty() {
             model.focus = from.get()?;
             let mut rewards = model.focus.questions.iter().filter_map(|asked| asked.reward);
-            let is_valid =
-                rewards.all(|at| at < model.rewards.len()) && !model.focus.questions.is_empty();
-            ensure(is_valid, "the list of questions")?;
+            ensure(rewards.all(|at| at < model.rewards.len()), "the list of questions")?;
+        }
+        if !from.0.is_empty() {
+            (model.is_continuous, model.more_initial) = from.get()?;
+            model.rewards.iter_mut().try_for_each(|it| from.get().map(|own| it.of_states = own))?;
         }
         check_parameters(&model)?;
         check_ids(&model)?;
@@ -183,20 +227,28 @@ fn check_ids(model: &Model) -> Result<()> {
         watch::poll(step)?;
         ensure(state.index() < count && weight.index() < model.weights.len(), "an index")?;
     }
-    for states in model.labels.values().chain([&model.deadlocks, &vec![model.initial]]) {
+    for states in model.labels.values().chain([&model.deadlocks, &model.initial_states().gather()?])
+    {
         watch::tick(1 + states.len())?;
         let is_in_range = states.last().is_none_or(|last| last.index() < count);
         ensure(is_in_range && states.is_sorted_by(|a, b| a < b), "a list of states")?;
     }
-    ensure(model.rewards.iter().all(|it| it.totals.len() == count), "a reward structure")
+    let is_whole = |RewardStructure { totals, of_states, .. }: &RewardStructure| {
+        let own = if let OfStates::Own(own) = of_states { own } else { totals };
+        totals.len() == count
+            && own.len() == count
+            && own.iter().all(|id| id.index() < model.weights.len())
+    };
+    ensure(model.rewards.iter().all(is_whole), "a reward structure")
 }
 
-/// A row with parameters may sum to anything, and one without must sum to 1.
+/// A row with parameters may sum to anything, and one without must sum to 1, unless it has rates.
 fn check_rows(model: &Model) -> Result<()> {
     for (state, row) in model.rows.iter().enumerate() {
         watch::tick(4 + 4 * row.len())?;
         let values = row.iter().map(|edge| model.weights[edge.weight].as_constant());
-        if !is_tidy(row) || values.sum::<Option<Rational>>().is_some_and(|sum| !sum.is_one()) {
+        let is_sound = |sum: Rational| sum.is_one() || (model.is_continuous && !row.is_empty());
+        if !is_tidy(row) || !values.sum::<Option<Rational>>().is_none_or(is_sound) {
             return Err(Error::invalid(format!("the row of state {state} is not valid")));
         }
     }

@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
-use super::codec::{Reader, Stored, Writer, as_damage, damaged, ensure};
+use super::codec::{Reader, Stored, Writer, as_damage, damaged, ensure, stored_fields};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Binary, Definition, Expr, Item, Layout, Scope, Type, Unary};
-use crate::model::{Measure, Model, Property, Relation, StateId, Symbols, Vocabulary};
+use crate::model::{
+    Aggregate, Filter, Measure, Model, Operator, Path, Property, Relation, StateId, Symbols,
+    Vocabulary, Window,
+};
 use crate::watch::{Grow, List};
 
 /// Stores an enum by the position in this list, which may only grow at its end.
@@ -30,7 +33,14 @@ stored_choices! {
         Add, Subtract, Multiply, Divide, Power, Modulo, Min, Max, Log }
     Type { Bool, Int, Real }
     Relation { Less, AtMost, AtLeast, Greater }
+    Operator { Until, Globally, WeakUntil, Release, Next, Conditional, Cumulative, Instant, LongRun }
+    Aggregate { Min, Max, State, Forall, Exists }
     ErrorKind { Io, Syntax, Invalid, Unsupported, Limit, Interrupted, Memory }
+}
+
+stored_fields! {
+    Window { from, to }
+    Filter { function, states }
 }
 
 fn tagged(tag: u32, value: &impl Stored, out: &mut Writer) -> Result<()> {
@@ -105,33 +115,53 @@ impl Stored for Error {
     }
 }
 
+/// Comes before a property that has an operator, a window and a filter after its conditions.
+const EXTENDED: u32 = 5;
+
 impl Stored for Result<Property> {
     fn put(&self, out: &mut Writer) -> Result<()> {
-        let Property { measure, bound, stay, target, .. } = match self {
+        let Property { measure, bound, path, filter, .. } = match self {
             Ok(property) => property,
             Err(error) => return tagged(0, error, out),
         };
+        let is_extended = !path.is_plain() || filter.is_some();
+        if is_extended {
+            EXTENDED.put(out)?;
+        }
         match measure {
             Measure::Probability => 1_u32.put(out)?,
             Measure::Reward => 2_u32.put(out)?,
             Measure::RewardAt(position) => tagged(3, position, out)?,
             Measure::RewardNamed(name) => tagged(4, name, out)?,
+            Measure::Time => 6_u32.put(out)?,
         }
         bound.put(out)?;
-        stay.put(out).and_then(|()| target.put(out))
+        path.stay.put(out).and_then(|()| path.target.put(out))?;
+        if is_extended {
+            path.operator.put(out).and_then(|()| path.window.put(out))?;
+            filter.put(out)?;
+        }
+        Ok(())
     }
 
     fn take(from: &mut Reader) -> Result<Self> {
-        let measure = match from.get::<u32>()? {
+        let first = from.get()?;
+        let measure = match if first == EXTENDED { from.get()? } else { first } {
             0 => return from.get().map(Err),
             1 => Measure::Probability,
             2 => Measure::Reward,
             3 => Measure::RewardAt(from.get()?),
             4 => Measure::RewardNamed(from.get()?),
+            6 => Measure::Time,
             _ => return unknown_tag(),
         };
 
-        Ok(Ok(Property::from_parts(measure, from.get()?, from.get()?, from.get()?)))
+        let (bound, mut filter) = (from.get()?, None);
+        let mut path = Path::new(Operator::Until, Some(from.get()?), Some(from.get()?));
+        if first == EXTENDED {
+            (path.operator, path.window, filter) = (from.get()?, from.get()?, from.get()?);
+        }
+        Ok(Ok(Property::from_parts(measure, bound, path, filter)))
     }
 }
 

@@ -11,11 +11,16 @@ use crate::expr::{Locate, Parsed, Scope, Source};
 use crate::format::size::SizeLimits;
 use crate::graph::Rows;
 use crate::limits::{MAX_LABELS, MAX_ROW_SIZE};
-use crate::model::{Edge, Focus, Model, Property, RewardStructure, StateId, keep_positions};
+use crate::model::{
+    Edge, Focus, Model, OfStates, Property, RewardStructure, StateId, keep_positions,
+};
+use crate::number::Rational;
 use crate::poly::PolyId;
 use crate::watch::{self, Gather, Grow, List, filled};
 
 const SIGN: &str = "`-a^b` is read as `-(a^b)`, but Storm reads `(-a)^b`; add brackets";
+/// The share by which rounded rates may miss their sum.
+const EXIT_TOLERANCE: f64 = 1e-3;
 const GLUED: &str = "this is read as the name of the action; put a space before a list of rewards";
 
 pub(in crate::format) fn read(
@@ -71,6 +76,7 @@ struct Reward {
     column: usize,
     state: StateId,
     value: PolyId,
+    is_of_step: bool,
 }
 
 struct Body<'a> {
@@ -83,6 +89,8 @@ struct Body<'a> {
     has_action: bool,
     /// The transitions before those of the current state.
     row_start: usize,
+    /// That of the current state, if it is given as a number.
+    exit_rate: Option<Rational>,
     largest_target: usize,
     labels: FxHashMap<&'a str, Vec<StateId>>,
     /// Known from the first list of rewards on.
@@ -114,6 +122,7 @@ impl<'a> Body<'a> {
             offsets: Vec::new(),
             has_action: false,
             row_start: 0,
+            exit_rate: None,
             largest_target: 0,
             labels,
             reward_names: None,
@@ -147,12 +156,17 @@ impl<'a> Body<'a> {
         self.check_state(number)?;
 
         if number > 0 {
-            self.rows.end_row()?;
+            self.end_row()?;
         }
         self.offsets.try_push(offset)?;
         watch::advance(number, self.header.state_count.unwrap_or(number + 1));
         (self.has_action, self.row_start) = (false, self.rows.items().len());
         // Storm writes the exit rate of a CTMC and the observation of a POMDP first.
+        let (exit_rate, rest) = match rest.strip_prefix('!').filter(|_| self.header.is_continuous) {
+            Some(text) => leading_rate(text),
+            None => ("", rest),
+        };
+        self.exit_rate = exit_rate.parse().ok();
         if matches!(rest.as_bytes(), [b'!' | b'{', b'0'..=b'9', ..]) {
             return Err(Error::syntax(format!("expected a label, found `{}`", excerpt(rest))));
         }
@@ -161,10 +175,7 @@ impl<'a> Body<'a> {
             watch::tick(16)?;
             self.labels.room_for(1)?;
             let states = self.labels.entry(label).or_default();
-            if let ("init", Some(first)) = (label, states.first().filter(|s| s.index() != number)) {
-                let cause = format!("several initial states ({first} and {number})");
-                return Err(Error::unsupported(format!("{cause} are not supported")));
-            }
+
             states.try_push(StateId::at(number))?;
             check_count("labels", self.labels.len(), MAX_LABELS)?;
             rest = after;
@@ -172,10 +183,30 @@ impl<'a> Body<'a> {
         Ok(())
     }
 
+    /// A file that has probabilities beside its exit rates must not pass for one with rates.
+    fn end_row(&mut self) -> Result<()> {
+        if let Some(claimed) = self.exit_rate.as_ref().map(Rational::to_f64) {
+            let rates = self.rows.items()[self.row_start..]
+                .iter()
+                .map(|it| self.values.constant(it.weight));
+            let sum = rates.map(|rate| rate.map(Rational::to_f64)).sum::<Option<f64>>();
+            if let Some(sum) = sum.filter(|sum| (sum - claimed).abs() > EXIT_TOLERANCE * claimed) {
+                let state = self.current()?;
+                let cause = format!(
+                    "state {state} has the exit rate {claimed}, but its rates sum to {sum}"
+                );
+                return Err(Error::invalid(cause));
+            }
+        }
+        self.rows.end_row()
+    }
+
     fn action(&mut self, text: &'a str) -> Result<()> {
         let state = self.current()?;
         if std::mem::replace(&mut self.has_action, true) {
-            let cause = format!("state {state} has a second action, and only DTMCs are supported");
+            let cause = format!(
+                "state {state} has a second action, and only DTMCs and CTMCs are supported"
+            );
             return Err(Error::unsupported(cause));
         }
         // The name runs to the first space, and may have brackets of its own.
@@ -241,7 +272,12 @@ impl<'a> Body<'a> {
         for (column, text) in list.split(',').enumerate().filter(|(at, _)| self.is_needed[*at]) {
             let value = self.values.get(text.trim_ascii())?;
             if value != PolyId::ZERO {
-                self.rewards.try_push(Reward { column, state, value })?;
+                self.rewards.try_push(Reward {
+                    column,
+                    state,
+                    value,
+                    is_of_step: self.has_action,
+                })?;
             }
         }
         Ok(rest.trim_ascii_start())
@@ -263,9 +299,12 @@ impl<'a> Body<'a> {
 
     fn finish(mut self) -> Result<(Model, Vec<usize>)> {
         self.check_complete()?;
-        self.rows.end_row()?;
-        let initial = self.labels.get("init").and_then(|states| states.first().copied());
-        let initial = initial.ok_or_else(|| Error::invalid("no state has the label `init`"))?;
+        self.end_row()?;
+        let mut more_initial = watch::copy_of(self.labels.get("init").map_or(&[], Vec::as_slice))?;
+        more_initial.dedup();
+        if more_initial.is_empty() {
+            return Err(Error::invalid("no state has the label `init`"));
+        }
         watch::claim(self.labels.keys().map(|name| 192 + name.len()).sum())?;
         // In a transformed model, a merged state has the labels of just one of its members.
         let deadlocks = self.labels.get("deadlock").filter(|_| self.header.purposes.is_empty());
@@ -274,7 +313,9 @@ impl<'a> Body<'a> {
         let labels = self.labels.into_iter().map(|(name, states)| (name.to_owned(), states));
         let mut model = Model {
             rows: self.rows,
-            initial,
+            initial: more_initial.remove(0),
+            more_initial,
+            is_continuous: self.header.is_continuous,
             labels: labels.collect(),
             has_unordered_rewards: true,
             deadlocks,
@@ -285,17 +326,29 @@ impl<'a> Body<'a> {
         self.limits.check_size("rewards", names.len().saturating_mul(self.offsets.len()))?;
         for name in names {
             let totals = filled(PolyId::ZERO, self.offsets.len())?;
-            model.rewards.push(RewardStructure { name: name.into(), totals, summands: Vec::new() });
+            model.rewards.push(RewardStructure { name: name.into(), totals, ..Default::default() });
         }
-        for Reward { column, state, value } in self.rewards {
+        self.rewards.sort_unstable_by_key(|reward| (reward.is_of_step, reward.state));
+        for Reward { column, state, value, is_of_step } in self.rewards {
             watch::tick(4)?;
-            let structure = &mut model.rewards[column];
-            let total = &mut structure.totals[state.index()];
-            if *total != PolyId::ZERO {
-                structure.summands.try_extend([(state, *total), (state, value)])?;
-            }
-            *total = model.weights.add(*total, value)?;
+            model.add_reward(column, (state, value), is_of_step)?;
+        }
+        for column in
+            self.header.added_up.split_whitespace().filter_map(|it| it.parse::<usize>().ok())
+        {
+            model.rewards.get_mut(column).into_iter().for_each(|it| it.of_states = OfStates::Lost);
         }
         Ok((model, self.offsets))
     }
+}
+
+/// A rate ends at the first space outside its brackets.
+fn leading_rate(text: &str) -> (&str, &str) {
+    let mut depth = 0;
+    let is_end = |c: char| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        depth <= 0 && (c.is_ascii_whitespace() || c == '[')
+    };
+    let (rate, rest) = text.split_at(text.find(is_end).unwrap_or(text.len()));
+    (rate, rest.trim_ascii_start())
 }

@@ -1,7 +1,7 @@
 //! The keys of a DRN file before `@model`, in any order.
 
 use super::lines::{Lines, leading_label, leading_number, without_comment};
-use super::{PURPOSE, UNUSED_LABELS, check_count};
+use super::{ADDED_UP, PURPOSE, UNUSED_LABELS, check_count};
 use crate::error::{Error, Result, excerpt};
 use crate::expr::Parsed;
 use crate::format::size::SizeLimits;
@@ -19,6 +19,9 @@ pub(super) struct Header<'a> {
     pub(super) choice_count: Option<usize>,
     pub(super) unused_labels: Vec<&'a str>,
     pub(super) purposes: Vec<String>,
+    pub(super) is_continuous: bool,
+    /// Positions of reward columns, as text.
+    pub(super) added_up: &'a str,
     keys: Vec<&'a str>,
 }
 
@@ -44,6 +47,7 @@ impl<'a> Header<'a> {
             watch::claim(64 + purpose.len())?;
             self.purposes.try_push(purpose.trim().to_owned())?;
         }
+        self.added_up = line.strip_prefix(ADDED_UP).unwrap_or(self.added_up);
         let mut rest = line.strip_prefix(UNUSED_LABELS).unwrap_or("").trim_start();
         while let Some((label, after)) = leading_label(rest)? {
             self.unused_labels.try_push(label)?;
@@ -70,7 +74,7 @@ impl<'a> Header<'a> {
             _ => Err(Error::syntax(format!("`{}` is not a count", excerpt(text.trim())))),
         };
         match key {
-            "@type" => check_type(value().trim())?,
+            "@type" => self.is_continuous = is_continuous(value().trim())?,
             "@value_type" => check_value_type(value().trim())?,
             "@parameters" => self.parameters = value(),
             "@reward_models" => self.reward_names = value(),
@@ -125,12 +129,14 @@ fn value_line<'a>(lines: &mut Lines<'a>) -> &'a str {
     ""
 }
 
-fn check_type(name: &str) -> Result<()> {
-    if name.eq_ignore_ascii_case("DTMC") {
-        return Ok(());
+fn is_continuous(name: &str) -> Result<bool> {
+    if name.eq_ignore_ascii_case("DTMC") || name.eq_ignore_ascii_case("CTMC") {
+        return Ok(name.eq_ignore_ascii_case("CTMC"));
     }
     let name = excerpt(name);
-    Err(Error::unsupported(format!("the model type is `{name}`, and only DTMC is supported")))
+    Err(Error::unsupported(format!(
+        "the model type is `{name}`, and only DTMC and CTMC are supported"
+    )))
 }
 
 fn check_value_type(name: &str) -> Result<()> {

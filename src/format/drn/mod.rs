@@ -16,6 +16,10 @@ const UNUSED_LABELS: &str = "// labels without states:";
 /// Starts a comment with a property for which the model was transformed.
 const PURPOSE: &str = "// transformed for:";
 
+/// Starts a comment that lists the positions of the rewards in which those of steps are added to those
+/// of states.
+const ADDED_UP: &str = "// rewards of states and steps together:";
+
 fn check_count(what: &str, count: usize, limit: usize) -> Result<()> {
     if count > limit { Err(Error::limit(format!("more than {limit} {what}"))) } else { Ok(()) }
 }

@@ -7,6 +7,7 @@ use crate::error::{Error, Result, excerpt};
 use crate::expr::{Lexer, Token, size_of_weight};
 use crate::limits::MAX_WEIGHT_SIZE;
 use crate::model::{Model, PmcBuilder};
+use crate::number::Rational;
 use crate::poly::PolyId;
 use crate::watch::{self, Grow};
 
@@ -81,6 +82,10 @@ impl<'a> Values<'a> {
     }
 
     /// The parameters and the table, as the start of a model.
+    pub(super) fn constant(&self, id: PolyId) -> Option<&Rational> {
+        self.builder.weight(id).as_constant()
+    }
+
     pub(super) fn into_model(self) -> Model {
         self.builder.into_model()
     }

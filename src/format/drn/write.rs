@@ -3,12 +3,12 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::{PURPOSE, UNUSED_LABELS};
+use super::{ADDED_UP, PURPOSE, UNUSED_LABELS};
 use crate::error::{Error, ErrorKind, Result, excerpt};
 use crate::format::AtomicFile;
 use crate::graph::Rows;
-use crate::model::{Model, RewardStructure};
-use crate::poly::{PolyId, is_identifier};
+use crate::model::{Model, OfStates, RewardStructure, StateId};
+use crate::poly::{PolyId, Weight, is_identifier};
 use crate::watch::{self, Grow, List, filled};
 
 impl Model {
@@ -66,9 +66,9 @@ impl<'a> Writer<'a> {
         for (name, states) in &model.labels {
             watch::claim(128 + 4 * name.len())?;
             match (&name[..], &states[..]) {
-                ("init", &[state]) if state == model.initial => {}
+                ("init", states) if model.initial_states().eq(states.iter().copied()) => {}
                 ("init", _) => {
-                    let cause = "DRN keeps the label `init` for the initial state alone";
+                    let cause = "DRN keeps the label `init` for the initial states alone";
                     return Err(Error::unsupported(cause));
                 }
                 (_, []) => unused_labels.try_push(label_text(name)?)?,
@@ -88,12 +88,17 @@ impl<'a> Writer<'a> {
         self.write_header(out)?;
         for state in model.states() {
             write!(out, "state {state}")?;
+            if model.is_continuous {
+                write!(out, " !{}", self.exit_rate(state).map_err(io::Error::other)?)?;
+            }
             for (column, RewardStructure { totals, .. }) in model.rewards.iter().enumerate() {
                 let separator = if column == 0 { " [" } else { ", " };
                 write!(out, "{separator}{}", self.text(totals[state.index()])?)?;
             }
             out.write_all(if model.rewards.is_empty() { b"" } else { b"]" })?;
-            out.write_all(if state == model.initial { b" init" } else { b"" })?;
+            let is_initial =
+                state == model.initial || model.more_initial.binary_search(&state).is_ok();
+            out.write_all(if is_initial { b" init" } else { b"" })?;
             for &label in self.labels_of.row(state.index()) {
                 write!(out, " {}", self.labels[label])?;
             }
@@ -113,10 +118,25 @@ impl<'a> Writer<'a> {
         if !self.unused_labels.is_empty() {
             writeln!(out, "{UNUSED_LABELS} {}", self.unused_labels.join(" "))?;
         }
-        writeln!(out, "@type: DTMC\n@parameters\n{}", self.model.parameters.join(" "))?;
+        let added =
+            self.model.rewards.iter().enumerate().filter(|(_, it)| it.of_states != OfStates::All);
+        let added: String = added.map(|(column, _)| format!(" {column}")).collect();
+        if !added.is_empty() {
+            writeln!(out, "{ADDED_UP}{added}")?;
+        }
+        let kind = if self.model.is_continuous { "CTMC" } else { "DTMC" };
+        writeln!(out, "@type: {kind}\n@parameters\n{}", self.model.parameters.join(" "))?;
         let names: String = self.model.rewards.iter().map(|it| format!("{} ", it.name)).collect();
         let count = self.model.state_count();
         writeln!(out, "@reward_models\n{names}\n@nr_states\n{count}\n@nr_choices\n{count}\n@model")
+    }
+
+    /// Storm ends it at the first space.
+    fn exit_rate(&self, state: StateId) -> Result<String> {
+        let Model { weights, parameters, .. } = self.model;
+        let sum = Weight::total(self.model.row(state).iter().map(|edge| &weights[edge.weight]))?;
+        watch::claim(2 * sum.bytes())?;
+        Ok(with_long_decimals(&sum.to_text(parameters)).replace(' ', ""))
     }
 
     fn text(&mut self, id: PolyId) -> io::Result<&str> {

@@ -12,6 +12,7 @@ use crate::watch::{self, Grow};
 
 pub(super) struct Command {
     pub(super) group: GroupId,
+    rate: Option<Quantity>,
     pub(super) branches: Vec<Branch>,
     pub(super) at: usize,
 }
@@ -34,13 +35,15 @@ impl Command {
     pub(super) fn new(command: &program::Command, context: &mut Context) -> Parsed<Self> {
         let branches = command.branches.iter().map(|branch| Branch::new(branch, context));
         let branches = branches.collect::<Parsed<_>>()?;
-        Ok(Self { group: command.group, branches, at: command.guard.at })
+        let rate = command.rate.map(|rate| context.quantity(rate)).transpose()?;
+        Ok(Self { group: command.group, rate, branches, at: command.guard.at })
     }
 
     pub(super) fn quantities(&self) -> impl Iterator<Item = Quantity> {
-        self.branches.iter().flat_map(|branch| {
+        let of_branches = self.branches.iter().flat_map(|branch| {
             branch.rewards.iter().map(|&(_, reward)| reward).chain([branch.probability])
-        })
+        });
+        of_branches.chain(self.rate)
     }
 
     /// Whether its probabilities in `state` can be computed, and sum to 1 exactly.
@@ -57,7 +60,7 @@ impl Command {
 
     /// Appends the branches whose probability in `state` is not 0. This is command `position`.
     ///
-    /// Rounded probabilities are divided by their sum.
+    /// Rounded probabilities are divided by their sum. Rates have any sum.
     pub(super) fn add_choices(
         &self,
         position: usize,
@@ -67,6 +70,10 @@ impl Command {
     ) -> Parsed<()> {
         let start = choices.len();
         choices.room_for(self.branches.len()).located(self.at)?;
+        let rate = self.rate.map(|rate| context.weight(rate, state)).transpose()?;
+        if rate == Some(PolyId::ZERO) {
+            return Ok(());
+        }
         for (at, branch) in self.branches.iter().enumerate() {
             let weight = context.weight(branch.probability, state)?;
             if weight != PolyId::ZERO {
@@ -74,29 +81,51 @@ impl Command {
             }
         }
         let (choices, weights) = (&mut choices[start..], &mut context.weights);
+        let has_rates = context.is_continuous && rate.is_none();
+        refuse_negative(choices, weights, has_rates).located(self.at)?;
+        if has_rates {
+            return Ok(());
+        }
         let total = checked_total(choices, weights).located(self.at)?;
         if weights.is_rounded(total, choices.len()).located(self.at)? {
             context.first_rescaled.get_or_insert(self.at);
-            for choice in choices {
+            for choice in &mut *choices {
                 choice.weight = weights.rescale(choice.weight, total).located(self.at)?;
             }
         }
-        Ok(())
+        rate.map_or(Ok(()), |rate| share_out(rate, choices, weights)).located(self.at)
     }
+}
+
+/// Turns probabilities into rates. With the sum 1, those are nowhere negative just where all factors are so,
+/// or the rate is 0.
+fn share_out(rate: PolyId, choices: &mut [Choice], weights: &mut Weights) -> Result<()> {
+    let sum = total(choices, weights)?;
+    if !weights.constant_where_defined(sum).is_some_and(|sum| sum.is_one()) {
+        let cause = "the probabilities of an edge with a rate must sum to 1 at every point";
+        return Err(Error::unsupported(cause));
+    }
+    for choice in &mut *choices {
+        choice.weight = weights.multiply(choice.weight, rate)?;
+    }
+    refuse_negative(choices, weights, true)
+}
+
+fn refuse_negative(choices: &[Choice], weights: &Weights, is_continuous: bool) -> Result<()> {
+    let mut values = choices.iter().filter_map(|choice| weights.as_constant(choice.weight));
+    let Some(value) = values.find(|value| value.is_negative()) else { return Ok(()) };
+    let (what, value) =
+        (if is_continuous { "rate" } else { "probability" }, excerpt(&value.to_string()));
+    Err(Error::invalid(format!("this command has the negative {what} {value}")))
+}
+
+pub(super) fn total(choices: &[Choice], weights: &mut Weights) -> Result<PolyId> {
+    choices.iter().try_fold(PolyId::ZERO, |total, choice| weights.add(total, choice.weight))
 }
 
 /// Refuses probabilities that no point can make a distribution.
 fn checked_total(choices: &[Choice], weights: &mut Weights) -> Result<PolyId> {
-    let mut total = PolyId::ZERO;
-    for choice in choices {
-        if let Some(value) = weights.as_constant(choice.weight).filter(|x| x.is_negative()) {
-            let value = excerpt(&value.to_string());
-            return Err(Error::invalid(format!(
-                "this command has the negative probability {value}"
-            )));
-        }
-        total = weights.add(total, choice.weight)?;
-    }
+    let total = total(choices, weights)?;
     match weights.constant_where_defined(total) {
         Some(sum) if !sum.is_one() && !weights.is_rounded(total, choices.len())? => {
             let cause = format!("the probabilities of this command sum to {}, not 1", sum.to_f64());

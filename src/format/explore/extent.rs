@@ -71,7 +71,8 @@ impl<'a> Search<'a> {
             self.run(&mut all, usize::MAX)?;
             return self.finish(all, &mut Err);
         }
-        let mut reaches = self.needs.open.iter().map(Reach::new).gather()?;
+        let mut reaches =
+            self.needs.open.iter().map(|&it| Reach::new(it, all.initial_count)).try_gather()?;
         let mut fault = self.defer(self.run_beyond(&mut all, &mut reaches))?.err();
         if fault.is_none() && !all.is_complete() {
             // Some of the states that seemed to be beyond may be needed by way of a longer path.
@@ -233,8 +234,9 @@ fn most_needed(all: &mut Explorer, reaches: &mut [Reach]) -> Result<usize> {
 }
 
 impl Reach {
-    fn new(&condition: &Open) -> Self {
-        Self { condition, is_needed: vec![true], count: 1, rows: 0 }
+    /// So many states are initial.
+    fn new(condition: Open, count: usize) -> Result<Self> {
+        Ok(Self { condition, is_needed: watch::filled(true, count)?, count, rows: 0 })
     }
 
     fn update(&mut self, all: &mut Explorer) -> Result<usize> {

@@ -58,10 +58,15 @@ impl<'a> Prover<'a> {
     }
 
     fn is_distribution(&mut self, command: &Command) -> Result<bool> {
-        let (terms, probabilities) =
-            (&self.program.terms, || command.branches.iter().map(|it| it.probability));
+        let (terms, probabilities) = (&self.program.terms, || {
+            command.branches.iter().map(|it| it.probability).chain(command.rate)
+        });
         if probabilities().all(|it| terms.parameter(it.term).is_none()) {
             return Ok(true);
+        }
+        if self.program.rules.is_continuous {
+            return probabilities()
+                .try_fold(true, |is_proved, it| Ok(is_proved && self.is_non_negative(it)?));
         }
         let mut sum = Weight::from(Rational::ZERO);
         for probability in probabilities() {

@@ -1,4 +1,4 @@
-//! Finding the one initial state.
+//! Finding the initial states.
 //!
 //! Each part of the initial condition narrows the ranges of its variables, until none can. Then the
 //! first range with several values is halved, and both halves are searched in turn. A state that is
@@ -6,22 +6,35 @@
 
 use std::collections::VecDeque;
 
+use super::ANY_WIDTH;
+use super::store::{Store, Successors};
 use crate::error::{Error, Result};
 use crate::expr::{Locate, Machine, Node, Parsed, Ranges, TermId};
 use crate::format::program::Rules;
 use crate::graph::Rows;
-use crate::limits::MAX_INITIAL_SEARCH;
+use crate::limits::{MAX_INITIAL_SEARCH, MAX_INITIAL_STATES};
+use crate::poly::PolyId;
 use crate::watch::{self, Gather, Grow, List, filled};
 
-pub(super) fn find(rules: &Rules, machine: &mut Machine) -> Parsed<Vec<u64>> {
+/// Each state that is found earns the search this much work.
+const WORK_PER_STATE: usize = 1_000;
+
+pub(super) fn find(rules: &Rules, machine: &mut Machine) -> Parsed<Store> {
     let at = rules.initial_conditions.first().map_or(0, |condition| condition.at);
     let mut search = Search::new(rules, machine).located(at)?;
     let first = search.next().located(at)?;
     let first = first.ok_or_else(|| Error::invalid("no state is initial")).located(at)?;
-    let Some(second) = search.next().located(at)? else { return Ok(first) };
-    let [first, second] = [first, second].map(|state| machine.layout.describe(&state));
-    let cause = format!("several initial states are not supported, such as {first} and {second}");
-    Err(Error::unsupported(cause).located(at))
+    let mut store = Store::new(first);
+    while let Some(next) = search.next().located(at)? {
+        if store.len() == MAX_INITIAL_STATES {
+            return Err(Error::limit(format!("more than {MAX_INITIAL_STATES} states are initial"))
+                .located(at));
+        }
+        search.work = search.work.saturating_sub(WORK_PER_STATE);
+        let next = Successors { states: next, weights: vec![PolyId::ONE] };
+        store.insert_all::<ANY_WIDTH>(&next, &mut Vec::new()).located(at)?;
+    }
+    Ok(store)
 }
 
 /// The least and the largest value of a variable.

@@ -1,4 +1,4 @@
-//! Building the chain of a guarded-command program, breadth first from its initial state.
+//! Building the chain of a guarded-command program, breadth first from its initial states.
 //!
 //! States are expanded in batches, and only then are their successors looked up, so that the
 //! cache misses of those look-ups overlap. The numbering is that of a plain breadth-first search.
@@ -30,7 +30,7 @@ use crate::expr::{Fault, Locate, Machine, Parsed, Usage};
 use crate::graph::Rows;
 use crate::model::{Edge, Model, StateId};
 use crate::poly::PolyId;
-use crate::watch::{self, List};
+use crate::watch::{self, Gather, List};
 
 /// The successors that are collected before they are looked up.
 const BATCH: usize = 256;
@@ -60,6 +60,7 @@ struct Context<'a> {
     weights: Weights,
     /// The place of the first command whose probabilities were rounded.
     first_rescaled: Option<usize>,
+    is_continuous: bool,
 }
 
 /// The states that get their rows. The others loop.
@@ -75,6 +76,8 @@ struct Explorer<'a> {
     context: Context<'a>,
     planner: Planner<'a>,
     store: Store,
+    /// So many of the first states are initial.
+    initial_count: usize,
     rows: Rows<Edge>,
     /// The states of each label of the program, and then the deadlocks.
     labels: Vec<Vec<StateId>>,
@@ -83,8 +86,13 @@ struct Explorer<'a> {
 
 /// A state may loop only if the property is known to be decided there. Where this evaluation fails,
 /// that of the question, which takes the parts of a label in another order, may find it open.
-fn is_open(machine: &mut Machine, condition: Open, id: StateId, state: &[u64]) -> Result<bool> {
-    let condition = machine.compile(condition[usize::from(id != StateId(0))], Usage::Integer)?;
+fn is_open(
+    machine: &mut Machine,
+    condition: Open,
+    is_initial: bool,
+    state: &[u64],
+) -> Result<bool> {
+    let condition = machine.compile(condition[usize::from(!is_initial)], Usage::Integer)?;
     match machine.integer(condition, state) {
         Err(error) if error.is_stop() => Err(error),
         truth => Ok(truth != Ok(0)),
@@ -98,11 +106,18 @@ impl<'a> Explorer<'a> {
         limits: &'a SizeLimits,
         expand: Expand,
     ) -> Parsed<Self> {
-        let mut context = Context { machine, weights: Weights::default(), first_rescaled: None };
+        let mut context = Context {
+            machine,
+            weights: Weights::default(),
+            first_rescaled: None,
+            is_continuous: rules.is_continuous,
+        };
+        let store = initial::find(rules, &mut context.machine)?;
         Ok(Self {
             limits,
             expand,
-            store: Store::new(initial::find(rules, &mut context.machine)?),
+            initial_count: store.len(),
+            store,
             planner: Planner::new(rules, &mut context)?,
             context,
             rows: Rows::default(),
@@ -120,7 +135,12 @@ impl<'a> Explorer<'a> {
     }
 
     fn is_open(&mut self, condition: Open, id: StateId) -> Result<bool> {
-        is_open(&mut self.context.machine, condition, id, self.store.get::<ANY_WIDTH>(id))
+        is_open(
+            &mut self.context.machine,
+            condition,
+            id.index() < self.initial_count,
+            self.store.get::<ANY_WIDTH>(id),
+        )
     }
 
     /// Goes on to the end, or until more than `enough` states are known. A failure is final.
@@ -176,7 +196,8 @@ impl<'a> Explorer<'a> {
         let stays = match &self.expand {
             Expand::All => false,
             Expand::While(open) => {
-                !is_open(&mut self.context.machine, *open, id, state).located(0)?
+                !is_open(&mut self.context.machine, *open, id.index() < self.initial_count, state)
+                    .located(0)?
             }
             Expand::Within(open) => !open.contains(state),
         };
@@ -240,13 +261,23 @@ impl<'a> Explorer<'a> {
         self.close()?;
         let deadlocks = watch::copy_of(&self.labels[rules.labels.len()])?;
         // A JANI model may have labels of its own with the names of the built-in ones.
-        let mut labels = BTreeMap::from([("init".to_owned(), vec![StateId(0)])]);
+        let initial = (0..self.initial_count).map(StateId::at).gather()?;
+        let (more_initial, is_continuous) = (watch::copy_of(&initial[1..])?, rules.is_continuous);
+        let mut labels = BTreeMap::from([("init".to_owned(), initial)]);
         let names = rules.labels.iter().map(|(name, _)| name.clone()).chain(["deadlock".into()]);
         labels.extend(names.collect::<Vec<_>>().into_iter().zip(self.labels).rev());
         let (weights, rewards) =
-            (self.context.weights.into_exported(), self.planner.rewards.structures);
-        let model =
-            Model { weights, rows: self.rows, labels, rewards, deadlocks, ..Model::default() };
+            (self.context.weights.into_exported(), self.planner.rewards.finish());
+        let model = Model {
+            weights,
+            rows: self.rows,
+            is_continuous,
+            more_initial,
+            labels,
+            rewards,
+            deadlocks,
+            ..Model::default()
+        };
         Ok((model, self.store.into_states()))
     }
 }

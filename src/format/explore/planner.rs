@@ -150,7 +150,7 @@ impl<'a> Planner<'a> {
 
         let steps = self.stepper.step(state, commands, stays, context, &mut plans.outcomes)?;
         let items = items.iter().filter(|_| !stays).map(|&at| at as usize - first_item);
-        watch::claim(64 + 8 * (self.situation.len() + self.rules.reward_names.len())).located(0)?;
+        watch::claim(64 + 8 * (self.situation.len() + self.rewards.structures.len())).located(0)?;
         plans.by_situation.room_for(1).located(0)?;
         for reward in self.rewards.of_state(id, state, items, steps, context)? {
             plans.rewards.push(reward.located(0)?);

@@ -2,6 +2,8 @@
 //!
 //! The items of a structure add up to one reward for the state and one for each action. Those sums
 //! must be non-negative; a single item need not be.
+//!
+//! A structure that has both kinds gets a twin with its state rewards alone, for `I`.
 
 use rustc_hash::FxHashSet;
 
@@ -11,7 +13,7 @@ use super::weights::{Quantity, Weights};
 use crate::error::Result;
 use crate::expr::{Locate, Parsed};
 use crate::format::program::Rules;
-use crate::model::{RewardStructure, StateId};
+use crate::model::{OfStates, RewardStructure, StateId};
 use crate::poly::PolyId;
 use crate::watch::{Grow, List};
 
@@ -32,7 +34,10 @@ struct Sum {
 
 pub(super) struct Rewards {
     items: Vec<Item>,
+    /// Those of the program, and then the twins.
     pub(super) structures: Vec<RewardStructure>,
+    /// For each structure of the program, the position of its twin.
+    twins: Vec<Option<usize>>,
     /// For each structure, the total of the current state.
     totals: Vec<PolyId>,
     sums: Vec<Sum>,
@@ -49,10 +54,30 @@ impl Rewards {
                 .located(at)?;
         }
         let named = |name: &String| RewardStructure { name: name.clone(), ..Default::default() };
-        let structures: Vec<_> = rules.reward_names.iter().map(named).collect();
+        let mut structures: Vec<_> = rules.reward_names.iter().map(named).collect();
+        let branches = rules.commands.iter().flat_map(|command| &command.branches);
+        let on_steps =
+            branches.flat_map(|it| &it.rewards).chain(&rules.step_rewards).map(|it| it.0);
+        let mut twins = vec![None; structures.len()];
+        for at in on_steps.chain(items.iter().filter(|it| it.step.is_some()).map(|it| it.structure))
+        {
+            twins[at]
+                .get_or_insert_with(|| (structures.len(), structures.push(Default::default())).0);
+        }
         let totals = vec![PolyId::ZERO; structures.len()];
         let (sums, seen_summands) = Default::default();
-        Ok(Self { items, structures, totals, sums, seen_summands })
+        Ok(Self { items, structures, twins, totals, sums, seen_summands })
+    }
+
+    pub(super) fn finish(mut self) -> Vec<RewardStructure> {
+        for (at, twin) in
+            self.twins.iter().enumerate().filter_map(|(at, twin)| Some((at, (*twin)?)))
+        {
+            self.structures[at].of_states =
+                OfStates::Own(std::mem::take(&mut self.structures[twin].totals));
+        }
+        self.structures.truncate(self.twins.len());
+        self.structures
     }
 
     /// The value of each item.
@@ -72,7 +97,10 @@ impl Rewards {
         holding.try_for_each(|item| self.add_item(item, state, steps, context))?;
         let weights = &mut context.weights;
         while let Some(Sum { item, value, share }) = self.sums.pop() {
-            let Item { structure, at, .. } = self.items[item];
+            let Item { structure, step, at, .. } = self.items[item];
+            if let Some(twin) = self.twins[structure].filter(|_| step.is_none()) {
+                self.totals[twin] = value;
+            }
             self.earn(id, structure, value, share, weights).located(at)?;
         }
         for next in &steps.earnings {
@@ -93,11 +121,13 @@ impl Rewards {
         context: &mut Context,
     ) -> Parsed<()> {
         let item = &self.items[at];
-        let shares = steps.shares.iter().filter(|share| Some(share.action) == item.step);
-        let share = match (item.step, shares.map(|share| share.count).sum()) {
+        let mut shares = steps.shares.iter().filter(|share| Some(share.action) == item.step);
+        let sum =
+            shares.try_fold(PolyId::ZERO, |sum, share| context.weights.add(sum, share.weight));
+        let share = match (item.step, sum.located(item.at)?) {
             (None, _) => PolyId::ONE,
-            (_, 0) => return Ok(()),
-            (_, count) => context.weights.share(count, steps.total).located(item.at)?,
+            (_, PolyId::ZERO) => return Ok(()),
+            (_, sum) => sum,
         };
         let value = context.weight(item.value, state)?;
         let key = |item: &Item| (item.structure, item.step);

@@ -2,18 +2,19 @@
 //!
 //! A step takes one enabled command from each group of a synchronisation, and all steps have the
 //! same probability. So the outcomes of a synchronisation are the combinations of one enabled
-//! branch from each of its groups.
+//! branch from each of its groups. Rates multiply in the same way, and no step gets a share.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use super::commands::{Choice, Command};
+use super::commands::{Choice, Command, total};
 use super::outcomes::Outcomes;
 use super::sequence::{mark_variables, successor};
+use super::weights::Weights;
 
-use crate::error::{Error, excerpt};
+use crate::error::{Error, Result, excerpt};
 use crate::expr::{Locate, Parsed, Placed};
 use crate::format::program::{GroupId, Rules, Target};
 use crate::graph::Rows;
@@ -43,14 +44,16 @@ pub(super) struct Steps {
 pub(super) struct Share {
     sync: usize,
     pub(super) action: usize,
-    pub(super) count: usize,
+    count: usize,
+    /// The probability that one of them is taken, or their rate.
+    pub(super) weight: PolyId,
 }
 
 /// The reward of a branch.
 pub(super) struct Earning {
     pub(super) structure: usize,
     pub(super) value: PolyId,
-    /// The probability that the branch is taken.
+    /// The probability that the branch is taken, or its rate.
     pub(super) probability: PolyId,
     pub(super) at: usize,
 }
@@ -124,17 +127,24 @@ impl<'a> Stepper<'a> {
         self.steps.is_particular = false;
         if self.steps.total == 0 || stays {
             self.steps.shares.clear();
-
-            out.push(PolyId::ONE, std::iter::empty(), state.len()).located(0)?;
         }
-        let size_limit = out.size() + MAX_ROW_SIZE;
+        let (size_limit, before) = (out.size() + MAX_ROW_SIZE, out.len());
 
         for at in 0..self.steps.shares.len() {
             let Share { sync, count, .. } = self.steps.shares[at];
             self.check_writes(sync, context)?;
             self.collect_choices(sync, state, context)?;
-            self.note_earnings(sync, count, state, context)?;
-            self.combine(state, context, out, size_limit)?;
+            // A command whose rates are all 0 has no branch.
+            if self.wheels.iter().all(|wheel| !wheel.values.is_empty()) {
+                self.steps.shares[at].weight =
+                    self.weight_beside(None, count, &mut context.weights).located(0)?;
+                self.note_earnings(sync, count, state, context)?;
+                self.combine(state, context, out, size_limit)?;
+            }
+        }
+        if out.len() == before {
+            self.steps.total *= usize::from(stays);
+            out.push(PolyId::ONE, std::iter::empty(), state.len()).located(0)?;
         }
         Ok(&self.steps)
     }
@@ -159,7 +169,7 @@ impl<'a> Stepper<'a> {
                 let product = |count: usize, size| (size > 0).then(|| count.saturating_mul(size));
                 if let Some(count) = sizes.try_fold(1, product) {
                     let action = self.rules.synchronisations[sync].action;
-                    self.steps.shares.push(Share { sync, action, count });
+                    self.steps.shares.push(Share { sync, action, count, weight: PolyId::ZERO });
                     self.steps.total = self.steps.total.saturating_add(count);
                 }
             }
@@ -194,6 +204,23 @@ impl<'a> Stepper<'a> {
         Ok(())
     }
 
+    /// What the wheels other than `own` weigh together. They make `count` steps.
+    fn weight_beside(
+        &self,
+        own: Option<usize>,
+        count: usize,
+        weights: &mut Weights,
+    ) -> Result<PolyId> {
+        if !self.rules.is_continuous {
+            return weights.share(count, self.steps.total);
+        }
+        let mut others = self.wheels.iter().enumerate().filter(|&(at, _)| Some(at) != own);
+        others.try_fold(PolyId::ONE, |product, (_, wheel)| {
+            let sum = total(&self.choices[wheel.values.clone()], weights)?;
+            weights.multiply(product, sum)
+        })
+    }
+
     /// Notes what the branches on the wheels earn. Their synchronisation has `count` steps.
     fn note_earnings(
         &mut self,
@@ -208,7 +235,9 @@ impl<'a> Stepper<'a> {
                 let &Command { ref branches, at, .. } = &self.commands[choice.command];
                 for &(structure, value) in &branches[choice.branch].rewards {
                     let value = context.weight(value, state)?;
-                    let share = context.weights.share(count, self.steps.total).located(at)?;
+                    let share = self
+                        .weight_beside(Some(position), count, &mut context.weights)
+                        .located(at)?;
                     let probability = context.weights.multiply(share, choice.weight).located(at)?;
                     let earning = Earning { structure, value, probability, at };
                     self.steps.earnings.try_push(earning).located(at)?;
@@ -226,6 +255,7 @@ impl<'a> Stepper<'a> {
             if self.steps.shares.len() == 1 { FACTORED_FROM } else { FACTORED_BESIDE_OTHERS_FROM };
         let mut is_so = self.wheels.len() > 1
             && !self.rules.is_sequential()
+            && !self.rules.is_continuous
             && context.weights.growth(self.wheels.iter().map(weights)).located(0)? >= from;
         for &at in &self.enabled {
             is_so = is_so && self.commands[at].sums_to_one(state, context)?;
@@ -273,7 +303,8 @@ impl<'a> Stepper<'a> {
         }
         let mut sizes = self.wheels.iter().map(|wheel| wheel.values.len());
         let count = sizes.try_fold(1, usize::checked_mul).unwrap_or(usize::MAX);
-        let share = context.weights.share(1, self.steps.total).located(at)?;
+        let steps = if self.rules.is_continuous { 1 } else { self.steps.total };
+        let share = context.weights.share(1, steps).located(at)?;
         for _ in 0..count {
             if count > MAX_ROW_SIZE || out.size() > size_limit {
                 return Err(too_many_successors().located(at));

@@ -64,6 +64,9 @@ impl<'a> Network<'a> {
         compiler.binder.renames = false;
         for instance in &self.instances {
             restrict_initial(instance.initial_condition, &instance.locals, compiler)?;
+            if let Some(condition) = instance.starts_in_several() {
+                compiler.rules.initial_conditions.push(compiler.binder.typed(&condition, true)?);
+            }
             for edge in instance.edges.items()? {
                 watch::claim(32 * edge.size()).located(edge.at())?;
                 let group = match edge.get("action")?.value {
@@ -206,8 +209,18 @@ impl Instance<'_> {
         transients: &Transients,
         compiler: &mut Compiler,
     ) -> Parsed<()> {
-        let [source, guard, destinations, shared, _] =
-            json.fields(["location", "guard", "destinations", "assignments", "action"])?;
+        let [source, guard, destinations, shared, rate, _] =
+            json.fields(["location", "guard", "destinations", "assignments", "rate", "action"])?;
+        let rate = match (rate.value, compiler.rules.is_continuous) {
+            (Some(rate), false) => {
+                return Err(rate.invalid("an edge of a `dtmc` has no rate".to_owned()));
+            }
+            (_, false) => None,
+            (_, true) => {
+                let rate = rate.required().and(self.locals.wrapped(rate, integer(1), json.at()))?;
+                Some(compiler.binder.typed(&rate, false)?)
+            }
+        };
         let mut condition =
             self.is_in(location(&self.location_positions, source.required()?)?, json.at());
         condition.items.extend(self.locals.wrapped(guard, Item::Bool(true), json.at())?.items);
@@ -216,7 +229,11 @@ impl Instance<'_> {
         let destinations = destinations.required()?.items()?;
         let branches = destinations.map(|json| self.branch(json, shared, transients, compiler));
         let branches = branches.collect::<Parsed<_>>()?;
-        compiler.rules.commands.try_push(Command { group, guard, branches }).located(json.at())
+        compiler
+            .rules
+            .commands
+            .try_push(Command { group, guard, rate, branches })
+            .located(json.at())
     }
 
     /// `shared` are the assignments that Storm writes on the edge itself.

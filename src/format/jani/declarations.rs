@@ -61,7 +61,10 @@ impl Declarations {
     pub(super) fn automaton(&mut self, instance: &Instance) -> Parsed<()> {
         if let Some(name) = &instance.location_variable {
             let (at, names) = (instance.at, instance.location_names.clone());
-            let initial = Initial::Value(Expr::of(integer(instance.initial_location), at));
+            let initial = match instance.initial_locations[..] {
+                [only] => Initial::Value(Expr::of(integer(only), at)),
+                _ => Initial::Open,
+            };
             self.variable(Declaration {
                 name: name.clone(),
                 sort: Sort::Names(names),

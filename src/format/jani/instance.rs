@@ -17,7 +17,8 @@ pub(super) struct Instance<'a> {
     pub(super) functions: Member<'a>,
     pub(super) locations: Vec<Json<'a>>,
     pub(super) location_names: Vec<String>,
-    pub(super) initial_location: usize,
+    /// At least one.
+    pub(super) initial_locations: Vec<usize>,
     /// `None` if there is only one location.
     pub(super) location_variable: Option<String>,
     pub(super) location_positions: FxHashMap<&'a str, usize>,
@@ -60,11 +61,11 @@ impl<'a> Instance<'a> {
             }
             location_names.push(name.to_owned());
         }
-        let initial_location = match initial.items()?.collect::<Vec<_>>()[..] {
-            [only] => location(&location_positions, only)?,
-            [] => return Err(initial.required()?.expected("an initial location")),
-            [_, second, ..] => return Err(second.unsupported("several initial states")),
-        };
+        let initial_locations = initial.items()?.map(|it| location(&location_positions, it));
+        let initial_locations = initial_locations.collect::<Parsed<Vec<_>>>()?;
+        if initial_locations.is_empty() {
+            return Err(initial.required()?.expected("an initial location"));
+        }
         let location_variable = (locations.len() > 1).then(|| format!("{prefix}.location"));
         Ok(Self {
             position,
@@ -74,12 +75,22 @@ impl<'a> Instance<'a> {
             functions,
             locations,
             location_names,
-            initial_location,
+            initial_locations,
             location_variable,
             location_positions,
             initial_condition,
             edges,
         })
+    }
+
+    /// The condition that the automaton is in an initial location, if it has several.
+    pub(super) fn starts_in_several(&self) -> Option<Expr> {
+        let mut any = Expr::of(Item::Bool(false), self.at);
+        for &location in &self.initial_locations {
+            any.items.extend(self.is_in(location, self.at).items);
+            any.push(Item::Binary(Binary::Or), self.at);
+        }
+        (self.initial_locations.len() > 1).then_some(any)
     }
 
     /// The condition that the automaton is in this location.

@@ -1,4 +1,4 @@
-//! JANI, for DTMCs.
+//! JANI, for DTMCs and CTMCs.
 //!
 //! A location is one more variable. A transient variable is a formula over the locations; a
 //! Boolean one is also a label, and a numeric one a reward structure.
@@ -28,7 +28,7 @@ use crate::model::Symbols;
 pub(super) fn read(text: &str, given: Constants) -> Parsed<Program> {
     let document = Document::parse(text)?;
     let root = document.root();
-    check_kind(root)?;
+    let is_continuous = is_continuous(root)?;
     let [constants, variables, functions, initial, properties, automata, system, actions, ..] =
         root.fields([
             "constants",
@@ -55,6 +55,7 @@ pub(super) fn read(text: &str, given: Constants) -> Parsed<Program> {
     let Declarations { scope, variables, transients, limits, arrays } = declarations;
 
     let mut compiler = Compiler::new(&scope);
+    compiler.rules.is_continuous = is_continuous;
     variables.iter().try_for_each(|variable| compiler.variable(variable))?;
     arrays.iter().try_for_each(|initial| compiler.binder.bind(initial).map(drop))?;
     automata::restrict_initial(initial, &Default::default(), &mut compiler)?;
@@ -66,17 +67,20 @@ pub(super) fn read(text: &str, given: Constants) -> Parsed<Program> {
     Ok(Program { symbols: Symbols { scope, layout, properties }.into(), terms, rules })
 }
 
-fn check_kind(root: Json) -> Parsed<()> {
+fn is_continuous(root: Json) -> Parsed<bool> {
     let version = root.get("jani-version")?.required()?;
     if version.as_integer() != Some(1) {
         return Err(version.unsupported("JANI versions other than 1"));
     }
     let kind = root.get("type")?.required()?;
     match kind.string()? {
-        "dtmc" => Ok(()),
+        "dtmc" => Ok(false),
+        "ctmc" => Ok(true),
         other => {
-            let cause =
-                format!("the model type is `{}`, and only `dtmc` is supported", excerpt(other));
+            let cause = format!(
+                "the model type is `{}`, and only `dtmc` and `ctmc` are supported",
+                excerpt(other)
+            );
             Err(Error::unsupported(cause).located(kind.at()))
         }
     }

@@ -3,12 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::expression::{Locals, binary, integer};
-use super::json::{Json, Member};
+use super::json::{Json, Kind, Member};
 use super::transients::{Transients, add_rewards};
 use crate::error::{Error, Result, excerpt};
 use crate::expr::{Binary, Expr, Item, Parsed};
 use crate::format::program::{Compiler, Part};
-use crate::model::{Measure, Property, Relation};
+use crate::model::{Aggregate, Filter, Measure, Operator, Path, Property, Relation, Window};
 
 pub(super) fn read(
     list: Member,
@@ -74,29 +74,87 @@ impl Reader<'_, '_> {
         Ok(expr)
     }
     fn property(&mut self, json: Json) -> Parsed<Property> {
-        let (query, bound) = self.split_bound(without_filter(json)?)?;
-        let always = || Expr::of(Item::Bool(true), json.at());
-        let (measure, stay, target) = match operator(query) {
+        let (json, outer) = self.split_bound(json)?;
+        let (json, filter) = self.split_filter(json)?;
+        let (query, bound) = if outer.is_some() { (json, outer) } else { self.split_bound(json)? };
+        let (measure, path) = match operator(query) {
             "Pmin" | "Pmax" => {
-                let (stay, target) = self.path(query.fields(["op", "exp"])?[1].required()?)?;
-                (Measure::Probability, stay.unwrap_or_else(always), target)
+                (Measure::Probability, self.path(query.fields(["op", "exp"])?[1].required()?)?)
             }
-            "Emin" | "Emax" => {
-                let [_, value, accumulate, reach] =
-                    query.fields(["op", "exp", "accumulate", "reach"])?;
-                let reach =
-                    reach.value.ok_or_else(|| query.unsupported("rewards without `reach`"))?;
-                let target = self.expression(reach)?;
-                (
-                    Measure::RewardNamed(self.reward(value.required()?, accumulate)?),
-                    always(),
-                    target,
-                )
-            }
-            "Smin" | "Smax" => return Err(query.unsupported("steady-state properties")),
+            "Emin" | "Emax" => self.expectation(query)?,
+            "Smin" | "Smax" => self.long_run(query)?,
             _ => return Err(query.unsupported("properties other than a probability or a reward")),
         };
-        Ok(Property::from_parts(measure, bound, stay, target))
+        Ok(Property::from_parts(measure, bound, path, filter))
+    }
+
+    /// Over the initial states, `values` and `∀` are what a property means without a filter. So is any
+    /// other function, if the text of the model allows only one initial state.
+    fn split_filter<'c>(&self, json: Json<'c>) -> Parsed<(Json<'c>, Option<Filter>)> {
+        if operator(json) != "filter" {
+            return Ok((json, None));
+        }
+        let [_, function, states, values] = json.fields(["op", "fun", "states", "values"])?;
+        let function = match function.string()? {
+            "min" => Aggregate::Min,
+            "max" => Aggregate::Max,
+            "sum" | "avg" => Aggregate::State,
+            "values" | "∀" => Aggregate::Forall,
+            "∃" => Aggregate::Exists,
+            other => return Err(json.unsupported(&format!("filters by `{}`", excerpt(other)))),
+        };
+        let is_single = self.compiler.rules.initial_values.iter().all(Option::is_some);
+        let is_idle = operator(states.required()?) == "initial"
+            && (is_single || function == Aggregate::Forall);
+        let states = (!is_idle).then(|| self.expression(states.required()?)).transpose()?;
+        Ok((values.required()?, states.map(|states| Filter { function, states })))
+    }
+
+    fn expectation(&mut self, query: Json) -> Parsed<(Measure, Path)> {
+        let [_, value, accumulate, reach, steps, time] =
+            query.fields(["op", "exp", "accumulate", "reach", "step-instant", "time-instant"])?;
+        let instant = self.of_own_time(steps, time)?.map(|it| self.expression(it)).transpose()?;
+        let target = reach.value.map(|it| self.expression(it)).transpose()?;
+        let accumulates = accumulate.items()?.next().is_some();
+        let operator = match (&target, &instant) {
+            (Some(_), Some(_)) => {
+                return Err(query.unsupported("rewards with both `reach` and an instant"));
+            }
+            (Some(_), None) => Operator::Until,
+            (None, Some(_)) if !accumulates => Operator::Instant,
+            (None, _) => Operator::Cumulative,
+        };
+        let when = if operator == Operator::Instant {
+            (true, false)
+        } else {
+            self.when(accumulate, query)?
+        };
+        let window = Window { from: None, to: instant.map(|it| (it, false)) };
+        let path = Path { window, ..Path::new(operator, None, target) };
+        Ok((Measure::RewardNamed(self.reward(value.required()?, when)?), path))
+    }
+
+    fn long_run(&mut self, query: Json) -> Parsed<(Measure, Path)> {
+        let [_, value, accumulate] = query.fields(["op", "exp", "accumulate"])?;
+        let expr = self.expression(value.required()?)?;
+        let is_label = |(item, _): &(Item, usize)| matches!(item, Item::Label(_));
+        if expr.items.last().is_some_and(is_label)
+            || self.compiler.binder.typed(&expr, false).is_err()
+        {
+            return Ok((Measure::Probability, Path::new(Operator::LongRun, None, Some(expr))));
+        }
+        let when = accumulate.value.map_or(Ok((true, false)), |_| self.when(accumulate, query))?;
+        let name = self.reward(value.required()?, when)?;
+        Ok((Measure::RewardNamed(name), Path::new(Operator::LongRun, None, None)))
+    }
+
+    /// The one of two keys that fits the model: the first counts steps, and the second time.
+    fn of_own_time<'c>(&self, steps: Member<'c>, time: Member<'c>) -> Parsed<Option<Json<'c>>> {
+        match (self.compiler.rules.is_continuous, steps.value, time.value) {
+            (true, Some(steps), _) => Err(steps.unsupported("counts of steps in a `ctmc`")),
+            (false, _, Some(time)) => Err(time.unsupported("times in a `dtmc`")),
+            (_, steps, time) => Ok(steps.or(time)),
+        }
     }
 
     fn split_bound<'c>(&self, json: Json<'c>) -> Parsed<(Json<'c>, Option<(Relation, Expr)>)> {
@@ -110,39 +168,71 @@ impl Reader<'_, '_> {
         let [_, left, right] = json.fields(["op", "left", "right"])?;
         let (left, right) = (left.required()?, right.required()?);
         Ok(match operator(right) {
-            "Pmin" | "Pmax" | "Emin" | "Emax" => (right, Some((mirrored, self.expression(left)?))),
+            "Pmin" | "Pmax" | "Emin" | "Emax" | "Smin" | "Smax" | "filter" => {
+                (right, Some((mirrored, self.expression(left)?)))
+            }
             _ => (left, Some((relation, self.expression(right)?))),
         })
     }
 
-    fn path(&self, json: Json) -> Parsed<(Option<Expr>, Expr)> {
-        for key in ["step-bounds", "time-bounds", "reward-bounds"] {
-            if json.get(key)?.value.is_some() {
-                return Err(json.unsupported("step-bounded, time-bounded and reward-bounded paths"));
-            }
+    fn path(&self, json: Json) -> Parsed<Path> {
+        if json.get("reward-bounds")?.value.is_some() {
+            return Err(json.unsupported("reward-bounded paths"));
         }
+        let operator = match operator(json) {
+            "F" | "U" => Operator::Until,
+            "G" => Operator::Globally,
+            "W" => Operator::WeakUntil,
+            "R" => Operator::Release,
+            other => return Err(json.unsupported(&format!("`{}` formulas", excerpt(other)))),
+        };
         let read = |member: Member| self.expression(member.required()?);
-        match operator(json) {
-            "F" => Ok((None, read(json.fields(["op", "exp"])?[1])?)),
-            "U" => {
-                let [_, left, right] = json.fields(["op", "left", "right"])?;
-                Ok((Some(read(left)?), read(right)?))
+        let (stay, [_, target, steps, time]) = match self::operator(json) {
+            "F" | "G" => (None, json.fields(["op", "exp", "step-bounds", "time-bounds"])?),
+            _ => {
+                let [left, rest @ ..] =
+                    json.fields(["left", "op", "right", "step-bounds", "time-bounds"])?;
+                (Some(read(left)?), rest)
             }
-            other => Err(json.unsupported(&format!("`{}` formulas", excerpt(other)))),
+        };
+        let window = self.of_own_time(steps, time)?.map(|it| self.window(it)).transpose()?;
+        Ok(Path {
+            window: window.unwrap_or_default(),
+            ..Path::new(operator, stay, Some(read(target)?))
+        })
+    }
+
+    fn window(&self, json: Json) -> Parsed<Window> {
+        let [from, is_after, to, is_before] =
+            json.fields(["lower", "lower-exclusive", "upper", "upper-exclusive"])?;
+        let end = |end: Member, is_strict: Member| {
+            let is_strict = match is_strict.value.map(|flag| (flag, flag.kind())) {
+                None | Some((_, Kind::False)) => false,
+                Some((_, Kind::True)) => true,
+                Some((flag, _)) => return Err(flag.expected("`true` or `false`")),
+            };
+            end.value.map(|end| Ok((self.expression(end)?, is_strict))).transpose()
+        };
+        Ok(Window { from: end(from, is_after)?, to: end(to, is_before)? })
+    }
+
+    /// Whether states earn, and whether steps do. States earn on their `exit`, or with rates over `time`.
+    fn when(&self, accumulate: Member, json: Json) -> Parsed<(bool, bool)> {
+        let own = if self.compiler.rules.is_continuous { "time" } else { "exit" };
+        let kinds = accumulate.items()?.map(Json::string).collect::<Parsed<Vec<_>>>()?;
+        if let Some(other) = kinds.iter().find(|kind| !["steps", own].contains(kind)) {
+            return Err(json.unsupported(&format!("rewards that accumulate `{}`", excerpt(other))));
+        } else if kinds.is_empty() {
+            return Err(
+                json.unsupported(&format!("rewards that accumulate neither `steps` nor `{own}`"))
+            );
         }
+        Ok((kinds.contains(&own), kinds.contains(&"steps")))
     }
 
     /// The name of a structure with just what the property accumulates: that of a transient
     /// variable, or else a new one with the name of the property.
-    fn reward(&mut self, json: Json, accumulate: Member) -> Parsed<String> {
-        let kinds = accumulate.items()?.map(Json::string).collect::<Parsed<Vec<_>>>()?;
-        if let Some(other) = kinds.iter().find(|kind| !["steps", "exit"].contains(kind)) {
-            return Err(json.unsupported(&format!("rewards that accumulate `{}`", excerpt(other))));
-        }
-        let (on_steps, on_exit) = (kinds.contains(&"steps"), kinds.contains(&"exit"));
-        if !on_steps && !on_exit {
-            return Err(json.unsupported("rewards that accumulate neither `steps` nor `exit`"));
-        }
+    fn reward(&mut self, json: Json, (on_exit, on_steps): (bool, bool)) -> Parsed<String> {
         let mut value = self.expression(json)?;
         let rules = &self.compiler.rules;
         let named = json.as_string().and_then(|name| Some((name, self.transients.get(name)?)));
@@ -158,7 +248,7 @@ impl Reader<'_, '_> {
                 }
             }
             // A constant reward for each step is one for each state.
-            None if on_steps && self.is_constant(&value)? => {
+            None if on_steps && !rules.is_continuous && self.is_constant(&value)? => {
                 value.push(integer(1 + usize::from(on_exit)), json.at());
                 value.push(Item::Binary(Binary::Multiply), json.at());
                 return self.new_structure(&value, (true, false), None);
@@ -206,20 +296,5 @@ impl Reader<'_, '_> {
             branch.rewards.extend(copied);
         }
         Ok(name)
-    }
-}
-
-/// With one initial state, a filter over the initial states changes nothing.
-fn without_filter(json: Json<'_>) -> Parsed<Json<'_>> {
-    if operator(json) != "filter" {
-        return Ok(json);
-    }
-    let [_, function, states, values] = json.fields(["op", "fun", "states", "values"])?;
-    if operator(states.required()?) != "initial" {
-        return Err(json.unsupported("filters over other states than the initial one"));
-    }
-    match function.string()? {
-        "min" | "max" | "sum" | "avg" | "values" | "∀" | "∃" => values.required(),
-        other => Err(json.unsupported(&format!("filters by `{}`", excerpt(other)))),
     }
 }

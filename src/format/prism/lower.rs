@@ -33,6 +33,7 @@ pub(super) fn lower(mut file: File, given: Constants) -> Parsed<Program> {
     lowering.labels(&file.labels)?;
     file.rewards.iter().try_for_each(|(name, items)| lowering.rewards(*name, items))?;
     let mut compiler = lowering.compiler;
+    compiler.rules.is_continuous = file.is_continuous;
     if let Some(condition) = &file.initial {
         compiler.rules.initial_conditions.push(compiler.binder.typed(condition, true)?);
     }
@@ -187,7 +188,7 @@ impl<'a> Lowering<'a> {
             self.compiler
                 .rules
                 .commands
-                .try_push(Command { group, guard, branches })
+                .try_push(Command { group, guard, rate: None, branches })
                 .located(guard.at)?;
         }
         if self.compiler.rules.commands.len() > MAX_COMMANDS {

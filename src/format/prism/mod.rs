@@ -1,4 +1,4 @@
-//! The PRISM language, for DTMCs.
+//! The PRISM language, for DTMCs and CTMCs.
 
 mod lower;
 mod parser;

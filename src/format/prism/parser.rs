@@ -8,11 +8,9 @@ use crate::format::program::{Constant, Declaration, Initial, Sort};
 use crate::number::Rational;
 use crate::watch::{self, List};
 
-const OTHER_MODEL_TYPES: [&str; 14] = [
+const OTHER_MODEL_TYPES: [&str; 12] = [
     "mdp",
     "nondeterministic",
-    "ctmc",
-    "stochastic",
     "pta",
     "pomdp",
     "popta",
@@ -29,14 +27,19 @@ pub(super) fn parse(text: &str) -> Parsed<File<'_>> {
     let (lexer, mut file) = (&mut Lexer::new(text), File::default());
     let (start, mut has_type) = (lexer.at, false);
     while lexer.token != Token::End {
-        if lexer.eat("dtmc") || lexer.eat("probabilistic") {
-            has_type = true;
+        let (at, is_continuous) = (lexer.at, lexer.eat("ctmc") || lexer.eat("stochastic"));
+        if is_continuous || lexer.eat("dtmc") || lexer.eat("probabilistic") {
+            if has_type && is_continuous != file.is_continuous {
+                return Err(Error::syntax("a second model type").located(at));
+            }
+            (has_type, file.is_continuous) = (true, is_continuous);
         } else {
             declaration(lexer, &mut file)?;
         }
     }
     if !has_type {
-        let cause = "a program without a model type is an MDP, and only `dtmc` is supported";
+        let cause =
+            "a program without a model type is an MDP, and only `dtmc` and `ctmc` are supported";
         return Err(Error::unsupported(cause).located(start));
     }
     if file.modules.is_empty() {
@@ -74,7 +77,8 @@ fn declaration<'a>(lexer: &mut Lexer<'a>, file: &mut File<'a>) -> Parsed<()> {
         "observables" | "observable" => return Err(start.unsupported("observables")),
         "player" => return Err(start.unsupported("players")),
         other if OTHER_MODEL_TYPES.contains(&other) => {
-            let cause = format!("the model type is `{other}`, and only `dtmc` is supported");
+            let cause =
+                format!("the model type is `{other}`, and only `dtmc` and `ctmc` are supported");
             return Err(Error::unsupported(cause).located(start.at));
         }
         _ => return Err(start.expected("a declaration such as `dtmc`, `const` or `module`")),

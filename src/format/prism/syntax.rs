@@ -16,6 +16,7 @@ pub(super) fn name<'a>(lexer: &mut Lexer<'a>) -> Parsed<Name<'a>> {
 
 #[derive(Default)]
 pub(super) struct File<'a> {
+    pub(super) is_continuous: bool,
     pub(super) constants: Vec<Constant<'a>>,
     pub(super) formulas: Vec<(Name<'a>, Expr)>,
     pub(super) labels: Vec<(Name<'a>, Expr)>,

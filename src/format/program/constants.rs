@@ -6,6 +6,7 @@ use crate::error::{Error, Result, excerpt, suggestion};
 use crate::expr::{Binder, Definition, Expr, Item, Lexer, Locate, Parsed};
 use crate::expr::{Scope, Source, Token, Type, missing_value};
 use crate::poly::ParamId;
+use crate::watch::{self, Gather};
 
 /// A constant as a model declares it.
 pub(in crate::format) struct Constant<'a> {
@@ -15,18 +16,34 @@ pub(in crate::format) struct Constant<'a> {
     pub(in crate::format) at: usize,
 }
 
-/// Literals by the name of their constant.
-pub(in crate::format) struct Constants(FxHashMap<String, Item>);
+pub(in crate::format) struct Constants {
+    /// Literals by the name of their constant.
+    values: FxHashMap<String, Item>,
+    /// The constants that become parameters, whatever value the model gives them.
+    freed: Vec<String>,
+}
 
 impl Constants {
-    /// Reads a list such as `N=16, p=1/3, fair=true`, which may earn a warning.
-    pub(in crate::format) fn parse(text: &str) -> Result<(Self, Option<String>)> {
+    /// Reads a list such as `N=16, p=1/3, fair=true`, which may earn a warning, and a list of names.
+    pub(in crate::format) fn parse(text: &str, freed: &[String]) -> Result<(Self, Option<String>)> {
         let (source, lexer) = (Source { name: "constants", text }, &mut Lexer::new(text));
-        let constants = Self::read(lexer).map_err(|fault| source.explain(fault))?;
+        let values = Self::read(lexer).map_err(|fault| source.explain(fault))?;
+        let mut freed = freed
+            .iter()
+            .map(|name| watch::claim(name.len()).map(|()| name.clone()))
+            .try_gather()?;
+        freed.sort_unstable();
+        if let Some(name) = freed.iter().find(|name| values.contains_key(*name)) {
+            return Err(Error::invalid(format!(
+                "`{}` is both given a value and made a parameter",
+                excerpt(name)
+            )));
+        }
+        let constants = Self { values, freed };
         Ok((constants, lexer.ambiguity.map(|ambiguity| source.warning(ambiguity))))
     }
 
-    fn read(lexer: &mut Lexer) -> Parsed<Self> {
+    fn read(lexer: &mut Lexer) -> Parsed<FxHashMap<String, Item>> {
         let (mut values, no_names) = (FxHashMap::default(), Scope::default());
         while lexer.token != Token::End {
             let at = lexer.at;
@@ -48,11 +65,11 @@ impl Constants {
             }
             lexer.eat(",");
         }
-        Ok(Self(values))
+        Ok(values)
     }
 
     pub(in crate::format) fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.values.is_empty() && self.freed.is_empty()
     }
 
     /// Defines the constants of a model. One without any value becomes a parameter if it may be
@@ -62,13 +79,18 @@ impl Constants {
         let is_missing = |it: &&Constant| {
             it.value.is_none()
                 && matches!(it.declared, Some(Type::Int | Type::Bool))
-                && !self.0.contains_key(it.name)
+                && !self.values.contains_key(it.name)
         };
         let missing: Vec<&str> =
             list.iter().filter(is_missing).map(|it| it.name).take(12).collect();
         for Constant { name, declared, value, at } in list {
-            let given = || self.0.get(name).map(|literal| Expr::of(literal.clone(), at));
+            let given = || self.values.get(name).map(|literal| Expr::of(literal.clone(), at));
+            let is_freed = self.freed.binary_search_by(|other| other.as_str().cmp(name)).is_ok();
             let outcome = match (value.or_else(given), declared) {
+                (_, Some(Type::Bool)) if is_freed => {
+                    Err(Error::invalid(format!("the Boolean `{name}` cannot be a parameter")))
+                }
+                _ if is_freed => scope.define_parameter(name),
                 (Some(expr), _) => scope.define(name, Definition::Constant(declared, expr)),
                 (None, Some(Type::Real)) => scope.define_parameter(name),
                 (None, None) => {
@@ -87,7 +109,15 @@ impl Constants {
 
     fn check_given(&self, list: &[Constant]) -> Parsed<()> {
         let by_name: FxHashMap<_, _> = list.iter().map(|entry| (entry.name, entry)).collect();
-        for name in self.0.keys().map(String::as_str) {
+        if let Some(name) = self.freed.iter().find(|name| !by_name.contains_key(name.as_str())) {
+            let hint = suggestion(name, list.iter().map(|constant| constant.name));
+            let cause = format!(
+                "the model has no constant `{}` to make a parameter of{hint}",
+                excerpt(name)
+            );
+            return Err(Error::invalid(cause).located(list.first().map_or(0, |first| first.at)));
+        }
+        for name in self.values.keys().map(String::as_str) {
             match by_name.get(name) {
                 Some(Constant { value: None, .. }) => {}
                 Some(constant) => {

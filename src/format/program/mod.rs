@@ -21,6 +21,8 @@ pub(super) struct Program {
 
 #[derive(Default)]
 pub(super) struct Rules {
+    /// Whether the branches have rates.
+    pub(super) is_continuous: bool,
     /// For each variable, its initial value, unless that is left to `initial_conditions`.
     pub(super) initial_values: Vec<Option<i64>>,
     pub(super) initial_conditions: Vec<Placed>,
@@ -79,6 +81,8 @@ pub(super) struct Synchronisation {
 pub(super) struct Command {
     pub(super) group: GroupId,
     pub(super) guard: Placed,
+    /// With a rate of its own, its branches have probabilities also in continuous time.
+    pub(super) rate: Option<Placed>,
     pub(super) branches: Vec<Branch>,
 }
 

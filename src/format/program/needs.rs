@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::{Part, Program, Rules};
 use crate::error::{Error, Result};
 use crate::expr::{Binary, Binder, Expr, Item, Node, Source, TermId, Unary};
-use crate::model::{Focus, Model, Property, RewardStructure, Vocabulary, keep_positions};
+use crate::model::{Focus, Model, Operator, Property, RewardStructure, Vocabulary, keep_positions};
 use crate::watch::{Gather, Grow};
 
-/// Where a property is not decided: in the initial state, and in any other.
+/// Where a property is not decided: in an initial state, and in any other.
 pub(in crate::format) type Open = [TermId; 2];
 
 /// Without properties, all is needed.
@@ -29,7 +29,7 @@ impl Program {
         }
         let embedded = &self.symbols.properties;
         let properties = texts.iter().map(|text| Property::find(text, embedded)).try_gather()?;
-        let items = properties.iter().flat_map(|it| it.stay.items.iter().chain(&it.target.items));
+        let items = properties.iter().flat_map(Property::conditions).flat_map(|it| &it.items);
         let labels = items.filter_map(|(item, _)| match item {
             Item::Label(name) => Some(name.clone()),
             _ => None,
@@ -66,6 +66,7 @@ impl Program {
             labels: labels.map(|name| (name.to_owned(), Vec::new())).collect(),
             rewards: self.rules.reward_names.iter().map(named).collect(),
             vocabulary: Some(vocabulary.into()),
+            is_continuous: self.rules.is_continuous,
             ..Model::default()
         }
     }
@@ -104,10 +105,17 @@ impl Needs {
 impl Rules {
     /// A deadlock loops whether it is open or not, so that label can count as false.
     fn open<'a>(&'a self, property: &Property, binder: &mut Binder<'a>) -> Result<Open> {
-        let mut open = Expr { items: property.target.items.clone() };
-        open.push(Item::Unary(Unary::Not), 0);
-        open.items.extend(property.stay.items.iter().cloned());
-        open.push(Item::Binary(Binary::And), 0);
+        let (path, mut open) = (&property.path, Expr::of(Item::Bool(true), 0));
+        // Any other path is open for ever, and so is one whose filter may start behind its target.
+        if path.operator == Operator::Until
+            && path.window.from.is_none()
+            && property.filter.is_none()
+        {
+            open.items.clone_from(&path.target.items);
+            open.push(Item::Unary(Unary::Not), 0);
+            open.items.extend(path.stay.items.iter().cloned());
+            open.push(Item::Binary(Binary::And), 0);
+        }
         let mut bind = |is_initial: bool| {
             binder.labels.room_for(self.labels.len() + 2)?;
             for (name, truth) in [("init", is_initial), ("deadlock", false)] {
@@ -117,7 +125,12 @@ impl Rules {
             }
             binder.labels.extend(self.labels.iter().map(|(name, it)| (&**name, it.term)));
             let bound = property.bound.iter().map(|(_, threshold)| threshold);
-            let terms = [&open].into_iter().chain(bound).map(|expr| binder.bind(expr));
+            let terms = [&open]
+                .into_iter()
+                .chain(bound)
+                .chain(property.conditions())
+                .chain(path.window.ends())
+                .map(|expr| binder.bind(expr));
             terms.map(|term| term.map_err(|fault| fault.error)).try_gather().map(|terms| terms[0])
         };
         Ok([bind(true)?, bind(false)?])

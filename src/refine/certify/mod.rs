@@ -72,7 +72,7 @@ pub fn check_certificate(
 
 fn check(question: &Question, path: &Path) -> Result<CertificateCheck> {
     let bound = question.bound()?;
-    question.refuse_division()?;
+    question.refuse_uncertified()?;
     let mut file = BufReader::new(File::open(path).map_err(|cause| Error::io(path, &cause))?);
     let (verdict, leaves) = match certificate::check(question.statement(bound), &mut file) {
         Ok(Proved::Holds { leaves }) => (Verdict::Holds, leaves),

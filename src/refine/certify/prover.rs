@@ -67,7 +67,8 @@ impl<'a> Prover<'a> {
         let rows = quotient.rows[2..]
             .iter()
             .map(|row| (row.reward, row.links.iter().map(|link| (link.target, link.weight))));
-        let chain = ProofChain::new(rows, quotient.initial, Ends::of(quotient.is_reward), sense)?;
+        let chain =
+            ProofChain::new(rows, quotient.initial, Ends::plain(quotient.is_reward), sense)?;
         let targets =
             quotient.rows.iter().map(|row| row.links.iter().map(|link| link.target as u32));
         let mut axes = quotient.weights.iter().flat_map(|one| one.parameters()).gather()?;

@@ -86,10 +86,26 @@ impl Decider<'_> {
             }
         }
         for (claim, label) in self.claims.iter().zip([Label::Holds, Label::Violated]) {
-            if self.claims.len() > 1 {
-                batch.iter_mut().zip(&*statuses).for_each(forget_bound);
+            let opposite = self
+                .claims
+                .get(1)
+                .map(|it| it.enough)
+                .filter(|_| self.setup.lifting.is_two_sided());
+            if label == Label::Violated && opposite.is_some() {
+                batch
+                    .iter_mut()
+                    .zip(&*statuses)
+                    .filter(|(_, it)| it.decision.is_open())
+                    .for_each(|(it, _)| it.turn());
+            } else {
+                if self.claims.len() > 1 {
+                    batch
+                        .iter_mut()
+                        .zip(&*statuses)
+                        .for_each(|it| forget_bound(it, opposite.is_some()));
+                }
+                estimator.estimate(batch, Request { opposite, ..self.request(claim) })?;
             }
-            estimator.estimate(batch, self.request(claim))?;
             for (estimate, status) in batch.iter_mut().zip(&mut *statuses) {
                 status.may_close |= estimate.history.may_close;
                 if status.decision == Decision::Pending && self.proves(estimate, status, claim)? {
@@ -112,8 +128,8 @@ impl Decider<'_> {
         let Method { second_order, uses_constraints, shrinks_boxes, .. } = self.setup.method;
         let has_several = self.setup.lifting.parameters().len() > 1;
         let monotonicity = self.seeks_trends && shrinks_boxes && has_several;
-        let best = Request::for_bound(sense, second_order);
-        Request { enough, uses_constraints, monotonicity, blame: true, ..best }
+        let best = Request::for_bound(sense, second_order).until(enough);
+        Request { uses_constraints, monotonicity, blame: true, ..best }
     }
 
     /// Turns to the costlier bounds where cuts do not help, or doubles cannot tell.
@@ -180,8 +196,12 @@ pub(super) fn prove_exactly(
 
 /// A bound in one sense says nothing in the other. A box that is decided gets one that leaves the
 /// estimator nothing to do.
-fn forget_bound((estimate, status): (&mut Estimate, &BoxStatus)) {
+fn forget_bound((estimate, status): (&mut Estimate, &BoxStatus), is_two_sided: bool) {
     estimate.bound = if status.decision.is_open() { f64::INFINITY } else { f64::NEG_INFINITY };
-    estimate.history =
-        History { is_well_defined: estimate.history.is_well_defined, ..History::default() };
+    let History { is_well_defined, prefers_second_order, .. } = estimate.history;
+    estimate.history = History {
+        is_well_defined,
+        prefers_second_order: prefers_second_order && is_two_sided,
+        ..History::default()
+    };
 }

@@ -25,6 +25,15 @@ impl Decider<'_> {
         if self.follow_trends(estimate) {
             return Decision::Shrunk;
         }
+        // Where a partition's threshold runs through a box, no tighter bound would label it. The value
+        // itself must come to vary less, so the slopes count beside the overshoot.
+        if self.setup.method.scope == Scope::EveryPoint {
+            estimate
+                .blame
+                .iter_mut()
+                .zip(&estimate.slopes)
+                .for_each(|(blame, slope)| *blame += slope.abs());
+        }
         let (enough, lineage) = (self.claims[self.claims.len() - 1].enough, &mut status.lineage);
         lineage.stalled += 1;
         if estimate.bound - enough < PROGRESS * lineage.gap {
@@ -85,16 +94,9 @@ impl Decider<'_> {
         } else if method.splitting == Splitting::RoundRobin || is_stalled || may_jump {
             None
         } else {
-            domain.best_cut(&estimate.sides, of_value, |at| self.blame(estimate, at.index()))
+            domain.best_cut(&estimate.sides, of_value, |at| estimate.blame[at.index()])
         };
         guided.or_else(|| widest(of_value)).or_else(|| widest(of_constraint))
-    }
-
-    /// Where a partition's threshold runs through a box, no tighter bound would label it. The value
-    /// itself must come to vary less, so the slopes count beside the overshoot.
-    fn blame(&self, estimate: &Estimate, at: usize) -> f64 {
-        let is_partition = self.setup.method.scope == Scope::EveryPoint;
-        estimate.blame[at] + if is_partition { estimate.slopes[at].abs() } else { 0.0 }
     }
 
     /// A label speaks of a box's well-defined points only. So that a map still shows where those

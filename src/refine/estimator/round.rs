@@ -46,7 +46,7 @@ impl Round<'_> {
             let enough = claim.map_or(best.enough, |(claim, _)| claim.enough);
             estimator.estimate(
                 batch,
-                Request { enough, blame: self.wanted.cuts, predicts: true, ..best },
+                Request { blame: self.wanted.cuts, predicts: true, ..best.until(enough) },
             )?;
             for (estimate, task) in batch.iter_mut().zip(&mut *tasks) {
                 if estimate.history.may_close || self.setup.feasibility.has_divisors {
@@ -100,6 +100,7 @@ impl Round<'_> {
                 };
             answer.label = if is_met { *label } else { Label::Unknown };
         }
+        answer.is_well_defined &= !estimate.may_lack_value;
         answer.bounds.iter_mut().for_each(|bounds| bounds.tighten(sense, estimate.bound));
         estimate.is_empty |= answer.bounds.is_some_and(|bounds| bounds.lower > bounds.upper);
         if estimate.is_empty {

@@ -5,7 +5,7 @@ mod tree;
 
 pub(super) use self::queue::{Lineage, OpenBox, Queue};
 pub(super) use self::tree::Tree;
-use super::question::{Domain, Question, Scope};
+use super::question::{Cut, Domain, Question, Scope, Setup};
 use super::{Label, Shares, Stop};
 use crate::estimate::{Ends, Estimate};
 
@@ -30,6 +30,32 @@ pub(super) struct Frontier {
 }
 
 impl Frontier {
+    /// Queues the parts of a box after a cut and so many more. A cut takes about half of its side's blame.
+    pub(crate) fn split(
+        &mut self,
+        setup: &Setup,
+        estimate: &mut Estimate,
+        lineage: Lineage,
+        (cut, more): (Cut, u32),
+    ) {
+        let Setup { domain, lifting, .. } = setup;
+        let (node, at) =
+            (self.tree.as_mut().map_or(0, |it| it.fork(lineage.node, cut)), cut.parameter.index());
+        let blame = estimate.blame[at];
+        estimate.blame[at] /= 2.0;
+        for (side, lineage) in lineage.parts(domain.halves(&estimate.sides, cut), node) {
+            estimate.with_side(cut.parameter, side, |part| {
+                let next = || {
+                    domain.best_cut(&part.sides, lifting.parameters(), |it| part.blame[it.index()])
+                };
+                match (more > 0).then(next).flatten() {
+                    Some(next) => self.split(setup, part, lineage, (next, more - 1)),
+                    None => self.queue.push(part, lineage),
+                }
+            });
+        }
+        estimate.blame[at] = blame;
+    }
     /// All of `domain` is open, and has this signed bound.
     pub(super) fn new(question: &Question, domain: &Domain, bound: f64) -> Self {
         let mut queue = Queue::new(domain.root.len(), question.method.scope == Scope::EveryPoint);
@@ -37,7 +63,7 @@ impl Frontier {
         root.bound = bound;
         queue.push(&root, Lineage::ROOT);
         let tree = question.method.records_cuts.then(|| Tree { forks: vec![None] });
-        let ceiling = Ends::of(question.query.objective.reward.is_some()).ceiling();
+        let ceiling = Ends::of(&question.query.objective).ceiling();
         Self { queue, tree, ceiling, ..Self::default() }
     }
 

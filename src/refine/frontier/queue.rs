@@ -8,14 +8,11 @@ use std::collections::{BTreeMap, VecDeque};
 use crate::error::Result;
 use crate::estimate::{Estimate, History};
 use crate::number::Interval;
-use crate::poly::ParamId;
+
 use crate::watch::{self, Grow};
 
 /// From this size on, the newest boxes leave first.
 const DEEP_FROM_BYTES: usize = 128 << 20;
-
-/// A parameter, and two sides for it, each with its share of the volume.
-type Parts = (ParamId, [(Interval, f64); 2]);
 
 /// What the refinement knows of a box, beside its estimate.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +31,17 @@ pub(crate) struct Lineage {
 impl Lineage {
     pub(crate) const ROOT: Self =
         Self { depth: 0, stalled: 0, gap: f64::INFINITY, volume: 1.0, node: 0 };
+
+    /// Those of two parts, each a side with its share of the volume. `node` is that of the first.
+    pub(crate) fn parts(
+        self,
+        parts: [(Interval, f64); 2],
+        node: usize,
+    ) -> impl Iterator<Item = (Interval, Self)> {
+        parts.into_iter().zip(node..).map(move |((side, share), node)| {
+            (side, Self { depth: self.depth + 1, volume: self.volume * share, node, ..self })
+        })
+    }
 }
 
 /// A box that is not settled.
@@ -99,28 +107,22 @@ impl Queue {
         self.len += 1;
     }
 
-    /// Queues the two parts of a box. `parent.node` is the node of the lower one already.
-    pub(crate) fn push_parts(&mut self, estimate: &mut Estimate, parent: Lineage, parts: Parts) {
-        let (at, depth) = (parts.0.index(), parent.depth + 1);
-        let whole = estimate.sides[at];
-        for ((side, share), node) in parts.1.into_iter().zip(parent.node..) {
-            estimate.sides[at] = side;
-            self.push(estimate, Lineage { depth, volume: parent.volume * share, node, ..parent });
-        }
-        estimate.sides[at] = whole;
-    }
-
-    /// Moves the next boxes `into` a batch. `bytes` is the limit on memory.
+    /// Moves the next boxes `into` a batch, and if it can at least the `fewest`. `bytes` is the limit on memory.
     pub(crate) fn take(
         &mut self,
         into: &mut [Estimate],
         bytes: usize,
+        fewest: usize,
     ) -> impl Iterator<Item = Lineage> {
         let newest = self.bytes() > DEEP_FROM_BYTES.min(bytes / 2);
         // The parts of one box must not overtake a larger box.
         let least = self.next_volume().filter(|_| self.largest_first).map_or(0.0, |it| 0.625 * it);
-        into.iter_mut().map_while(move |estimate| {
-            if self.next_volume()? >= least { self.pop(newest, estimate) } else { None }
+        into.iter_mut().enumerate().map_while(move |(at, estimate)| {
+            if self.next_volume()? >= least || at < fewest {
+                self.pop(newest, estimate)
+            } else {
+                None
+            }
         })
     }
 

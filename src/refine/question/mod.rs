@@ -15,7 +15,7 @@ use self::plainer::Plainer;
 pub(super) use self::repair::Existence;
 use crate::error::{Error, Result};
 use crate::estimate::{Estimate, Estimator, Feasibility, Inquiry, Lifting, Sense};
-use crate::model::{Bound, Constraint, Demand, Property, Query, Region, Scales};
+use crate::model::{Bound, Constraint, Demand, Kind, Property, Query, Region, Scales};
 use crate::number::Interval;
 use crate::pmc::Pmc;
 use crate::watch;
@@ -75,7 +75,7 @@ impl Question {
         }
         let question = Self { pmc: pmc.clone(), property: property.clone(), query, domain, method };
         if method.records_cuts {
-            question.refuse_division()?;
+            question.refuse_uncertified()?;
         }
         Ok(question)
     }
@@ -104,8 +104,22 @@ impl Question {
         self.pmc.scales(|| self.domain.exact(&self.domain.root))
     }
 
-    /// The checker of certificates reads rows as polynomials.
-    pub(crate) fn refuse_division(&self) -> Result<()> {
+    /// The checker of certificates reads rows as polynomials, and knows the questions of the paper.
+    pub(crate) fn refuse_uncertified(&self) -> Result<()> {
+        let (model, objective) = (self.pmc.model(), &self.query.objective);
+        let what = match objective.kind {
+            _ if model.is_continuous => Some("continuous-time models"),
+            _ if objective.starts != [model.initial] => Some("several initial states and filters"),
+            Kind::Reach => objective.is_complement.then_some("`G`, `W` and `R`"),
+            Kind::Time => Some("`T`"),
+            Kind::Total => Some("total rewards"),
+            Kind::LongRun => Some("the long run"),
+            Kind::Conditional => Some("conditional probabilities"),
+            _ => Some("step bounds, `X` and `I`"),
+        };
+        if let Some(what) = what {
+            return Err(Error::unsupported(format!("certificates for {what} are not supported")));
+        }
         if self.pmc.divisors()?.is_empty() {
             return Ok(());
         }

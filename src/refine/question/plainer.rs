@@ -29,6 +29,7 @@ impl Plainer {
     /// `None` for a certificate, which speaks of one chain.
     pub(super) fn of(question: &Question, scales: Scales) -> Option<Arc<Self>> {
         let (Question { pmc, query, method, .. }, own) = (question, question.method.plan);
+        let own = own.fit_for(pmc.model(), &query.objective);
         let mut plans = vec![Plan { big_step: BigStep::Off, ..own }, UNTRANSFORMED];
         plans.dedup();
         plans.retain(|plan| *plan != own);

@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use std::time::Instant;
 
 pub(crate) use self::boxes::{BoxList, PartitionView};
-pub use self::single::{bounds, evaluate, evaluate_states, review};
+pub use self::single::{bounds, enclose, enclose_states, evaluate, evaluate_states, review};
 use super::algorithm::{Refinement, Solver};
 use super::frontier::Frontier;
 use super::goal::{Findings, Goal, Optimize, Partition, Verify};

@@ -1,13 +1,19 @@
 //! Questions that need no refinement: one estimate, and the value at one point.
 
+use std::sync::Arc;
+
 use crate::error::{Error, ErrorKind, Result};
-use crate::estimate::{Estimate, Request, Sense, Tightness};
-use crate::model::{Objective, Point, Property, Region, Scales, StateId};
-use crate::number::{Interval, Value};
-use crate::pmc::{Pmc, Prepared};
+use crate::estimate::{Estimate, Estimator, Lifting, Request, Sense, Tightness};
+use crate::model::{Kind, Objective, Point, Property, Region, Scales};
+use crate::number::{Interval, Rational, Value};
+use crate::pmc::Pmc;
 use crate::refine::question::{Existence, Method, Question, Scope};
-use crate::refine::{Bounds, Budget, Options, Review};
-use crate::watch;
+use crate::refine::{Bounds, Budget, Evaluation, Options, Review};
+use crate::transform::{BigStep, Plan};
+use crate::watch::{self, Gather};
+
+/// The weights of Poisson tails that an enclosure leaves out: the second where the value is tiny.
+const RESOLUTIONS: [f64; 2] = [1e-24, 0.0];
 
 /// A single box gets the effort of one that is so many cuts smaller.
 const EXTRA_DEPTH: u32 = 8;
@@ -71,15 +77,15 @@ pub fn review(pmc: &Pmc, property: &Property, region: &Region, budget: &Budget) 
     })
 }
 
-/// The exact value at `point`, which must be well-defined. A bound in `property` is ignored.
+/// The exact value at `point`, which must be well-defined. A bound in `property` is ignored. Where the value
+/// may be irrational, or its fraction takes too much work, this fails and [`enclose`] serves.
 ///
 /// Fails with [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted) if the budget's time or
 /// token stops it.
 pub fn evaluate(pmc: &Pmc, property: &Property, point: &Point, budget: &Budget) -> Result<Value> {
-    let lift = |objective: &_, scales: &_| pmc.prepare(objective, Method::default().plan, scales);
     budget
-        .apply(|| values_at(pmc, property, point, [pmc.initial_state()], lift))
-        .map(|mut values| values.remove(0))
+        .apply(|| AtPoint::new(pmc, property, point, false)?.only_exact())
+        .map(|mut all| all.remove(0))
 }
 
 /// Like [`evaluate`], for each state as the one to start from.
@@ -89,26 +95,156 @@ pub fn evaluate_states(
     point: &Point,
     budget: &Budget,
 ) -> Result<Vec<Value>> {
-    let lift = |objective: &_, scales: &_| pmc.prepare_whole(objective, scales);
-    budget.apply(|| values_at(pmc, property, point, pmc.model().states(), lift))
+    budget.apply(|| AtPoint::new(pmc, property, point, true)?.only_exact())
 }
 
-fn values_at(
+/// Like [`evaluate`], with proved bounds where there is no exact value.
+pub fn enclose(
     pmc: &Pmc,
     property: &Property,
     point: &Point,
-    asked: impl IntoIterator<Item = StateId>,
-    lift: impl FnOnce(&Objective, &Scales) -> Result<Prepared>,
-) -> Result<Vec<Value>> {
-    let objective = property.resolve(pmc.model())?.objective;
-    let point = pmc.model().coordinates(point, &objective, asked)?;
-    let (lifting, feasibility) =
-        lift(&objective, &pmc.scales(|| point.iter().cloned().map(Interval::point).collect())?)?;
-    if let Some(broken) = feasibility.constraints.broken_at(&point)? {
-        return Err(Error::invalid(format!("the point is not well-defined: {}", broken.origin)));
+    budget: &Budget,
+) -> Result<Evaluation> {
+    budget
+        .apply(|| AtPoint::new(pmc, property, point, false)?.enclose())
+        .map(|mut all| all.remove(0))
+}
+
+/// Like [`enclose`], for each state as the one to start from.
+pub fn enclose_states(
+    pmc: &Pmc,
+    property: &Property,
+    point: &Point,
+    budget: &Budget,
+) -> Result<Vec<Evaluation>> {
+    budget.apply(|| AtPoint::new(pmc, property, point, true)?.enclose())
+}
+
+fn prepare(
+    pmc: &Pmc,
+    objective: &Objective,
+    (plan, scales): (Plan, &Scales),
+    of_all_states: bool,
+) -> Result<Arc<Lifting>> {
+    let prepared = match of_all_states {
+        true => pmc.prepare_whole(objective, scales),
+        false => pmc.prepare(objective, plan, scales),
+    };
+    prepared.map(|(lifting, _)| lifting)
+}
+
+/// The question on the chain at a point. Its weights are computed exactly, so that none loses digits, and an
+/// edge that vanishes is gone.
+fn instance(
+    pmc: &Pmc,
+    objective: &Objective,
+    point: &[Rational],
+    of_all_states: bool,
+) -> Result<Arc<Lifting>> {
+    let (model, objective) = pmc.model().at_point(objective, point)?;
+    let plan = Plan { bisimulation: true, eliminate_constants: false, big_step: BigStep::Off };
+    prepare(&Pmc::new(model), &objective, (plan, &Scales::default()), of_all_states)
+}
+
+/// A question about one well-defined point.
+struct AtPoint<'a> {
+    pmc: &'a Pmc,
+    objective: Objective,
+    lifting: Arc<Lifting>,
+    point: Vec<Rational>,
+    of_all_states: bool,
+}
+
+impl<'a> AtPoint<'a> {
+    fn new(pmc: &'a Pmc, property: &Property, point: &Point, of_all_states: bool) -> Result<Self> {
+        let (model, plan) = (pmc.model(), Method::default().plan);
+        let objective = if of_all_states { property.of_any_start() } else { property.clone() }
+            .resolve(model)?
+            .objective;
+        let point = match of_all_states {
+            true => model.coordinates(point, &objective, model.states())?,
+            false => model.coordinates(point, &objective, objective.starts.iter().copied())?,
+        };
+        let scales = &pmc.scales(|| point.iter().cloned().map(Interval::point).collect())?;
+        if of_all_states {
+            model.focus.check_whole("a value for each state")?;
+        }
+        // A preparation with the parameters serves later points too, if it can give exact values.
+        let is_total =
+            matches!(objective.kind, Kind::Reach | Kind::Time | Kind::Total | Kind::Conditional);
+        let prepared = is_total
+            .then(|| prepare(pmc, &objective, (plan, scales), of_all_states))
+            .transpose()?;
+        let feasibility = pmc.feasibility(&objective, scales)?;
+        let refuse =
+            |cause: &str| Err(Error::invalid(format!("the point is not well-defined: {cause}")));
+        if let Some(broken) = feasibility.constraints.broken_at(&point)? {
+            return refuse(&broken.origin);
+        }
+        let lifting =
+            prepared.map_or_else(|| instance(pmc, &objective, &point, of_all_states), Ok)?;
+        if !lifting.has_value_at(&point)? {
+            return refuse("the condition has the probability 0");
+        }
+        Ok(Self { pmc, objective, lifting, point, of_all_states })
     }
-    let values = lifting.exact_values(&point)?;
-    // The last fraction is in lowest terms only if the call was not stopped meanwhile.
-    watch::check()?;
-    values.ok_or_else(|| Error::limit("the model is too densely connected to be solved exactly"))
+
+    fn exact(&self) -> Result<Vec<Option<Value>>> {
+        // The last fraction is in lowest terms only if the call was not stopped meanwhile.
+        self.lifting.exact_values(&self.point).and_then(|values| watch::check().map(|()| values))
+    }
+
+    fn only_exact(&self) -> Result<Vec<Value>> {
+        let known = self.exact()?;
+        known.iter().all(Option::is_some).then(|| known.into_iter().flatten().gather()).ok_or_else(|| {
+            Error::limit(
+                "the value may be irrational, or the model is too large or too densely connected to be solved \
+                 exactly; enclose the value instead",
+            )
+        })?
+    }
+
+    fn enclose(&self) -> Result<Vec<Evaluation>> {
+        let known = self.exact()?;
+        let rounded = if known.contains(&None) { self.rounded(known.len())? } else { Vec::new() };
+        let evaluation = |(at, exact): (usize, Option<Value>)| {
+            let enclosure = exact.as_ref().map(Value::enclosure);
+            let bounds =
+                enclosure.map_or_else(|| rounded[at], |it| Bounds { lower: it.lo, upper: it.hi });
+            Evaluation { exact, bounds }
+        };
+        known.into_iter().enumerate().map(evaluation).gather()
+    }
+
+    fn rounded(&self, count: usize) -> Result<Vec<Bounds>> {
+        let lifting = match self.lifting.parameters() {
+            [] => self.lifting.clone(),
+            _ => instance(self.pmc, &self.objective, &self.point, self.of_all_states)?,
+        };
+        let trivial = Bounds { lower: 0.0, upper: lifting.trivial_bound(Sense::Upper) };
+        let mut found = watch::filled(trivial, count)?;
+        let mut estimator = Estimator::new(lifting.clone(), [].into(), Tightness::Best, false)?;
+        for resolution in RESOLUTIONS {
+            for sense in [Sense::Lower, Sense::Upper] {
+                let request = Request { resolution, ..Request::for_bound(sense, true) };
+                let mut batch = [Estimate::new(Vec::new())];
+                batch[0].history.prefers_second_order = lifting.is_two_sided();
+                let signed = match self.of_all_states {
+                    true => estimator.bound_states(&mut batch[0], request)?,
+                    false => {
+                        estimator.estimate(&mut batch, request).map(|()| vec![batch[0].bound])?
+                    }
+                };
+                found.iter_mut().zip(signed).for_each(|(one, bound)| one.tighten(sense, bound));
+                if lifting.is_two_sided() && !self.of_all_states {
+                    found[0].tighten(sense.opposite(), batch[0].opposite);
+                    break;
+                }
+            }
+            if !lifting.counts_time() || found.iter().all(|one| one.lower > 1e12 * resolution) {
+                break;
+            }
+        }
+        Ok(found)
+    }
 }

@@ -63,12 +63,21 @@ impl Examiner<'_> {
     ) -> Result<Option<Incumbent>> {
         let Setup { domain, feasibility, lifting, .. } = self.setup;
         let Some(point) = domain.repair(feasibility, point, &gradient)? else { return Ok(None) };
-        let sense = wanted.sense();
-        let hi = self.bound_at(&point, sense)?;
+        if !lifting.has_value_at(&point)? {
+            return Ok(None);
+        }
+        let (sense, size) = match wanted {
+            Wanted::Violation { claim, .. } => (claim.sense, claim.enough),
+            Wanted::Optimum { sense, .. } => (*sense, rival.unwrap_or(f64::INFINITY)),
+        };
+        let Estimate { bound: hi, opposite, .. } = self.estimate_at(&point, size, sense)?;
         if rival.is_some_and(|rival| hi <= rival) {
             return Ok(None);
         }
-        let mut value = -self.bound_at(&point, sense.opposite())?;
+        let mut value = match lifting.is_two_sided() {
+            true => -opposite,
+            false => -self.estimate_at(&point, size, sense.opposite())?.bound,
+        };
         let (mut is_violation, is_in_doubt) = match wanted {
             Wanted::Violation { claim, refutation } => {
                 let is_violation = -value <= refutation.enough;
@@ -79,7 +88,7 @@ impl Examiner<'_> {
                 value != hi && (hi - value > precision / 8.0 * value.abs() || value.is_infinite()),
             ),
         };
-        if is_in_doubt && let Some([exact]) = lifting.exact_values(&point)?.as_deref() {
+        if is_in_doubt && let [Some(exact)] = &lifting.exact_values(&point)?[..] {
             value = signed(exact, sense).lo;
             is_violation =
                 matches!(wanted, Wanted::Violation { claim, .. } if !claim.is_met_by(exact));
@@ -88,9 +97,13 @@ impl Examiner<'_> {
         Ok(is_better.then_some(Incumbent { point, value, is_violation }))
     }
 
-    fn bound_at(&mut self, point: &[Rational], sense: Sense) -> Result<f64> {
-        let mut batch = [Estimate::new(point.iter().map(Interval::around).collect())];
-        self.estimator.estimate(&mut batch, Request::for_bound(sense, false))?;
-        Ok(batch[0].bound)
+    /// `size` is that of the values which matter.
+    fn estimate_at(&mut self, point: &[Rational], size: f64, sense: Sense) -> Result<Estimate> {
+        let is_two_sided = self.setup.lifting.is_two_sided();
+        let mut estimate = Estimate::new(point.iter().map(Interval::around).collect());
+        estimate.history.prefers_second_order = is_two_sided;
+        let best = Request::for_bound(sense, is_two_sided);
+        let request = Request { enough: best.enough, ..best.until(size) };
+        self.estimator.estimate(std::slice::from_mut(&mut estimate), request).map(|()| estimate)
     }
 }

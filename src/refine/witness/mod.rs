@@ -75,6 +75,13 @@ impl WitnessSearch {
         }
     }
 
+    /// Where a point takes as long as a round, a better optimum must close a part of the gap to be worth it.
+    fn worthless_gain(&self, open: Open) -> f64 {
+        let gap = open.iter().map(|one| one.bound - self.bar()).fold(0.0, f64::max);
+        let is_optimum = matches!(self.wanted, Wanted::Optimum { .. });
+        if is_optimum && gap.is_finite() { gap / 16.0 } else { 0.0 }
+    }
+
     fn examine(&mut self, examiner: &mut Examiner, candidate: impl Into<Candidate>) -> Result<()> {
         let candidate = candidate.into();
         let is_known = self.incumbent.as_ref().is_some_and(|best| best.point == candidate.point);
@@ -111,9 +118,11 @@ impl WitnessSearch {
     }
 
     fn follow(&mut self, examiner: &mut Examiner, open: Open, regions: u64) -> Result<()> {
+        let is_dear = examiner.setup.lifting.is_dear();
         for is_well_defined in [true, false] {
+            let bar = self.bar() + if is_dear { self.worthless_gain(open) } else { 0.0 };
             let promising = open.iter().filter(|one| {
-                one.history.is_well_defined == is_well_defined && one.centre_value > self.bar()
+                one.history.is_well_defined == is_well_defined && one.centre_value > bar
             });
             if let Some(best) = promising.max_by(|a, b| a.centre_value.total_cmp(&b.centre_value)) {
                 let guess = Guess { point: centre(&best.sides), value: best.centre_value };
@@ -121,7 +130,7 @@ impl WitnessSearch {
             }
         }
         let earned = FREE_WORK / (examiner.setup.lifting.cost + 500) as f64
-            + CREDIT_PER_BOX * regions as f64
+            + CREDIT_PER_BOX * regions as f64 / if is_dear { MAX_LANES as f64 } else { 1.0 }
             + if regions > 1 { FIRST_CORNER } else { 0.0 };
         if open.is_empty() || self.is_over() {
             return Ok(());

@@ -2,7 +2,8 @@
 //! total weight into every block.
 //!
 //! Weights are compared as polynomials, so at each point the blocks are a lumping of the chain
-//! there, whichever edges are 0, and a lumping keeps probabilities and expected rewards.
+//! there, whichever edges are 0, and a lumping keeps the distribution of the blocks at every step, or with rates at
+//! every time. So it keeps the value of every property.
 //!
 //! One pass from the bottom up merges the states whose successors it has merged. That settles the
 //! states that reach no cycle, and leaves fewer of the others for partition refinement.
@@ -45,9 +46,11 @@ pub(super) fn minimize(chain: &mut Chain) -> Result<()> {
     if chain.states().eq(stand_in.iter().copied()) {
         return Ok(());
     }
-    // Each block is led by its first state, or by the initial one.
+    // Each block is led by its first state, or by its first start.
     let mut leaders = filled(GONE, chain.len())?;
-    leaders[stand_in[chain.initial.index()].index()] = chain.initial;
+    for start in chain.starts().gather()?.into_iter().rev() {
+        leaders[stand_in[start.index()].index()] = start;
+    }
     for (state, member) in chain.states().zip(&mut stand_in) {
         let leader = &mut leaders[member.index()];
         if *leader == GONE {

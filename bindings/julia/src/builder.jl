@@ -1,12 +1,15 @@
 """
-    Builder(parameter_names = [])
-    Builder(matrix, parameter_names = []; polynomials = nothing)
+    Builder(parameter_names = []; continuous_time = false)
+    Builder(matrix, parameter_names = []; polynomials = nothing, continuous_time = false)
 
 Collects a model. A probability or a reward is a number, or text such as `"1 - p^2"` or `"a / (a + b)"`.
 
 The first form numbers states from 0, as DRN does. The second starts from a square matrix, such as a
 `SparseMatrixCSC`, and numbers states from 1 in all calls on it. `matrix[s, t]` is the probability
 of going from `s` to `t`, or its position in `polynomials` if those are given.
+
+With `continuous_time`, the edges have rates, a state without one is absorbing, and a reward is earned
+in each unit of time. An entry on the diagonal is the rate of a loop, so leave a generator's out.
 """
 struct Builder
     handle::Handle{ABI.paralift_builder}
@@ -21,19 +24,26 @@ function grow!(builder::Builder, entries, polynomials)
     return builder
 end
 
-function new_builder(parameter_names, first_state)
+function new_builder(parameter_names, first_state, continuous_time)
     builder = Builder(ABI.builder_new(), name_list(parameter_names), first_state, Ref(0))
     foreach(name -> ABI.builder_add_parameter(builder.handle, name), builder.parameters)
+    ABI.builder_set_continuous_time(builder.handle, continuous_time)
     return builder
 end
 
-Builder(parameter_names = String[]) = new_builder(parameter_names, 0)
+function Builder(parameter_names = String[]; continuous_time::Bool = false)
+    return new_builder(parameter_names, 0, continuous_time)
+end
 
-function Builder(matrix::AbstractMatrix, parameter_names = String[]; polynomials = nothing)
+function Builder(
+    matrix::AbstractMatrix, parameter_names = String[];
+    polynomials = nothing, continuous_time::Bool = false,
+)
     count = size(matrix, 1)
     axes(matrix) == (1:count, 1:count) ||
         throw(ArgumentError("the matrix is not square, but $(size(matrix))"))
-    builder, (sources, targets, entries) = new_builder(parameter_names, 1), stored_entries(matrix)
+    builder = new_builder(parameter_names, 1, continuous_time)
+    sources, targets, entries = stored_entries(matrix)
     table = polynomials === nothing ? unique(entries) : polynomials
     places = polynomials === nothing ? indexin(entries, table) : entries
     bad = findfirst(place -> !(place isa Integer && place in eachindex(table)), places)
@@ -96,17 +106,35 @@ end
 
 "Like `add_reward!`, with a reward for each state from the first on."
 function add_rewards!(builder::Builder, structure, rewards::AbstractVector)
+    return add_for_each!(ABI.builder_add_rewards, builder, structure, rewards)
+end
+
+"Like `add_rewards!`, for each step. `I=k` does not count these, and with rates each firing does."
+function add_step_rewards!(builder::Builder, structure, rewards::AbstractVector)
+    return add_for_each!(ABI.builder_add_step_rewards, builder, structure, rewards)
+end
+
+function add_for_each!(add, builder, structure, rewards)
     texts = String[to_text(reward) for reward in rewards]
     under(Budget()) do _, _
         ids = ABI.builder_parse_polynomials(builder.handle, texts)
-        ABI.builder_add_rewards(builder.handle, string(structure), 0, ids)
+        add(builder.handle, string(structure), 0, ids)
     end
     return grow!(builder, length(texts), length(texts))
 end
 
-"Makes the model. It starts in the first state, unless `initial_state` is another."
-function build(builder::Builder; initial_state = builder.first_state, budget = Budget())
-    ABI.builder_set_initial_state(builder.handle, state_number(initial_state, builder.first_state))
+"""
+Makes the model. It starts in the first state, unless `initial_state` is another. With several
+`initial_states`, a bound must hold in all of them, and a query needs a filter.
+"""
+function build(
+    builder::Builder;
+    initial_state = builder.first_state, initial_states = nothing, budget = Budget(),
+)
+    first = builder.first_state
+    starts = isnothing(initial_states) ? [state_number(initial_state, first)] :
+        state_list(initial_states, first)
+    ABI.builder_set_initial_states(builder.handle, starts)
     try
         return Model(under((_, _) -> ABI.builder_build(builder.handle), budget))
     catch failure

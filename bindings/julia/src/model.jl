@@ -14,10 +14,11 @@ function Base.show(io::IO, model::Model)
 end
 
 """
-    load(path; constants = "", properties = [], states_beyond, budget = Budget(), progress)
+    load(path; constants = "", parameters = [], properties = [], states_beyond, budget, progress)
 
 Reads a PRISM, JANI or DRN file. `constants` is text such as `"N=16,MAX=2"`, a named tuple, a `Dict`
-or pairs. `progress` gets the `phase`, the states that are `done`, all `states`, and the `seconds`.
+or pairs. `parameters` names constants that have a value in the file, and are to be parameters instead.
+`progress` gets the `phase`, the states that are `done`, all `states`, and the `seconds`.
 
 With `properties`, what they do not need may be faulty or endless, and the model refuses other
 questions. At most `states_beyond` states are explored behind them; the default is a million.
@@ -25,6 +26,7 @@ questions. At most `states_beyond` states are explored behind them; the default 
 function load(
     path::AbstractString;
     constants = "",
+    parameters = String[],
     properties = String[],
     states_beyond = nothing,
     budget = Budget(),
@@ -32,6 +34,7 @@ function load(
 )
     options = ABI.load_options_new()
     ABI.load_options_set_constants(options, constants_text(constants))
+    ABI.load_options_set_parameters(options, name_list(parameters))
     listed = properties isa AbstractString ? [properties] : collect(properties)
     all(text -> text isa AbstractString, listed) ||
         throw(ArgumentError("the properties must be texts"))
@@ -46,6 +49,12 @@ state_count(model::Model) = ABI.pmc_state_count(model.handle)
 
 "The number of edges."
 transition_count(model::Model) = ABI.pmc_transition_count(model.handle)
+
+"Whether the weights of the edges are rates."
+is_continuous_time(model::Model) = ABI.pmc_is_continuous_time(model.handle)
+
+"The initial states, numbered from 0."
+initial_states(model::Model) = Int.(ABI.pmc_initial_states(model.handle))
 
 "The names of the parameters, in the model's order."
 parameters(model::Model) = ABI.pmc_parameters(model.handle)

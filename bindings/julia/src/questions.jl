@@ -47,16 +47,38 @@ function check_certificate(model::Model, property, region, path; discrete = (), 
     )
 end
 
-"The exact value at a well-defined point. Infinity is `1//0`."
+"""
+The exact value at a well-defined point. Infinity is `1//0`. It is a `Float64` where it may be
+irrational, as after a time, or where its fraction takes too much work; `enclose` has proved bounds.
+"""
 function evaluate(model::Model, property, point = ""; budget = Budget())
-    question = (subject(model, property)..., point_handle(point))
-    return to_exact(first(under((limits, _) -> ABI.evaluate(question..., limits), budget)))
+    return only(values_of(at_point(model, property, point, false, budget)...))
 end
 
 "Like `evaluate`, for each state as the one to start from. `valuations` has their variables."
 function evaluate_states(model::Model, property, point = ""; budget = Budget())
-    question = (subject(model, property)..., point_handle(point))
-    return exact_numbers(under((limits, _) -> ABI.evaluate_states(question..., limits), budget))
+    return values_of(at_point(model, property, point, true, budget)...)
+end
+
+"Proved `lower` and `upper` bounds on the value at a well-defined point, mostly within a relative 1e-9."
+function enclose(model::Model, property, point = ""; budget = Budget())
+    return only(last(at_point(model, property, point, false, budget)))
+end
+
+"Like `enclose`, for each state as the one to start from."
+function enclose_states(model::Model, property, point = ""; budget = Budget())
+    return last(at_point(model, property, point, true, budget))
+end
+
+function at_point(model, property, point, of_all_states, budget)
+    question = (subject(model, property)..., point_handle(point), of_all_states)
+    exact, ends = under((limits, _) -> ABI.enclose(question..., limits), budget)
+    return exact, [(lower = ends[at], upper = ends[at + 1]) for at in 1:2:length(ends)]
+end
+
+function values_of(list, bounds)
+    exact = exact_numbers(list)
+    return isempty(exact) ? [it.lower / 2 + it.upper / 2 for it in bounds] : exact
 end
 
 """

@@ -18,7 +18,7 @@ class Edge(NamedTuple):
     source: int
     target: int
     probability: str
-    """A polynomial over the parameters, or a quotient of two."""
+    """A polynomial over the parameters, or a quotient of two. In continuous time it is a rate."""
 
 
 class Model:
@@ -62,7 +62,17 @@ class Model:
 
     @property
     def initial_state(self) -> int:
+        """The first of `initial_states`."""
         return _abi.pmc_initial_state(self._handle)
+
+    @property
+    def initial_states(self) -> list[int]:
+        return list(_abi.pmc_initial_states(self._handle))
+
+    @property
+    def is_continuous_time(self) -> bool:
+        """Whether the weights of the edges are rates."""
+        return _abi.pmc_is_continuous_time(self._handle)
 
     @property
     def parameters(self) -> list[str]:
@@ -133,7 +143,7 @@ class Model:
         return {name: _abi.pmc_label_states(self._handle, name).tolist() for name in names}
 
     def rewards(self) -> dict[str, list[str]]:
-        """For each reward structure, the polynomial that leaving each state earns."""
+        """For each reward structure, what leaving each state earns, or a unit of time in it."""
         table = Call(None).run(lambda _: _abi.pmc_polynomials(self._handle))
         return {
             name: [table[entry] for entry in _abi.pmc_rewards(self._handle, at)]
@@ -177,6 +187,7 @@ def load(
     path: FilePath,
     *,
     constants: Constants = "",
+    parameters: str | Iterable[str] = (),
     properties: str | Iterable[str] = (),
     states_beyond: SupportsIndex | None = None,
     max_states: SupportsIndex | None = None,
@@ -186,13 +197,14 @@ def load(
 ) -> Model:
     """Reads a PRISM, JANI or DRN file, which may be compressed with gzip or xz.
 
-    An undefined real constant that `constants` does not give is a parameter. `progress` is called
-    on this thread as each phase starts, and about every 50 ms. If it raises, the call stops.
+    An undefined real constant that `constants` does not give is a parameter, and so is each one
+    that `parameters` names. `progress` is called on this thread as each phase starts, and about
+    every 50 ms. If it raises, the call stops.
 
     With `properties`, what they do not need may be faulty or endless, and the model refuses other
     questions. At most `states_beyond` states are explored behind them; the default is a million.
     """
-    options = _load_options(constants, properties, states_beyond, max_states, threads)
+    options = _load_options(constants, parameters, properties, states_beyond, max_states, threads)
     return _new_model(
         Call(budget, progress).run(lambda limits: _abi.pmc_load(path, options, limits))
     )
@@ -202,6 +214,7 @@ def loads(
     content: str | bytes,
     *,
     constants: Constants = "",
+    parameters: str | Iterable[str] = (),
     properties: str | Iterable[str] = (),
     states_beyond: SupportsIndex | None = None,
     max_states: SupportsIndex | None = None,
@@ -213,7 +226,7 @@ def loads(
     data = content.encode() if isinstance(content, str) else content
     if not isinstance(data, bytes):
         raise wrong_type("content", "a str or bytes", content)
-    options = _load_options(constants, properties, states_beyond, max_states, threads)
+    options = _load_options(constants, parameters, properties, states_beyond, max_states, threads)
     return _new_model(
         Call(budget, progress).run(lambda limits: _abi.pmc_load_buffer(data, options, limits))
     )
@@ -221,6 +234,7 @@ def loads(
 
 def _load_options(
     constants: Constants,
+    parameters: str | Iterable[str],
     properties: str | Iterable[str],
     states_beyond: SupportsIndex | None,
     max_states: SupportsIndex | None,
@@ -231,6 +245,7 @@ def _load_options(
         constants = ",".join(f"{_quoted(name)}={_constant(name, value)}" for name, value in entries)
     options = _abi.load_options_new()
     _abi.load_options_set_constants(options, constants)
+    _abi.load_options_set_parameters(options, _values.names(parameters, "parameters"))
     _abi.load_options_set_threads(options, threads)
     _abi.load_options_set_properties(options, _values.names(properties, "properties"))
     if states_beyond is not None:
@@ -259,10 +274,13 @@ class Builder:
     """Collects a model. The states are 0 up to the largest one mentioned, and each needs an edge.
 
     A probability or a reward is a number, or text such as `"p * (1 - q)^2"` or `"a / (a + b)"`.
+    With `continuous_time`, the edges have rates, a state without one is absorbing, and a reward is
+    earned in each unit of time.
     """
 
-    def __init__(self, parameters: Iterable[str] = ()) -> None:
+    def __init__(self, parameters: Iterable[str] = (), *, continuous_time: bool = False) -> None:
         self._handle = _abi.builder_new()
+        _abi.builder_set_continuous_time(self._handle, continuous_time)
         self._entered: dict[str, int] = {}
         self._parameters = _values.names(parameters, "parameters")
         self._edge_count = 0
@@ -310,18 +328,31 @@ class Builder:
         self, structure: str, rewards: Iterable[Number], *, first_state: SupportsIndex = 0
     ) -> None:
         """Like `add_reward`, with a reward for each state from `first_state` on."""
-        if isinstance(rewards, str | Mapping):
-            raise wrong_type("rewards", "a sequence with an entry for each state", rewards)
-        texts = _texts(rewards, "rewards")
-        ids = Call(None).run(lambda _: _abi.builder_parse_polynomials(self._handle, texts))
-        _abi.builder_add_rewards(self._handle, structure, first_state, ids)
+        _abi.builder_add_rewards(self._handle, structure, first_state, self._enter_all(rewards))
+
+    def add_step_rewards(
+        self, structure: str, rewards: Iterable[Number], *, first_state: SupportsIndex = 0
+    ) -> None:
+        """Likewise for each step. `I=k` does not count these, and with rates each firing does."""
+        ids = self._enter_all(rewards)
+        _abi.builder_add_step_rewards(self._handle, structure, first_state, ids)
 
     def set_initial_state(self, state: SupportsIndex) -> None:
         """The default is 0."""
         _abi.builder_set_initial_state(self._handle, state)
 
+    def set_initial_states(self, states: States) -> None:
+        """A bound must hold in all of them, and a query needs a filter."""
+        _abi.builder_set_initial_states(self._handle, _values.states(states))
+
     def build(self, budget: Budget | None = None) -> Model:
         return _new_model(Call(budget).run(lambda _: _abi.builder_build(self._handle)))
+
+    def _enter_all(self, rewards: Iterable[Number]) -> Collection[int]:
+        if isinstance(rewards, str | Mapping):
+            raise wrong_type("rewards", "a sequence with an entry for each state", rewards)
+        texts = _texts(rewards, "rewards")
+        return Call(None).run(lambda _: _abi.builder_parse_polynomials(self._handle, texts))
 
     def _enter(self, polynomial: Number, keyword: str) -> int:
         text = _values.to_text(polynomial, keyword)

@@ -1,7 +1,7 @@
 """Each question in one call. Every answer speaks of the well-defined points of the region."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import SupportsFloat, TypeVar
@@ -149,29 +149,45 @@ def bounds(
 def evaluate(
     model: Model, prop: str, point: Point = "", *, budget: Budget | None = None
 ) -> Fraction | float:
-    """The exact value at a well-defined point: a `Fraction`, or `math.inf`."""
-    return _evaluated(_abi.evaluate_number, model, prop, point, budget)[0]
+    """The value at a well-defined point: a `Fraction`, or `math.inf`.
+
+    It is a float where it may be irrational, as after a time, or where its fraction takes too much
+    work. `enclose` has proved bounds.
+    """
+    return _values_of(*_at_point(model, prop, point, budget, of_all_states=False))[0]
 
 
 def evaluate_states(
     model: Model, prop: str, point: Point = "", *, budget: Budget | None = None
 ) -> list[Fraction | float]:
     """Like `evaluate`, for each state as the one to start from. See `Model.valuations`."""
-    return _evaluated(_abi.evaluate_states, model, prop, point, budget)
+    return _values_of(*_at_point(model, prop, point, budget, of_all_states=True))
 
 
-def _evaluated(
-    function: Callable[[_abi.Pmc, _abi.Property, _abi.Point, _abi.Budget], _abi.Numbers],
-    model: Model,
-    prop: str,
-    point: Point,
-    budget: Budget | None,
-) -> list[Fraction | float]:
+def enclose(model: Model, prop: str, point: Point = "", *, budget: Budget | None = None) -> Bounds:
+    """Proved bounds on the value at a well-defined point, mostly within a relative 1e-9."""
+    return Bounds(*_at_point(model, prop, point, budget, of_all_states=False)[1])
+
+
+def enclose_states(
+    model: Model, prop: str, point: Point = "", *, budget: Budget | None = None
+) -> list[Bounds]:
+    """Like `enclose`, for each state as the one to start from."""
+    _, ends = _at_point(model, prop, point, budget, of_all_states=True)
+    return list(map(Bounds, ends[::2], ends[1::2]))
+
+
+def _at_point(
+    model: Model, prop: str, point: Point, budget: Budget | None, *, of_all_states: bool
+) -> tuple[_abi.Numbers, Sequence[float]]:
     handles, at = subject(model, prop), _values.point(point)
     question = (*handles, _abi.region_from_point(at))
-    return list(
-        _values.fractions(_reviewed(question, budget, lambda it: function(*handles, at, it)))
-    )
+    return _reviewed(question, budget, lambda it: _abi.enclose(*handles, at, of_all_states, it))
+
+
+def _values_of(exact: _abi.Numbers, ends: Sequence[float]) -> list[Fraction | float]:
+    middles = (lower / 2 + upper / 2 for lower, upper in zip(ends[::2], ends[1::2], strict=True))
+    return list(_values.fractions(exact)) or list(middles)
 
 
 def review(

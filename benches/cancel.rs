@@ -78,6 +78,9 @@ fn main() -> Result<()> {
         let mut session = session?;
         session.run(budget).map(|_| session)
     };
+    let ask = |pmc: &Pmc, text: &str, budget: &Budget| {
+        finish(Session::verify(&fresh(pmc)?, &text.parse()?, &wide, &options), budget)
+    };
     let rewrite = |pmc, how, budget: &Budget| {
         let mut options = TransformOptions::default();
         options.cancel = budget.cancel.clone();
@@ -100,6 +103,8 @@ fn main() -> Result<()> {
         ("optimize, big-step", call(|it| finish(maximize(&layers, &stepping), it))),
         ("optimize, constraints", call(|it| finish(maximize(&curved, &options), it))),
         ("partition", call(|it| finish(partition(), it))),
+        ("horizon", call(|it| ask(&small, r#"P<=0.01 [F<=100000 "goal"]"#, it))),
+        ("long run", call(|it| ask(&grid, r#"S<=0.99 ["goal"]"#, it))),
         ("plot", call(|_| map.plot_svg(&PlotOptions::default()))),
         ("bounds", call(|it| bounds(&fresh(&grid)?, &claim, &narrow, &options, it))),
         ("evaluate", call(|it| evaluate(&fresh(&layers)?, &claim, &"*=1/3".parse()?, it))),

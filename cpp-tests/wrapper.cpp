@@ -320,6 +320,40 @@ void a_quotient_is_built_and_an_obstacle_is_told() {
     EXPECT(Region(obstacle.region).ranges().at("p").lower == "0" && !obstacle.advice.empty());
 }
 
+void rates_are_built_and_an_irrational_value_is_enclosed() {
+    Builder builder;
+    builder.set_continuous_time();
+    builder.add_parameter("f");
+    builder.add_edge(0, 1, "f");
+    builder.add_edge(1, 0, "3");
+    builder.add_label("down", {1});
+    builder.add_step_rewards("failures", 0, {builder.add_polynomial("1")});
+    const Pmc machine = builder.build();
+    const Point at{{"f", "1"}};
+    EXPECT(machine.is_continuous_time() && !chain().is_continuous_time());
+    EXPECT(evaluate(machine, Property("R=? [S]"), at).exact == "3/4");
+
+    const Property soon("P<=0.64 [F<=1 \"down\"]");
+    const double expected = 0.63212055882855767;  // 1 - 1/e
+    const Bounds found = enclose(machine, soon, at);
+    EXPECT(found.lower <= expected && expected <= found.upper && found.upper - found.lower < 1e-10);
+    const Value value = evaluate(machine, soon, at);
+    EXPECT(value.exact.empty());
+    EXPECT(found.lower <= value.approximate && value.approximate <= found.upper);
+    EXPECT(enclose_states(machine, soon, at).at(1).lower == 1);
+    EXPECT(verify(machine, soon, "f=0:1").verdict == Verdict::holds);
+
+    builder.set_initial_states({1, 0});
+    EXPECT(builder.build().initial_states() == std::vector<StateId>({0, 1}));
+    EXPECT(verify(builder.build(), soon, "f=0:1").verdict == Verdict::violated);
+
+    LoadOptions options;
+    options.parameters = {"r"};
+    const Pmc freed = Pmc::parse(
+        "ctmc const double r = 1; module m b : bool; [] !b -> r : (b'=true); endmodule", options);
+    EXPECT(evaluate(freed, Property("T=? [F b]"), {{"r", "4"}}).exact == "1/4");
+}
+
 void a_scope_lends_its_budget() {
     Builder builder;
     for (StateId state = 0; state < 10000; ++state) builder.add_edge(state, state, "1");
@@ -420,6 +454,7 @@ int main() {
     a_model_crosses_as_bytes_with_its_mask();
     what_is_left_out_is_told();
     a_quotient_is_built_and_an_obstacle_is_told();
+    rates_are_built_and_an_irrational_value_is_enclosed();
     a_scope_lends_its_budget();
     EXPECT(version() == std::to_string(PARALIFT_VERSION_MAJOR) + "." +
                             std::to_string(PARALIFT_VERSION_MINOR) + "." +

@@ -56,7 +56,7 @@ def add_certificates(paralift: str, path: Path) -> None:
 
 
 def main() -> None:
-    for target, suffix in (("drn", "drn"), ("prism", "pm"), ("jani", "jani")):
+    for target, suffix in (("drn", "drn"), ("prism", "pm"), ("prism", "sm"), ("jani", "jani")):
         for model in (path for folder in MODELS for path in folder.glob(f"*.{suffix}")):
             add(target, model.read_bytes())
             add_packed(model)
@@ -66,6 +66,7 @@ def main() -> None:
         add("bytes", model.read_bytes())
     for target in ("drn", "prism", "jani", "polynomial"):
         add_literals(target, "tests/formats/division.rs")
+        add_literals(target, "tests/formats/rates.rs")
     add_literals("property", "tests/formats/examples.rs")
     add("compressed", (FAULTS / "doubles.umb").read_bytes())
     add_literals("polynomial", "src/poly/parse.rs")

@@ -8,7 +8,7 @@ fn a_bad_question_names_its_cause() {
     for (property, region, cause) in [
         (FAILURE, "*=0:1", "`=?`"),
         (r#"P<=0.1 [F "faild"]"#, "*=0:1", "did you mean `failed`?"),
-        (r#"P<=0.1 [F<=3 "failed"]"#, "*=0:1", "step-bounded"),
+        (r#"P<=0.1 [F<=2.5 "failed"]"#, "*=0:1", "a step bound is no integer"),
         ("P<=0.1", "*=0:1", "expected `[`"),
         ("missing.props", "*=0:1", "missing.props: "),
         (&bounded, "p=0:1", "no range for the parameter `q`"),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Model, Poly, Q, Rng, q};
+use super::{Kind, Model, Poly, Q, Rng, q};
 
 /// The range of one parameter. A discrete one has integer ends.
 #[derive(Clone, Debug)]
@@ -91,6 +91,36 @@ impl Case {
                 denominators.insert(state, [sum, time]);
             }
         }
+        self
+    }
+
+    /// Asks any kind of question, in half the cases with rates, and now and then from two states.
+    pub fn of_any_kind(mut self, rng: &mut Rng) -> Self {
+        let (model, count) = (&mut self.model, self.points[0].len());
+        model.is_continuous = rng.percent(50);
+        model.kind = Kind::random(model.rewards.is_some(), model.is_continuous, rng);
+        if model.is_continuous {
+            let scales = if rng.percent(35) {
+                [q(1, 1_000_000_000), q(1, 1), q(100, 1)]
+            } else {
+                [1, 1, 4].map(|it| q(it, 1))
+            };
+            for weight in model.rows.iter_mut().flat_map(|row| row.values_mut()) {
+                let rate = if rng.percent(50) { rate(count, rng) } else { weight.clone() };
+                *weight = &rate * &Poly::constant(rng.pick(&scales));
+            }
+            // A rate over a denominator that may be 0 is not known to be bounded.
+            model
+                .denominators
+                .values_mut()
+                .for_each(|[of_row, _]| *of_row = &(&*of_row * &*of_row) + &Poly::ratio(1, 2));
+        }
+        if model.rewards.is_none() {
+            model.safe = Some(model.goal.iter().map(|_| rng.percent(70)).collect());
+            model.goal.iter_mut().for_each(|is_goal| *is_goal |= rng.percent(20));
+        }
+        let has_rival = model.kind != Kind::Conditional && rng.percent(20);
+        model.rival = has_rival.then(|| (rng.below(model.rows.len()), rng.percent(50)));
         self
     }
 
@@ -190,7 +220,7 @@ fn model(shape: &Shape, rng: &mut Rng) -> Model {
         goal,
         safe: shape.until.then(|| (0..count).map(|_| rng.percent(88)).collect()),
         rewards: shape.rewards.then(|| (0..count).map(|_| reward(shape, rng)).collect()),
-        denominators: BTreeMap::new(),
+        ..Model::default()
     }
 }
 

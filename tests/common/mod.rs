@@ -12,7 +12,9 @@
 #![allow(dead_code, unused_imports)]
 
 mod coins;
+mod exponential;
 mod generator;
+mod kinds;
 mod oracle;
 mod poly;
 mod rng;
@@ -20,6 +22,7 @@ mod sketch;
 
 pub use coins::{Coins, Extreme};
 pub use generator::{Case, Range, Shape};
+pub use kinds::Kind;
 pub use oracle::{Model, Value};
 pub use poly::{Poly, Q, from_library, q, to_library};
 pub use rng::Rng;

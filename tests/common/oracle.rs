@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use num_traits::{One, Signed, Zero};
 use paralift::{Pmc, PmcBuilder, PolyId, StateId};
 
-use super::{Poly, Q};
+use super::kinds::Chain;
+use super::{Kind, Poly, Q};
 
 /// A probability or an expected reward. Every finite value is below the infinite one.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,16 +29,29 @@ pub struct Model {
     pub rewards: Option<Vec<Poly>>,
     /// For some states, what their row and their reward are divided by.
     pub denominators: BTreeMap<usize, [Poly; 2]>,
+    /// Whether the weights are rates.
+    pub is_continuous: bool,
+    /// Another question in place of that one.
+    pub kind: Kind,
+    /// A second initial state, and whether the larger of the two values counts.
+    pub rival: Option<(usize, bool)>,
 }
 
 impl Model {
     /// The question as a property, with a bound such as `<=1/2` or `=?`.
     pub fn property(&self, bound: &str) -> String {
-        match (&self.rewards, &self.safe) {
-            (Some(_), _) => format!(r#"R{{"cost"}}{bound} [F "goal"]"#),
-            (None, Some(_)) => format!(r#"P{bound} ["safe" U "goal"]"#),
-            (None, None) => format!(r#"P{bound} [F "goal"]"#),
-        }
+        let (operator, path) =
+            self.kind.text().unwrap_or_else(|| match (&self.rewards, &self.safe) {
+                (Some(_), _) => (r#"R{"cost"}"#, r#"F "goal""#.into()),
+                (None, Some(_)) => ("P", r#""safe" U "goal""#.into()),
+                (None, None) => ("P", r#"F "goal""#.into()),
+            });
+        let Some((_, takes_largest)) = self.rival else {
+            return format!("{operator}{bound} [{path}]");
+        };
+        let (function, bound) =
+            (if takes_largest { "max" } else { "min" }, bound.replace("=?", ""));
+        format!(r#"filter({function}, {operator}=? [{path}], "init"){bound}"#)
     }
 
     pub fn build(&self) -> Pmc {
@@ -69,7 +83,9 @@ impl Model {
         if let Some(safe) = &self.safe {
             builder.add_label("safe", &members(safe)).unwrap();
         }
-        builder.set_initial_state(id(self.initial)).unwrap();
+        builder.set_continuous_time(self.is_continuous);
+        let second = self.rival.map_or(self.initial, |(state, _)| state);
+        builder.set_initial_states(&[id(self.initial), id(second)]).unwrap();
         builder.build().unwrap()
     }
 
@@ -104,7 +120,7 @@ impl Model {
                 let (_, ids) = pmc.rewards().find(|(name, _)| *name == structure).unwrap();
                 ids.iter().map(|id| table[id.index()].clone()).collect()
             }),
-            denominators: BTreeMap::new(),
+            ..Self::default()
         }
     }
 
@@ -130,14 +146,15 @@ impl Model {
         Some(model)
     }
 
-    /// Whether no denominator is 0, every row is a distribution, and no reward is negative.
+    /// Whether no denominator is 0, every row is a distribution or has rates, and no reward is negative.
     pub fn is_well_defined(&self, point: &[Q]) -> bool {
         if !self.denominators.is_empty() {
             return self.divided_at(point).is_some_and(|model| model.is_well_defined(point));
         }
         let is_distribution = |row: &BTreeMap<usize, Poly>| {
             let values: Vec<Q> = row.values().map(|weight| weight.at(point)).collect();
-            !values.iter().any(Q::is_negative) && values.iter().sum::<Q>().is_one()
+            !values.iter().any(Q::is_negative)
+                && (self.is_continuous || values.iter().sum::<Q>().is_one())
         };
         self.rows.iter().all(is_distribution)
             && !self.rewards.iter().flatten().any(|reward| reward.at(point).is_negative())
@@ -145,7 +162,17 @@ impl Model {
 
     /// The value of the initial state, or `None` if the point is not well-defined.
     pub fn value_at(&self, point: &[Q]) -> Option<Value> {
-        self.values_at(point).map(|mut values| values.swap_remove(self.initial))
+        let (values, own) = (self.values_at(point)?, self.initial);
+        if self.kind == Kind::Conditional {
+            let goal = self.safe.iter().flatten().map(|is_safe| !is_safe).collect();
+            let condition = Self { goal, safe: None, kind: Kind::Plain, ..self.clone() };
+            condition.value_at(point).filter(|it| *it > Value::Finite(Q::zero()))?;
+        }
+        let (other, takes_largest) = self.rival.unwrap_or((own, true));
+        Some(
+            values[if (values[other] > values[own]) == takes_largest { other } else { own }]
+                .clone(),
+        )
     }
 
     /// The value of every state, or `None` if the point is not well-defined.
@@ -155,6 +182,9 @@ impl Model {
         }
         if !self.is_well_defined(point) {
             return None;
+        }
+        if self.is_continuous || self.kind != Kind::Plain {
+            return Some(Chain::values(self, point));
         }
         let states = || 0..self.rows.len();
         let rows: Vec<Row> = states().map(|state| self.row_at(state, point)).collect();
@@ -181,10 +211,10 @@ impl Model {
     }
 }
 
-type Row = BTreeMap<usize, Q>;
+pub(super) type Row = BTreeMap<usize, Q>;
 
 /// The states with a path to a marked one.
-fn reaching(rows: &[Row], mut marked: Vec<bool>) -> Vec<bool> {
+pub(super) fn reaching(rows: &[Row], mut marked: Vec<bool>) -> Vec<bool> {
     while let Some(state) =
         (0..rows.len()).rfind(|&state| !marked[state] && rows[state].keys().any(|&to| marked[to]))
     {
@@ -194,7 +224,7 @@ fn reaching(rows: &[Row], mut marked: Vec<bool>) -> Vec<bool> {
 }
 
 /// The solution of `x = constants + rows * x` on the states `unknown`, and 0 on the others.
-fn solve(mut rows: Vec<Row>, mut constants: Vec<Q>, unknown: &[bool]) -> Vec<Q> {
+pub(super) fn solve(mut rows: Vec<Row>, mut constants: Vec<Q>, unknown: &[bool]) -> Vec<Q> {
     for state in (0..rows.len()).filter(|&state| !unknown[state]) {
         (rows[state], constants[state]) = (Row::new(), Q::zero());
     }

@@ -133,6 +133,19 @@ static paralift_status verify(void) {
     return run(paralift_session_new_verify(grid, claim, region, NULL, &it, NULL), &it, brief, NULL);
 }
 
+static paralift_status ask(const char *text) {
+    paralift_property *property;
+    paralift_session *it;
+    paralift_status status = paralift_property_parse(text, &property, NULL);
+    if (status != PARALIFT_OK) return status;
+    status = paralift_session_new_verify(grid, property, region, NULL, &it, NULL);
+    paralift_property_free(property);
+    return run(status, &it, brief, NULL);
+}
+
+static paralift_status horizon(void) { return ask("P<=0.5 [x<9999 U>=3 \"goal\"]"); }
+static paralift_status long_run(void) { return ask("S<=0.99 [\"goal\"]"); }
+
 static paralift_status optimize(void) {
     paralift_session *it;
     return run(paralift_session_new_optimize(layers, claim, region, PARALIFT_DIRECTION_MAXIMIZE,
@@ -179,7 +192,8 @@ static const struct step {
              STEP(build),      STEP(serialize), STEP(deserialize),    STEP(to_drn),
              STEP(reduce),     STEP(big_step),  STEP(bounds),         STEP(evaluate),
              STEP(verify),     STEP(optimize),  STEP(partition),      STEP(certify),
-             STEP(check),      STEP(estimate),  STEP(evaluate_states)};
+             STEP(check),      STEP(estimate),  STEP(evaluate_states), STEP(horizon),
+             STEP(long_run)};
 
 static void write_jani(int edges) {
     FILE *file = fopen("g.jani", "w");

@@ -4,6 +4,7 @@
 use paralift::ErrorKind::{Invalid, Syntax, Unsupported};
 use paralift::{Budget, LoadOptions, Pmc, TransformOptions, Transformation, review, transform};
 
+use crate::rates::{RACE, assert_is_fork, parametric_fork};
 use crate::{assert_refused, example_path, load, try_value, value};
 
 fn fixture(name: &str) -> Vec<u8> {
@@ -25,7 +26,7 @@ fn sealed(mut bytes: Vec<u8>) -> Vec<u8> {
 }
 
 /// Between them, they have every part of the format.
-fn models() -> [(&'static str, Pmc); 5] {
+fn models() -> [(&'static str, Pmc); 7] {
     let open = |path: String| Pmc::load(path, &LoadOptions::default()).unwrap();
     let fault = |name| open(format!("{}/tests/faults/{name}", env!("CARGO_MANIFEST_DIR")));
     let odd = load(
@@ -48,11 +49,17 @@ fn models() -> [(&'static str, Pmc); 5] {
         ("short", short.pmc().clone()),
         ("gambler", jani),
         ("range", fault("jani-parameter-range.jani")),
+        ("race", load(RACE.replace("label \"won\"", "init s<2 endinit label \"won\"")).unwrap()),
+        ("fork", parametric_fork()),
     ]
 }
 
 /// The values follow from the sources in `models`, and from the comments of the examples.
-fn assert_whole([retry, odd, short, gambler, range]: &[Pmc; 5]) {
+fn assert_whole([retry, odd, short, gambler, range, race, fork]: &[Pmc; 7]) {
+    assert!(race.is_continuous_time() && race.initial_states().count() == 2);
+    assert_eq!(value(race, r#"filter(max, R=? [F "over"], "init")"#, "p=2"), "9");
+    assert_eq!(value(race, r#"filter(max, R=? [I=0], "init")"#, "p=2"), "7");
+    assert_is_fork(fork);
     assert_eq!(value(retry, r#"P=? [F "failed"]"#, "*=1/2"), "27/64");
     assert_eq!(value(odd, "P=? [F !low & s=2]", "p=1/2"), "1000000/2000001");
     assert_eq!(value(odd, "P=? [F s=3]", "p=1"), format!("1/1{}", "0".repeat(30)));
@@ -71,7 +78,6 @@ fn assert_whole([retry, odd, short, gambler, range]: &[Pmc; 5]) {
 fn a_model_comes_back_whole() {
     assert_whole(&models().map(|(name, pmc)| {
         let bytes = pmc.serialize().unwrap();
-
         let again = Pmc::deserialize(&bytes).unwrap();
         assert_eq!(
             (again.serialize().unwrap(), again.to_drn().unwrap()),
@@ -85,7 +91,7 @@ fn a_model_comes_back_whole() {
 #[test]
 fn format_1_still_opens() {
     assert_whole(
-        &["retry", "odd", "short", "gambler", "range"]
+        &["retry", "odd", "short", "gambler", "range", "race", "fork"]
             .map(|name| Pmc::deserialize(&fixture(name)).unwrap()),
     );
 }
@@ -119,7 +125,7 @@ fn damage_is_refused() {
 #[test]
 fn damage_behind_a_fitting_checksum_causes_no_panic() {
     let mut refused = 0;
-    for bytes in ["odd", "short", "range"].map(fixture) {
+    for bytes in ["odd", "short", "range", "race", "fork"].map(fixture) {
         for (at, new) in (20..bytes.len() - 4).flat_map(|at| [0, 1, 7, 0xff].map(|new| (at, new))) {
             let mut changed = bytes.clone();
             changed[at] = new;

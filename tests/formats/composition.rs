@@ -1,6 +1,6 @@
 //! How modules are put together, and how the initial state is found.
 
-use paralift::ErrorKind::{Invalid, Limit, Syntax, Unsupported};
+use paralift::ErrorKind::{Invalid, Limit, Syntax};
 use paralift::StateId;
 
 use crate::rng::Rng;
@@ -181,15 +181,18 @@ fn propagation_finds_the_states_that_trying_all_finds() {
         ));
         let all: Vec<i64> =
             (0..125).filter(|&at| parts.iter().all(|part| part.1[at as usize] == 1)).collect();
-        match all[..] {
-            [] => assert_refused(found, Invalid, "no state is initial"),
-            [only] => {
-                let values = [only % 5 - 2, only / 5 % 5 - 2, only / 25 - 2];
-                assert!(found.unwrap().valuation(StateId(0)).unwrap().eq(values), "{condition}");
-                unique += 1;
-            }
-            _ => assert_refused(found, Unsupported, "several initial states"),
+        if all.is_empty() {
+            assert_refused(found, Invalid, "no state is initial");
+            continue;
         }
+        let pmc = found.unwrap();
+        let number = |state| {
+            pmc.valuation(state).unwrap().zip([1, 5, 25]).map(|(it, unit)| (it + 2) * unit).sum()
+        };
+        let mut initial: Vec<i64> = pmc.initial_states().map(number).collect();
+        initial.sort_unstable();
+        assert_eq!(initial, all, "{condition}");
+        unique += usize::from(all.len() == 1);
     }
     assert!(unique > 20, "{unique}");
 }

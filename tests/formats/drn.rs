@@ -60,7 +60,6 @@ fn a_sign_before_an_even_power_gets_a_warning() {
 fn faults_name_their_line_and_cause() {
     for (body, kind, cause) in [
         ("state 0 init\n0 : 0.9", Invalid, "model:7: state 0: its probabilities sum to 0.9"),
-        ("state 0 init\n1 : 1\nstate 1 init\n1 : 1", Unsupported, ":9:1: several initial states"),
         ("state 0\n0 : 1", Invalid, "no state has the label `init`"),
         ("state 0 init\n1 : 1", Invalid, "state 1 is missing"),
         ("state 1 init\n1 : 1", Invalid, "expected state 0"),
@@ -74,6 +73,12 @@ fn faults_name_their_line_and_cause() {
     ] {
         assert_refused(load(drn("r ", body)), kind, cause);
     }
+    let two = load(drn("", "state 0 init\n1 : 1\nstate 1 init\n1 : 1")).unwrap();
+    assert_refused(
+        crate::try_value(&two, "P=? [F true]", "p=0"),
+        Invalid,
+        "several states are initial",
+    );
     assert_refused(load("@type: MDP\n@model"), Unsupported, "model:1:1: the model type is `MDP`");
     let cut_off = "@type: DTMC\n@nr_states\n2\n@model\nstate 0 init\n0 : 1";
     assert_refused(load(cut_off), Invalid, "ends after 1 states");

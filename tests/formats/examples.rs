@@ -39,6 +39,15 @@ fn the_gambler_has_properties_of_its_own() {
 }
 
 #[test]
+fn the_pumps_are_a_chain_of_births_and_deaths() {
+    let pmc = example("pumps.sm");
+    // The shares of the time are as 1 : 2f/r : 2f^2/r^2, and the first outage takes (3f + r)/(2f^2).
+    assert_eq!(value(&pmc, r#"S=? ["down"]"#, ""), "1/1301");
+    assert_eq!(value(&pmc, r#"R{"repairs"}=? [S]"#, ""), "51/2602");
+    assert_eq!(value(&pmc, r#"T=? [F "down"]"#, ""), "2650");
+}
+
+#[test]
 fn the_fair_coin_is_fair() {
     let pmc = example("fair-coin.drn");
     assert_eq!(value(&pmc, r#"P=? [F "yes"]"#, "p=1/10"), "1/2");

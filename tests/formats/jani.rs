@@ -1,7 +1,7 @@
 use paralift::ErrorKind::{Invalid, Syntax, Unsupported};
 use serde_json::{Value, json};
 
-use crate::{assert_refused, load, try_value, value};
+use crate::{assert_refused, load, value};
 
 /// Two copies of one automaton toss a coin together. Each earns `cost` 4 for heads, where it then
 /// has the state reward 10 and moves on alone.
@@ -62,7 +62,7 @@ fn a_network_synchronises_and_accumulates_what_each_property_asks_for() {
     assert_eq!(value(&pmc, "exit", "p=1/2"), "25/2");
     assert_eq!(value(&pmc, "both", "p=1/2"), "33/2");
     assert_eq!(pmc.property("mirrored").unwrap().to_string(), "P>(1/10) [F busy]");
-    assert_refused(try_value(&pmc, "bounded", "p=0"), Unsupported, "step-bounded");
+    assert_eq!(value(&pmc, "bounded", "p=0.1"), "19/100");
     assert_refused(pmc.property("timed"), Unsupported, "accumulate `time`");
     assert_refused(pmc.property("exi"), Invalid, "did you mean `exit`?");
 }
@@ -110,15 +110,7 @@ fn what_is_not_supported_is_named() {
         ("", "type", json!("mdp"), Unsupported, "the model type is `mdp`"),
         ("/variables/0", "type", json!({"kind": "array", "base": "int"}), Unsupported, "arrays"),
         ("/variables/0", "type", json!("clock"), Unsupported, "`clock`"),
-        ("/automata/0", "restrict-initial", json!({"exp": true}), Unsupported, "several initial"),
-        (
-            "/automata/0",
-            "initial-locations",
-            json!(["start", "end"]),
-            Unsupported,
-            "several initial",
-        ),
-        (edge, "rate", json!({"exp": 1}), Unsupported, "the key `rate`"),
+        (edge, "rate", json!({"exp": 1}), Invalid, "has no rate"),
         (edge, "guard", json!({"exp": {"op": "sin", "exp": 1}}), Unsupported, "`sin`"),
         (edge, "guard", json!({}), Syntax, "lacks `exp`"),
         (edge, "location", json!("head"), Invalid, "did you mean `heads`?"),
@@ -137,6 +129,18 @@ fn what_is_not_supported_is_named() {
         assert_refused(load(model.to_string()), kind, cause);
     }
     assert_refused(load("{\n\"type\": [1,]}"), Syntax, "model:2:11: JSON allows no comma");
+}
+
+#[test]
+fn each_copy_may_start_in_several_ways() {
+    for (key, new, count) in [
+        ("restrict-initial", json!({"exp": true}), 9),
+        ("initial-locations", json!(["start", "end"]), 4),
+    ] {
+        let mut model = network();
+        model["automata"][0][key] = new;
+        assert_eq!(load(model.to_string()).unwrap().initial_states().count(), count);
+    }
 }
 
 #[test]

@@ -12,6 +12,7 @@ mod limits;
 mod needs;
 mod prism;
 mod property;
+mod rates;
 mod region;
 #[allow(dead_code)]
 #[path = "../common/rng.rs"]

@@ -140,13 +140,13 @@ fn formulas_are_expanded_before_renaming() {
 }
 
 #[test]
-fn an_init_block_selects_one_state() {
+fn an_init_block_selects_the_initial_states() {
     let program = |condition| {
         format!("dtmc module m x : [0..9]; y : [0..9]; endmodule init {condition} endinit")
     };
     let pmc = load(program("x+y=7 & x-y=1")).unwrap();
     assert_eq!(value(&pmc, r#"P=? [F "init" & x=4 & y=3]"#, ""), "1");
-    assert_refused(load(program("x=1")), Unsupported, "several initial states");
+    assert_eq!(load(program("x=1")).unwrap().initial_states().count(), 10);
     assert_refused(load(program("x=1 & x=2")), Invalid, "no state is initial");
 }
 

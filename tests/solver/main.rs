@@ -5,6 +5,7 @@ mod common;
 
 mod closed;
 mod estimator;
+mod kinds;
 mod meaning;
 mod modes;
 mod optimize;

@@ -55,15 +55,17 @@ pub fn zoom(case: &Case, rng: &mut Rng) -> Case {
 
 #[test]
 fn every_well_defined_sample_lies_within_the_bounds() {
-    for_cases(600, |case, options, rng| {
-        for case in [case, &zoom(case, rng), &zoom(case, rng)] {
-            let bounds = estimate(&case.model, &case.region(), options);
-            for value in values(case) {
-                assert!(encloses(bounds.unwrap(), &value), "{bounds:?} on {:?}", case.ranges);
-            }
+    for_cases(600, check_bounds);
+}
+
+pub fn check_bounds(case: &Case, options: &Options, rng: &mut Rng) -> bool {
+    for case in [case, &zoom(case, rng), &zoom(case, rng)] {
+        let bounds = estimate(&case.model, &case.region(), options);
+        for value in values(case) {
+            assert!(encloses(bounds.unwrap(), &value), "{bounds:?} on {:?}", case.ranges);
         }
-        !values(case).is_empty()
-    });
+    }
+    !values(case).is_empty()
 }
 
 #[test]
@@ -115,46 +117,51 @@ pub fn bounds_near(values: &[Value]) -> Vec<String> {
 
 #[test]
 fn no_sample_breaks_a_bound_that_holds_and_every_witness_is_real() {
-    for_cases(300, |case, options, _| {
-        let (values, mut decided) = (values(case), 0);
-        for bound in bounds_near(&values) {
-            let outcome = verify(&case.model, &bound, &case.region(), options, REGIONS);
-            match outcome.verdict {
-                Verdict::Holds => assert!(values.iter().all(|one| meets(one, &bound)), "{bound}"),
-                Verdict::Violated => {
-                    assert!(case.contains(&coordinates(&case.model, &outcome.witness.unwrap())))
-                }
-                Verdict::Unknown => continue,
+    for_cases(300, |case, options, _| check_verdicts(case, options, REGIONS) == 8);
+}
+
+/// Returns how many of eight bounds are decided.
+pub fn check_verdicts(case: &Case, options: &Options, regions: u64) -> usize {
+    let (values, mut decided) = (values(case), 0);
+    for bound in bounds_near(&values) {
+        let outcome = verify(&case.model, &bound, &case.region(), options, regions);
+        match outcome.verdict {
+            Verdict::Holds => assert!(values.iter().all(|one| meets(one, &bound)), "{bound}"),
+            Verdict::Violated => {
+                assert!(case.contains(&coordinates(&case.model, &outcome.witness.unwrap())))
             }
-            assert!(!outcome.vacuous || values.is_empty());
-            decided += 1;
+            Verdict::Unknown => continue,
         }
-        decided == 8
-    });
+        assert!(!outcome.vacuous || values.is_empty());
+        decided += 1;
+    }
+    decided
 }
 
 #[test]
 fn an_optimum_is_attained_and_no_sample_beats_it() {
-    for_cases(300, |case, options, rng| {
-        let direction = rng.pick(&[Direction::Maximize, Direction::Minimize]);
-        let (pmc, property) = (case.model.build(), property(&case.model, "=?"));
-        let session = Session::optimize(&pmc, &property, &case.region(), direction, 1e-6, options);
-        let outcome = session.unwrap().run(&at_most(REGIONS)).unwrap();
-        for value in values(case) {
-            let Bounds { lower, upper } = outcome.bounds.unwrap();
-            match direction {
-                Direction::Maximize => assert!(value <= exact(upper), "{outcome:?}"),
-                Direction::Minimize => assert!(value >= exact(lower), "{outcome:?}"),
-            }
+    for_cases(300, check_optimum);
+}
+
+pub fn check_optimum(case: &Case, options: &Options, rng: &mut Rng) -> bool {
+    let direction = rng.pick(&[Direction::Maximize, Direction::Minimize]);
+    let (pmc, property) = (case.model.build(), property(&case.model, "=?"));
+    let session = Session::optimize(&pmc, &property, &case.region(), direction, 1e-6, options);
+    let outcome = session.unwrap().run(&at_most(REGIONS)).unwrap();
+    for value in values(case) {
+        let Bounds { lower, upper } = outcome.bounds.unwrap();
+        match direction {
+            Direction::Maximize => assert!(value <= exact(upper), "{outcome:?}"),
+            Direction::Minimize => assert!(value >= exact(lower), "{outcome:?}"),
         }
-        let Some(witness) = &outcome.witness else { return false };
-        let (point, bounds) = (coordinates(&case.model, witness), outcome.bounds.unwrap());
-        assert!(case.contains(&point) && encloses(bounds, &case.model.value_at(&point).unwrap()));
-        if outcome.stop == Stop::Done && bounds.lower < bounds.upper {
-            assert!(bounds.upper - bounds.lower <= 1e-6 * bounds.lower, "{outcome:?}");
-        }
-        outcome.stop == Stop::Done
-    });
+    }
+    let Some(witness) = &outcome.witness else { return false };
+    let (point, bounds) = (coordinates(&case.model, witness), outcome.bounds.unwrap());
+    assert!(case.contains(&point) && encloses(bounds, &case.model.value_at(&point).unwrap()));
+    if outcome.stop == Stop::Done && bounds.lower < bounds.upper {
+        assert!(bounds.upper - bounds.lower <= 1e-6 * bounds.lower, "{outcome:?}");
+    }
+    outcome.stop == Stop::Done
 }
 
 fn is_inside(labelled: &LabelledBox, point: &[Q]) -> bool {
@@ -164,53 +171,55 @@ fn is_inside(labelled: &LabelledBox, point: &[Q]) -> bool {
 
 #[test]
 fn a_partition_covers_the_region_and_its_labels_are_true() {
-    for_cases(200, |case, options, rng| {
-        let values = values(case);
-        let sample = values.get(rng.below(values.len().max(1))).cloned();
-        let bound = rng.pick(&bounds_near(sample.as_slice()));
-        let (pmc, property) = (case.model.build(), property(&case.model, &bound));
-        let mut session =
-            Session::partition(&pmc, &property, &case.region(), 0.99, options).unwrap();
-        session.run(&at_most(REGIONS)).unwrap();
-        let all = [session.boxes(), &session.undecided_boxes()].concat();
-        let mut points = case.points.clone();
-        for _ in 0..session.boxes().len().min(20) {
-            let sides = rng.pick(session.boxes()).ranges.into_iter();
-            points.push(sides.map(|(lo, hi)| from_library(&rng.pick(&[lo, hi]))).collect());
+    for_cases(200, check_partition);
+}
+
+pub fn check_partition(case: &Case, options: &Options, rng: &mut Rng) -> bool {
+    let values = values(case);
+    let sample = values.get(rng.below(values.len().max(1))).cloned();
+    let bound = rng.pick(&bounds_near(sample.as_slice()));
+    let (pmc, property) = (case.model.build(), property(&case.model, &bound));
+    let mut session = Session::partition(&pmc, &property, &case.region(), 0.99, options).unwrap();
+    session.run(&at_most(REGIONS)).unwrap();
+    let all = [session.boxes(), &session.undecided_boxes()].concat();
+    let mut points = case.points.clone();
+    for _ in 0..session.boxes().len().min(20) {
+        let sides = rng.pick(session.boxes()).ranges.into_iter();
+        points.push(sides.map(|(lo, hi)| from_library(&rng.pick(&[lo, hi]))).collect());
+    }
+    for point in &points {
+        let truth = case.model.value_at(point).map(|value| meets(&value, &bound));
+        let labels: Vec<_> = all.iter().filter(|one| is_inside(one, point)).collect();
+        assert!(case.contains(point) && !labels.is_empty(), "{point:?}");
+        for labelled in labels {
+            let is_true = match labelled.label {
+                Label::Holds => truth != Some(false),
+                Label::Violated => truth != Some(true),
+                Label::IllDefined => truth.is_none(),
+                Label::Unknown => true,
+            };
+            assert!(is_true, "{bound} at {point:?} in {labelled:?}");
         }
-        for point in &points {
-            let truth = case.model.value_at(point).map(|value| meets(&value, &bound));
-            let labels: Vec<_> = all.iter().filter(|one| is_inside(one, point)).collect();
-            assert!(case.contains(point) && !labels.is_empty(), "{point:?}");
-            for labelled in labels {
-                let is_true = match labelled.label {
-                    Label::Holds => truth != Some(false),
-                    Label::Violated => truth != Some(true),
-                    Label::IllDefined => truth.is_none(),
-                    Label::Unknown => true,
-                };
-                assert!(is_true, "{bound} at {point:?} in {labelled:?}");
-            }
-        }
-        !session.boxes().is_empty()
-    });
+    }
+    !session.boxes().is_empty()
 }
 
 #[test]
 fn lanes_and_threads_change_nothing() {
-    for_cases(100, |case, options, rng| {
-        let bound = rng.pick(&bounds_near(&values(case)));
-        let [first, rest @ ..] = [(1, false), (1, true), (3, true)].map(|(threads, vectorize)| {
-            let mut options = options.clone();
-            (options.threads, options.vectorize) = (threads, vectorize);
-            let (pmc, property) = (case.model.build(), property(&case.model, &bound));
-            let mut map =
-                Session::partition(&pmc, &property, &case.region(), 1.0, &options).unwrap();
-            map.run(&at_most(4 * REGIONS)).unwrap();
-            let outcome = verify(&case.model, &bound, &case.region(), &options, REGIONS);
-            (outcome.bounds, outcome.regions, outcome.witness, map.boxes().to_vec())
-        });
-        assert!(rest.iter().all(|other| *other == first));
-        !first.3.is_empty()
+    for_cases(100, |case, options, rng| check_lanes(case, options, rng, REGIONS));
+}
+
+pub fn check_lanes(case: &Case, options: &Options, rng: &mut Rng, regions: u64) -> bool {
+    let bound = rng.pick(&bounds_near(&values(case)));
+    let [first, rest @ ..] = [(1, false), (1, true), (3, true)].map(|(threads, vectorize)| {
+        let mut options = options.clone();
+        (options.threads, options.vectorize) = (threads, vectorize);
+        let (pmc, property) = (case.model.build(), property(&case.model, &bound));
+        let mut map = Session::partition(&pmc, &property, &case.region(), 1.0, &options).unwrap();
+        map.run(&at_most(4 * regions)).unwrap();
+        let outcome = verify(&case.model, &bound, &case.region(), &options, regions);
+        (outcome.bounds, outcome.regions, outcome.witness, map.boxes().to_vec())
     });
+    assert!(rest.iter().all(|other| *other == first));
+    !first.3.is_empty()
 }

@@ -34,5 +34,6 @@ end
 
 @testset "Paralift" begin
     @test Paralift.ABI.version() == string(pkgversion(Paralift))
-    foreach(include, ["manual.jl", "values.jl", "questions.jl", "objects.jl", "running.jl"])
+    parts = ["manual", "values", "questions", "rates", "objects", "running"]
+    foreach(part -> include("$part.jl"), parts)
 end

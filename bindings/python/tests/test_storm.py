@@ -54,16 +54,24 @@ def test_exact_and_rounded_chains(stormpy, build):
     assert paralift.evaluate(paralift.from_stormpy(build(source, None)), cost) == pytest.approx(13)
 
 
-@pytest.mark.parametrize(
-    ("source", "cause"),
-    [
-        (PROGRAM.replace("dtmc", "mdp"), "MDP"),
-        (PROGRAM + "init s<2 endinit", "2 initial states"),
-    ],
-)
-def test_other_models_are_refused(stormpy, build, source, cause):
-    with pytest.raises(paralift.UnsupportedError, match=cause):
-        paralift.from_stormpy(build(source, stormpy.RationalFunction))
+def test_other_models_are_refused(stormpy, build):
+    with pytest.raises(paralift.UnsupportedError, match="MDP"):
+        paralift.from_stormpy(build(PROGRAM.replace("dtmc", "mdp"), stormpy.RationalFunction))
+
+
+def test_several_initial_states_are_taken_over(stormpy, build):
+    model = paralift.from_stormpy(build(PROGRAM + "init s<2 endinit", stormpy.RationalFunction))
+    assert len(model.initial_states) == 2
+    assert paralift.evaluate(model, 'filter(min, R{"cost"}=? [F "done"], "init")', "*=1/2") == 7
+
+
+def test_rates_are_taken_over_with_both_kinds_of_rewards(stormpy, build):
+    source = """ctmc const double f; module m up : bool init true;
+        <fail> up -> f : (up'=false); <> up -> 5 : true; <> !up -> 3 : (up'=true); endmodule
+        rewards "r" [fail] true : 10; !up : 1; endrewards"""
+    model = paralift.from_stormpy(build(source, stormpy.RationalFunction))
+    assert model.is_continuous_time
+    assert paralift.evaluate(model, "R=? [S]", "f=1") == Fraction(30 + 1, 4)
 
 
 def test_a_quotient_is_taken_over(stormpy, build):

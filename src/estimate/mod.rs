@@ -18,10 +18,9 @@
 //! | [`second_order`] | A tighter bound: an affine guess, whose error passes the same check |
 //! | [`horizon`] | Both bounds for a number of steps or a time, one layer after the other |
 //! | [`long_run`] | Both bounds for an average, by the same check with a slight discount |
-//! | [`ratio`] | A conditional probability, from the bounds of its two parts |
 //! | [`closing`] | A bound where a loop closes, by elimination on exact powers of the distances to faces |
 //! | [`lifting`] | Sets the problem up for a model, as a probability or as a reward |
-//! | [`kernel`], [`estimator`] | Run all that on a batch of boxes |
+//! | [`kernel`], [`estimator`] | Run all that on a batch of boxes. A conditional probability is a ratio of two such runs |
 //! | [`evidence`] | The same solvers, for the numbers of a certificate |
 //!
 //! What a new kind of question would change:
@@ -44,7 +43,6 @@ mod lanes;
 mod lifting;
 mod linear;
 mod long_run;
-mod ratio;
 mod request;
 mod second_order;
 mod substitution;

@@ -99,6 +99,7 @@ impl Case {
         let (model, count) = (&mut self.model, self.points[0].len());
         model.is_continuous = rng.percent(50);
         model.kind = Kind::random(model.rewards.is_some(), model.is_continuous, rng);
+        let is_average = matches!(model.kind, Kind::Share | Kind::Average | Kind::Next);
         if model.is_continuous {
             let scales = if rng.percent(35) {
                 [q(1, 1_000_000_000), q(1, 1), q(100, 1)]
@@ -109,11 +110,11 @@ impl Case {
                 let rate = if rng.percent(50) { rate(count, rng) } else { weight.clone() };
                 *weight = &rate * &Poly::constant(rng.pick(&scales));
             }
-            // A rate over a denominator that may be 0 is not known to be bounded.
-            model
-                .denominators
-                .values_mut()
-                .for_each(|[of_row, _]| *of_row = &(&*of_row * &*of_row) + &Poly::ratio(1, 2));
+            // The long run is refused where the denominator of a rate may be 0.
+            let square = &Poly::parameter(0) * &Poly::parameter(0);
+            for [of_row, _] in model.denominators.values_mut().filter(|_| is_average) {
+                *of_row = &square + &Poly::ratio(1, 2);
+            }
         }
         if model.rewards.is_none() {
             model.safe = Some(model.goal.iter().map(|_| rng.percent(70)).collect());

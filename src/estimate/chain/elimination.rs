@@ -13,6 +13,7 @@ use crate::error::Result;
 use crate::graph::Graph;
 use crate::watch::{self, Gather, Grow, List, filled};
 
+/// Their matrix of bits takes 32 MB. It is made only once the work so far is as much as that of clearing it.
 const MAX_MATRIX_NODES: usize = 1 << 14;
 
 /// How much work an elimination may take before the component is left to iteration.
@@ -70,6 +71,13 @@ impl Elimination {
             if work + cost * (graph.len() - order.len()) / 3 >= budget {
                 return Ok(None);
             }
+            let left = graph.len() - order.len();
+            if matches!(rest.edges, Edges::Hashed(_))
+                && left <= MAX_MATRIX_NODES
+                && work > left * left / 64
+            {
+                rest.switch_to_matrix()?;
+            }
             let (from, to) = rest.eliminate(node)?;
             queue.room_for(from.len() + to.len())?;
             queue.extend(from.iter().chain(&to).map(|&neighbour| rest.key(neighbour)));
@@ -85,18 +93,19 @@ impl Elimination {
     }
 }
 
-/// A set of edges. A matrix of bits is much faster, where it is small enough.
+/// A set of edges. A matrix of bits is much faster, and serves once few nodes are left. Each has a place in it.
 enum Edges {
-    Matrix { nodes: usize, bits: Vec<u64> },
     Hashed(FxHashSet<(u32, u32)>),
+    Matrix { places: Vec<u32>, size: usize, bits: Vec<u64> },
 }
 
 impl Edges {
-    fn new(nodes: usize) -> Result<Self> {
-        if nodes > MAX_MATRIX_NODES {
-            return Ok(Self::Hashed(FxHashSet::default()));
-        }
-        Ok(Self::Matrix { nodes, bits: filled(0, (nodes * nodes).div_ceil(64))? })
+    /// An empty matrix for the nodes that are not gone.
+    fn matrix(is_gone: &[bool]) -> Result<Self> {
+        let mut size = 0;
+        let place = |&is_gone: &bool| (size as u32, size += usize::from(!is_gone)).0;
+        let places = is_gone.iter().map(place).gather()?;
+        Ok(Self::Matrix { places, size, bits: filled(0, (size * size).div_ceil(64))? })
     }
 
     /// Whether it is new.
@@ -104,8 +113,8 @@ impl Edges {
     fn insert(&mut self, from: u32, to: u32) -> Result<bool> {
         match self {
             Self::Hashed(set) => set.room_for(1).map(|()| set.insert((from, to))),
-            Self::Matrix { nodes, bits } => {
-                let at = from as usize * *nodes + to as usize;
+            Self::Matrix { places, size, bits } => {
+                let at = places[from as usize] as usize * *size + places[to as usize] as usize;
                 let (word, bit) = (&mut bits[at / 64], 1 << (at % 64));
                 let is_new = *word & bit == 0;
                 if is_new {
@@ -134,12 +143,23 @@ struct Neighbours {
 impl Remainder {
     fn new(graph: &Graph) -> Result<Self> {
         let empty = || filled(Neighbours::default(), graph.len());
-        let (edges, is_gone) = (Edges::new(graph.len())?, filled(false, graph.len())?);
+        let (edges, is_gone) = (Edges::Hashed(FxHashSet::default()), filled(false, graph.len())?);
         let mut rest = Self { edges, into: empty()?, out_of: empty()?, is_gone };
         for (row, from) in graph.iter().zip(0..) {
             rest.connect(from, row)?;
         }
         Ok(rest)
+    }
+
+    fn switch_to_matrix(&mut self) -> Result<()> {
+        self.edges = Edges::matrix(&self.is_gone)?;
+        for (list, from) in self.out_of.iter().zip(0..) {
+            watch::tick(1 + list.nodes.len())?;
+            for &to in list.nodes.iter().filter(|&&to| !self.is_gone[to as usize]) {
+                self.edges.insert(from, to)?;
+            }
+        }
+        Ok(())
     }
 
     fn key(&self, node: u32) -> Reverse<(usize, u32)> {

@@ -1,10 +1,12 @@
 //! One estimate in each lane: the second-order bound, then the interval chain where it may help.
 
+mod both_senses;
+mod nodes;
 pub(super) mod stiff;
 #[cfg(test)]
 mod tests;
 
-use super::chain::{Chain, FAIL, GOAL, Sense};
+use super::chain::{Chain, Sense};
 use super::horizon::{Layers, Order, Seed};
 use super::interval_chain::check::Problem;
 use super::interval_chain::{Blame, HiddenEdge, IntervalChain, RobustSolver};
@@ -17,7 +19,6 @@ use super::second_order::{Centre, Derivatives, Guess, Lagrangian, Residuals};
 use super::substitution::{Side, Substitution};
 use crate::error::Result;
 use crate::number::Interval;
-use crate::watch::{Gather, filled};
 
 /// The second-order bound guides unless it overshoots so many times as far as the interval chain.
 const SECOND_ORDER_HEAD_START: f64 = 1000.0;
@@ -298,109 +299,6 @@ impl<V: Lanes> Kernel<V> {
             }
         }
         Ok(())
-    }
-
-    /// Layers are costly, and their guess has its error from both sides. So this bounds the opposite sense
-    /// too, and runs the interval chain only where the guess leaves it a chance to settle the box.
-    fn both_senses(&mut self, task: Task, batch: &mut [Estimate], lanes: Mask) -> Result<()> {
-        let request = task.request;
-        let other = Request {
-            sense: request.sense.opposite(),
-            enough: request.opposite.unwrap_or(f64::INFINITY),
-            ..request
-        };
-        let (mut hopeful, passed) = (
-            [lanes; 2],
-            if request.second_order { self.second_order(task, batch, lanes)? } else { 0 },
-        );
-        if passed != 0 {
-            let (guess, errors) = self.layers.guess(task.imc(&self.weights));
-            let opposite = bound_of_guess(task.chain, other.sense, guess, errors);
-            for (lane, estimate) in selected(batch, passed & opposite.finite()) {
-                let rise: f64 = estimate.slopes.iter().map(|slope| slope.abs()).sum();
-                estimate.opposite = estimate.opposite.min(opposite.lanes()[lane]);
-                // The value reaches about this far in each sense.
-                let reached = [
-                    estimate.centre_value.max(2.0 * rise - opposite.lanes()[lane]),
-                    (-estimate.centre_value).max(2.0 * rise - estimate.second_order),
-                ];
-                for ((hopeful, reached), enough) in
-                    hopeful.iter_mut().zip(reached).zip([request.enough, other.enough])
-                {
-                    *hopeful &= !(Mask::from(enough.is_finite() && reached > enough) << lane);
-                }
-            }
-        }
-        let is_open = |one: &Estimate| {
-            request.is_open(one) && request.opposite.is_none_or(|it| one.opposite > it)
-        };
-        let doubting = lanes_where(batch, lanes, |one| !one.history.prefers_second_order);
-        let wanting = lanes_where(batch, hopeful[0] & doubting, is_open);
-        if wanting != 0 {
-            self.interval_chain(task, batch, wanting)?;
-        }
-        let wanting = lanes_where(batch, hopeful[1] & doubting, |one| {
-            is_open(one) && request.opposite.is_some()
-        });
-        if wanting != 0 {
-            let (passed, bounds) = self.first_order(Task { request: other, ..task }, wanting)?;
-            for (lane, estimate) in selected(batch, passed) {
-                estimate.history.prefers_second_order = estimate.opposite < bounds.lanes()[lane];
-                estimate.opposite = estimate.opposite.min(bounds.lanes()[lane]);
-            }
-        }
-        Ok(())
-    }
-}
-
-impl Kernel<f64> {
-    /// For each of `nodes`: the better of the two signed bounds, or infinity, and the guess with its error.
-    /// Values that pass the check bound the total from every node, as its argument takes no notice of where a
-    /// run starts.
-    pub(crate) fn bound_nodes(
-        &mut self,
-        task: Task,
-        estimate: &mut Estimate,
-        nodes: &[usize],
-    ) -> Result<Seed> {
-        let (batch, sense) = (std::slice::from_mut(estimate), task.request.sense);
-        let (mut bounds, mut affine) = (filled(f64::INFINITY, nodes.len())?, Vec::new());
-        let mut lower = |bound_of: &dyn Fn(usize) -> f64| {
-            for (bound, &node) in bounds.iter_mut().zip(nodes) {
-                *bound = bound_of(node).tighter_upper(*bound);
-            }
-        };
-        if task.request.second_order && self.second_order(task, batch, 1)? != 0 {
-            let imc = task.imc(&self.weights);
-            let (guess, errors) = match &task.lifting.horizon {
-                Some(_) => self.layers.guess(imc),
-                None if task.lifting.is_total() => {
-                    (self.centre.guess(imc), &self.robust.values[..])
-                }
-                None => (self.long_run.guess(imc), &self.robust.values[..]),
-            };
-            lower(&|node| guess.bound(node, sense.sign(), errors[node]));
-            let parts = [guess.values]
-                .into_iter()
-                .chain(guess.gradients.chunks_exact(task.chain.len()))
-                .chain([errors]);
-            affine = parts.flat_map(|part| nodes.iter().map(|&node| part[node])).gather()?;
-        }
-        if self.first_order(task, 1)?.0 != 0 {
-            let values = if task.lifting.horizon.is_some() {
-                self.layers.bounds()
-            } else {
-                &self.robust.values
-            };
-            lower(&|node| values[node]);
-        }
-        for (bound, &node) in bounds.iter_mut().zip(nodes).filter(|_| task.lifting.is_total()) {
-            let end = [(GOAL, task.chain.ends.goal), (FAIL, task.chain.ends.fail)]
-                .into_iter()
-                .find(|it| it.0 == node);
-            *bound = end.map_or(*bound, |(_, end)| sense.sign() * end.value());
-        }
-        Ok(Seed { sense, bounds, affine })
     }
 }
 

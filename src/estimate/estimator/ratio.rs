@@ -4,14 +4,68 @@
 //! tangents bound `σN` and `-σD` by affine functions, so that is one more of those. Their slopes cancel in
 //! it, and the bound is again of second order.
 
-use super::chain::Sense;
-use super::request::{Estimate, Tangent};
+use super::Estimator;
+use crate::error::Result;
+use crate::estimate::chain::Sense;
+use crate::estimate::request::{Estimate, Request, Tangent};
 use crate::number::Interval;
+use crate::watch::{self, Gather};
 
 const ROUNDS: usize = 12;
 
+impl Estimator {
+    /// Bounds the probability of both events in this sense, and that of the condition in the other.
+    pub(super) fn estimate_ratio(
+        &mut self,
+        batch: &mut [Estimate],
+        request: Request,
+    ) -> Result<()> {
+        let (sense, trivial) = (request.sense, self.lifting.trivial_bound(request.sense));
+        let part = Request {
+            enough: f64::NEG_INFINITY,
+            monotonicity: false,
+            keeps_tangent: true,
+            ..request
+        };
+        let fresh = |wanted: &dyn Fn(usize) -> bool| {
+            let copy = |(at, one): (usize, &Estimate)| {
+                let is_empty = one.is_empty || one.bound == f64::NEG_INFINITY || !wanted(at);
+                watch::claim(64 * one.sides.len()).map(|()| Estimate {
+                    bound: f64::INFINITY,
+                    is_empty,
+                    ..one.clone()
+                })
+            };
+            batch.iter().enumerate().map(copy).try_gather()
+        };
+        let (mut above, mut below) = (fresh(&|_| true)?, fresh(&|_| true)?);
+        self.estimate_chain(&mut above, part)?;
+        let Some(inner) = &mut self.inner else { return Ok(()) };
+        inner.estimate(&mut below, Request { sense: sense.opposite(), ..part })?;
+        // The condition has a chance where a lower bound on either is positive.
+        let (lower, is_upper) =
+            (if sense == Sense::Upper { &below } else { &above }, sense == Sense::Upper);
+        let mut other = fresh(&|at| lower[at].bound >= 0.0)?;
+        inner.estimate(&mut other, part)?;
+        for (at, estimate) in
+            batch.iter_mut().enumerate().filter(|(_, it)| it.bound > f64::NEG_INFINITY)
+        {
+            estimate.clear_findings();
+            estimate.bound = estimate.bound.min(trivial);
+            divide(estimate, sense, [&above[at], &below[at]]);
+            let [least, most] =
+                if is_upper { [&below[at], &other[at]] } else { [&other[at], &below[at]] };
+            estimate.is_empty |=
+                above[at].is_empty || below[at].is_empty || most.bound <= 0.0 && !most.is_empty;
+            estimate.may_lack_value = lower[at].bound >= 0.0 && least.bound >= 0.0;
+            estimate.history.may_close |= estimate.may_lack_value;
+        }
+        Ok(())
+    }
+}
+
 /// Takes in an estimate of `N` in this sense, and one of `D` in the other.
-pub(super) fn divide(estimate: &mut Estimate, sense: Sense, [above, below]: [&Estimate; 2]) {
+fn divide(estimate: &mut Estimate, sense: Sense, [above, below]: [&Estimate; 2]) {
     let sign = sense.sign();
     let (most, least) = (Interval::point(above.bound), Interval::point(-sign * below.bound));
     let first = if least.lo > 0.0 { most.div(&least).hi } else { f64::INFINITY };

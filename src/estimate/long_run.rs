@@ -16,7 +16,7 @@
 //!
 //! Every other node has the mean of the values of its successors, and passes the check without a gain.
 
-use super::chain::{Block, Chain, GOAL, Sense, WeightId};
+use super::chain::{Block, Chain, FAIL, GOAL, Sense, WeightId};
 use super::interval_chain::check::Problem;
 use super::interval_chain::row::Ranking;
 use super::interval_chain::{IntervalChain, RobustSolver};
@@ -24,6 +24,7 @@ use super::lanes::{Lanes, Mask, UNDERFLOW, allowance, vectorized};
 use super::linear::{Factors, reserve, reset};
 use super::second_order::{Guess, Residuals};
 use crate::error::Result;
+use crate::number::{Interval, Rational};
 use crate::watch;
 
 /// `δ` is 2 to the negative of this. A round shrinks the spread of the gains by `δ` times the steps that the
@@ -56,6 +57,37 @@ pub(crate) struct LongRun<V> {
 
 fn is_bottom(chain: &Chain, block: &Block) -> bool {
     chain.row(block.nodes.start).last().is_some_and(|edge| edge.target() == GOAL)
+}
+
+/// A bound without rounding, for a threshold such as 0 or 1: an average lies between the gains of the nodes in
+/// which a run can stay. If no edge outside the bottom components vanishes, those are just their nodes.
+pub(super) fn extreme_gain(
+    chain: &Chain,
+    ranges: &[Interval<Rational>],
+    sense: Sense,
+) -> Result<Rational> {
+    watch::tick(chain.edges.items().len())?;
+    let nodes = |of_bottom| {
+        chain
+            .blocks
+            .iter()
+            .filter(move |it| is_bottom(chain, it) == of_bottom)
+            .flat_map(|it| it.nodes.clone())
+    };
+    let exits = || {
+        nodes(false).flat_map(|node| chain.row(node).iter().filter(move |it| it.target() != node))
+    };
+    let may_stay = exits().any(|edge| !ranges[edge.weight.index()].lo.is_positive());
+    let may_fail = exits().map(|edge| edge.target()).chain(chain.starts()).any(|node| node == FAIL);
+    let gains = nodes(true).chain(nodes(false).filter(|_| may_stay)).map(|node| chain.gains[node]);
+    let gains =
+        gains.chain(may_fail.then_some(WeightId::NOTHING)).map(|gain| &ranges[gain.index()]);
+    let extreme = if sense == Sense::Upper {
+        gains.map(|it| &it.hi).max()
+    } else {
+        gains.map(|it| &it.lo).min()
+    };
+    extreme.unwrap_or(&Rational::ZERO).copy()
 }
 
 impl<V: Lanes> LongRun<V> {

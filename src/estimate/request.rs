@@ -25,7 +25,7 @@ pub(crate) struct Request {
     /// What is good enough in the opposite sense, if that settles a box too. Only a lifting that
     /// [is two-sided](super::Lifting::is_two_sided) looks at it.
     pub(crate) opposite: Option<f64>,
-    /// The weight of Poisson tails that may be left to the error.
+    /// The part of a value that a horizon may leave to the error, in Poisson tails and rare states.
     pub(crate) resolution: f64,
     /// Whether the estimate is to keep the second-order bound as a function.
     pub(crate) keeps_tangent: bool,

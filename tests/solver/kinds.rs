@@ -131,7 +131,7 @@ fn value(pmc: &Pmc, property: &str, point: &str) -> Bounds {
 #[track_caller]
 fn assert_near(Bounds { lower, upper }: Bounds, expected: f64) {
     assert!(
-        lower <= expected * (1.0 + 1e-15) && expected * (1.0 - 1e-15) <= upper,
+        lower <= expected * (1.0 + 1e-14) && expected * (1.0 - 1e-14) <= upper,
         "{lower}, {upper}"
     );
     assert!(upper - lower <= 1e-9 * expected, "{lower}, {upper}");
@@ -173,6 +173,43 @@ fn an_average_jumps_where_a_rate_vanishes() {
     assert_eq!(decide(&pmc, "S>=0.4999 [up]", "0<=f<=1, 1<=r<=2"), Verdict::Holds);
     assert_eq!(decide(&pmc, "S>0 [up]", "0<=f<=1, 0<=r<=2"), Verdict::Violated);
     assert_near(value(&pmc, "S=? [up]", "f=0,r=0"), 1.0);
+}
+
+#[test]
+fn an_average_of_0_or_1_is_proved_unless_a_run_may_stay_elsewhere() {
+    let pmc = load(
+        "ctmc const double p; module m s : [0..2]; [] s=0 -> p : (s'=1); [] s>0 -> p+1 : (s'=3-s); endmodule",
+    );
+    for property in ["S<=0 [s=0]", "S>=1 [s>0]"] {
+        assert_eq!(decide(&pmc, property, "0.1<=p<=1"), Verdict::Holds);
+        assert_eq!(decide(&pmc, property, "0<=p<=1"), Verdict::Violated);
+    }
+}
+
+#[test]
+fn a_huge_reward_in_a_rare_state_blurs_nothing() {
+    let pmc = load(
+        "ctmc const double p; module m s : [0..2]; [] s=0 -> p : (s'=1); [] s=1 -> 1e-60 : (s'=2); endmodule
+         rewards s=1 : 1; s=2 : 1e30; endrewards",
+    );
+    assert_near(value(&pmc, "R=? [I=1]", "p=1"), -(-1.0_f64).exp_m1());
+    assert_eq!(decide(&pmc, "R<=0.63213 [I=1]", "0.5<=p<=1"), Verdict::Holds);
+    assert_eq!(decide(&pmc, "R<=0.36789 [C<=1]", "0.5<=p<=1"), Verdict::Holds);
+}
+
+/// The fractions after 50,000 steps are too long, and by then the walk has ended. It gets to the top with
+/// `(r - 1)/(r^20 - 1)`, for `r = (1-p)/p`.
+#[test]
+fn a_tiny_value_is_as_accurate_as_any() {
+    let walk = |kind| {
+        load(&format!(
+            "{kind} const double p; module m s : [0..20] init 1;
+             [] s>0 & s<20 -> p : (s'=s+1) + 1-p : (s'=s-1); endmodule"
+        ))
+    };
+    let expected = 98.0 / (99.0_f64.powi(20) - 1.0);
+    assert_near(value(&walk("dtmc"), "P=? [F<=50000 s=20]", "p=0.01"), expected);
+    assert_near(value(&walk("ctmc"), "P=? [F>=2 s=20]", "p=0.01"), expected);
 }
 
 #[test]

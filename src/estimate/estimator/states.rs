@@ -62,6 +62,10 @@ impl Estimator {
         };
         let (trivial, states) = (tail.trivial_bound(request.sense), tail.asked.len());
         let seed = |estimate: &Estimate| {
+            if let Some(values) = tail.constants()? {
+                let bounds = values.iter().map(|&it| request.sense.signed_top(it)).gather()?;
+                return Ok(Seed { sense: request.sense, bounds, affine: Vec::new() });
+            }
             let mut own = Estimate::new(estimate.sides.clone());
             let mut seed = inner
                 .bound_asked(&mut own, Request::for_bound(request.sense, request.second_order))?;

@@ -58,14 +58,14 @@ struct Run<'a, V> {
 
 impl<V: Lanes> Layers<V> {
     /// Finds the last layer, for the starts or for all nodes that the chain keeps. Returns the lanes for which
-    /// it has. `tail` is the weight that may be left out.
+    /// it has. `resolution` is the part of a value that may be left to the error.
     ///
     /// With seeds, an error is bounded only in their sense. A step keeps that, and treats both alike.
     pub(crate) fn run(
         &mut self,
         (imc, horizon): (IntervalChain<V>, &Horizon),
         order: Order,
-        (seeds, tail): (&[Seed], f64),
+        (seeds, resolution): (&[Seed], f64),
         mut lanes: Mask,
     ) -> Result<Mask> {
         vectorized!(V, {
@@ -75,7 +75,7 @@ impl<V: Lanes> Layers<V> {
             self.begin(run, horizon)?;
             self.plant(run, seeds);
             if self.presence.times.is_empty() {
-                self.presence.guess(imc, horizon, tail).inspect_err(|_| self.forget())?;
+                self.presence.guess(imc, horizon, resolution).inspect_err(|_| self.forget())?;
             }
             self.leave_out(run);
             for (at, stage) in horizon.stages.iter().enumerate() {
@@ -88,8 +88,7 @@ impl<V: Lanes> Layers<V> {
                 self.stepper.choose(imc, stage.moving(imc.chain), &self.presence.times)?;
                 self.next.clear();
                 self.next.try_extend(self.now.iter().copied())?;
-                let (unit, mixtures) =
-                    self.mixtures(run, stage, tail.max(UNDERFLOW), &mut lanes)?;
+                let (unit, mixtures) = self.mixtures(run, stage, resolution, &mut lanes)?;
                 self.stepper.scale(imc, unit)?;
                 if mixtures.is_empty() {
                     (0..stage.steps()).try_for_each(|_| self.step(run))?;
@@ -193,7 +192,7 @@ impl<V: Lanes> Layers<V> {
         &self,
         run: Run<V>,
         stage: &Stage,
-        tail: f64,
+        resolution: f64,
         lanes: &mut Mask,
     ) -> Result<(V, Vec<Mixture>)> {
         if !run.is_continuous {
@@ -206,6 +205,8 @@ impl<V: Lanes> Layers<V> {
             (self.stepper.fastest(run.imc), Interval::<f64>::around(&stage.length));
         let unit = (V::splat(1.0) / (fastest.hi * V::splat(HEADROOM)))
             .guess_lesser(V::splat(time.hi.max(UNDERFLOW)));
+        let largest = self.top(run) * V::splat(if stage.accumulates { time.hi } else { 1.0 });
+        let tails = V::splat(resolution) / largest.guess_greater(V::splat(1.0));
         let mut mixtures = Vec::new();
         for lane in 0..V::COUNT {
             let (is_wanted, unit) = (*lanes >> lane & 1 == 1, unit.lanes()[lane]);
@@ -217,8 +218,10 @@ impl<V: Lanes> Layers<V> {
                 && fastest.hi.lanes()[lane].is_finite()
                 && mean.hi <= 2.0 * MAX_STEPS as f64;
             *lanes &= !(Mask::from(!is_possible) << lane);
-            let mixture =
-                is_possible.then(|| Mixture::poisson(mean, tail)).transpose()?.unwrap_or_default();
+            let mixture = is_possible
+                .then(|| Mixture::poisson(mean, tails.lanes()[lane].max(UNDERFLOW)))
+                .transpose()?
+                .unwrap_or_default();
             mixtures.push(if stage.accumulates { mixture.accumulated(unit) } else { mixture });
         }
         Ok((unit, mixtures))

@@ -29,7 +29,7 @@ use crate::number::Rational;
 #[derive(Debug)]
 pub(crate) struct Horizon {
     /// Then the rows have rates, and no loops.
-    pub(super) is_continuous: bool,
+    is_continuous: bool,
     /// Whether the first values are the rewards. Else a marked node has the value of the goal, and any other
     /// that of the other end, unless an unbounded question gives them theirs.
     has_rewards: bool,

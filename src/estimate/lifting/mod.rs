@@ -4,7 +4,7 @@ mod extremal;
 mod feasibility;
 mod set_up;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use self::feasibility::{Feasibility, WellDefined, exact_sides};
 use self::set_up::{Rates, node_of, set_up};
@@ -14,8 +14,9 @@ use super::chain::{Chain, End, Endless, FAIL, Sense};
 use super::closing::{self, Inquiry};
 use super::horizon::{self, Horizon};
 use super::interval_chain::exact::{ExactBound, Meter, exact_bound};
+use super::long_run::extreme_gain;
 use super::second_order::Plane;
-use super::substitution::Weights;
+use super::substitution::{Weights, cached};
 use crate::error::{Error, Result};
 use crate::model::{Constraints, Kind, Model, Objective, Role, Scales};
 use crate::number::{Interval, Rational, Value};
@@ -34,6 +35,7 @@ pub(crate) struct Lifting {
     pub(super) horizon: Option<Horizon>,
     /// The unbounded question from whose values a horizon starts.
     pub(super) tail: Option<Arc<Lifting>>,
+    constants: OnceLock<Box<Option<Vec<Interval>>>>,
     /// The probability by which this one is divided. A point at which it is 0 is ill-defined.
     pub(super) condition: Option<Arc<Lifting>>,
     /// Whether an edge leads to an end of infinite value, which only a support analysis can handle.
@@ -107,6 +109,7 @@ impl Lifting {
             matches!(objective.kind, Kind::Reach | Kind::Time) && chain.others.is_empty();
         Ok(Self {
             tail: Self::tail(model, objective, setting)?.map(Arc::new),
+            constants: OnceLock::new(),
             condition: None,
             has_infinite_end,
             planes: Plane::all_of(constraints)?,
@@ -171,8 +174,8 @@ impl Lifting {
         self.horizon.is_some() && self.cost > DEAR_COST
     }
 
-    pub(crate) fn counts_time(&self) -> bool {
-        self.horizon.as_ref().is_some_and(|it| it.is_continuous)
+    pub(crate) fn has_horizon(&self) -> bool {
+        self.horizon.is_some()
     }
 
     /// Whether one estimate [bounds both senses](super::Request::opposite).
@@ -203,7 +206,8 @@ impl Lifting {
     }
 
     /// The optimum of the interval chain, unless it takes more operations on words than `work`. The values
-    /// of the starts are made one. A quotient and an average are found only on a box that is a point.
+    /// of the starts are made one. A quotient is found only on a box that is a point, and elsewhere an average
+    /// gets just a bound.
     pub(crate) fn exact_bound(
         &self,
         sides: &[Interval<Rational>],
@@ -215,7 +219,11 @@ impl Lifting {
             (&self.chain, if self.is_total() { work } else { work.min(EXACT_WORK) });
         let found = match &self.horizon {
             Some(horizon) => self.decisive(self.exact_steps(horizon, sides, sense, work)?)?,
-            None if !is_point && (self.condition.is_some() || !self.is_total()) => None,
+            None if !is_point && self.condition.is_some() => None,
+            None if !is_point && !self.is_total() => Meter::within(work, |mut meter| {
+                let gain = extreme_gain(chain, &meter.ranges(&self.weights, sides)?, sense)?;
+                Ok(ExactBound::Found(vec![Value::Finite(gain)]))
+            })?,
             None if self.is_total() => {
                 exact_bound((chain, &self.weights, &self.asked), sides, sense, work)?
             }
@@ -246,13 +254,12 @@ impl Lifting {
         sense: Sense,
         work: u64,
     ) -> Result<Vec<Option<Value>>> {
-        let tail = self.tail.as_ref().map(|tail| tail.exact_bound(sides, sense, work));
-        let seeds = match tail.transpose()? {
+        let seeds = match &self.tail {
             None => None,
-            Some(Some(ExactBound::Found(values))) => {
-                Some(values.into_iter().filter_map(Value::finite).gather()?)
-            }
-            Some(_) => return watch::filled(None, self.asked.len()),
+            Some(tail) => match tail.exact_probabilities(sides, sense, work)? {
+                None => return watch::filled(None, self.asked.len()),
+                found => found,
+            },
         };
         let values = Meter::within(work, |mut meter| {
             let ranges = meter.ranges(&self.weights, sides)?;
@@ -260,6 +267,34 @@ impl Lifting {
         })?;
         let value = |&node: &u32| values.as_ref()?[node as usize].clone().map(Value::Finite);
         self.asked.iter().map(value).gather()
+    }
+
+    /// Of a tail, by state.
+    fn exact_probabilities(
+        &self,
+        sides: &[Interval<Rational>],
+        sense: Sense,
+        work: u64,
+    ) -> Result<Option<Vec<Rational>>> {
+        let Some(ExactBound::Found(values)) = self.exact_bound(sides, sense, work)? else {
+            return Ok(None);
+        };
+        values.into_iter().filter_map(Value::finite).gather().map(Some)
+    }
+
+    /// Of a tail without parameters, by state: its values, each accurate however small it is.
+    pub(super) fn constants(&self) -> Result<&Option<Vec<Interval>>> {
+        cached(&self.constants, || {
+            let exact = self
+                .parameters
+                .is_empty()
+                .then(|| self.exact_probabilities(&[], Sense::Upper, EXACT_WORK));
+            exact
+                .transpose()?
+                .flatten()
+                .map(|all| all.iter().map(Interval::around).gather())
+                .transpose()
+        })
     }
 
     /// The values if all are known, or one that no other start can beat.

@@ -12,7 +12,9 @@ use crate::refine::{Bounds, Budget, Evaluation, Options, Review};
 use crate::transform::{BigStep, Plan};
 use crate::watch::{self, Gather};
 
-/// The weights of Poisson tails that an enclosure leaves out: the second where the value is tiny.
+/// The relative width that an enclosure aims at.
+const ACCURACY: f64 = 1e-9;
+/// What a horizon leaves to the error of an enclosure: the second where the first is too much.
 const RESOLUTIONS: [f64; 2] = [1e-24, 0.0];
 
 /// A single box gets the effort of one that is so many cuts smaller.
@@ -241,7 +243,8 @@ impl<'a> AtPoint<'a> {
                     break;
                 }
             }
-            if !lifting.counts_time() || found.iter().all(|one| one.lower > 1e12 * resolution) {
+            let is_tight = |one: &Bounds| one.upper - one.lower <= ACCURACY * one.lower;
+            if !lifting.has_horizon() || found.iter().all(is_tight) {
                 break;
             }
         }

@@ -77,7 +77,7 @@ def test_a_rounded_row_makes_a_warning():
         (lambda m: paralift.evaluate("retry.pm", FAILURE), TypeError, "Model"),
         (lambda m: paralift.evaluate(m, None), TypeError, "str"),
         (lambda m: paralift.evaluate(m, 'P=? [F "faild"]', "*=1"), paralift.InputError, "failed"),
-        (lambda m: paralift.evaluate(m, "P=? [F<=3 s=1]"), paralift.UnsupportedError, "step"),
+        (lambda m: paralift.evaluate(m, "P=? [F G s=1]"), paralift.UnsupportedError, "nested"),
         (lambda m: paralift.evaluate(m, FAILURE, "*=2"), paralift.InputError, "well-defined"),
         (lambda m: paralift.evaluate(m, FAILURE, {"*": float("nan")}), ValueError, "nan"),
         (lambda m: paralift.evaluate(m, FAILURE, {"*": None}), TypeError, "number"),

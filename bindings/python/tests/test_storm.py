@@ -21,7 +21,7 @@ rewards "nothing" false : 1; endrewards
 def build(stormpy, tmp_path):
     def build(source, values):
         (tmp_path / "m.pm").write_text(source)
-        program = stormpy.parse_prism_program(str(tmp_path / "m.pm"))
+        program = stormpy.parse_prism_program(str(tmp_path / "m.pm"), prism_compatibility=True)
         return stormpy.build_model[values](program) if values else stormpy.build_model(program)
 
     return build
@@ -67,7 +67,7 @@ def test_several_initial_states_are_taken_over(stormpy, build):
 
 def test_rates_are_taken_over_with_both_kinds_of_rewards(stormpy, build):
     source = """ctmc const double f; module m up : bool init true;
-        <fail> up -> f : (up'=false); <> up -> 5 : true; <> !up -> 3 : (up'=true); endmodule
+        [fail] up -> f : (up'=false); [] up -> 5 : true; [] !up -> 3 : (up'=true); endmodule
         rewards "r" [fail] true : 10; !up : 1; endrewards"""
     model = paralift.from_stormpy(build(source, stormpy.RationalFunction))
     assert model.is_continuous_time

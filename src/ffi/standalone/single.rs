@@ -121,9 +121,9 @@ pub unsafe extern "C" fn paralift_enclose(
         })?;
         let pairs = found.iter().flat_map(|one| [one.bounds.lower, one.bounds.upper]).gather()?;
         let block = Block::array(pairs)?;
-        exact.set_handle(paralift_numbers(
-            found.into_iter().filter_map(|one| one.exact).gather()?,
-        ))?;
+        let is_exact = found.iter().all(|one| one.exact.is_some());
+        let values = found.into_iter().filter_map(|one| one.exact).filter(|_| is_exact);
+        exact.set_handle(paralift_numbers(values.gather()?))?;
         ends.set_array(count, block)
     })
 }

@@ -30,8 +30,14 @@ impl<T> Rows<T> {
     }
 
     /// Forgets the row under construction.
-    pub(crate) fn drop_open_row(&mut self) {
+    fn drop_open_row(&mut self) {
         self.items.truncate(self.starts[self.len()]);
+    }
+
+    /// Keeps so many finished rows.
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.starts.truncate(len + 1);
+        self.drop_open_row();
     }
 
     /// Finishes the row under construction.
@@ -70,6 +76,17 @@ impl<T> Rows<T> {
     #[inline(always)]
     pub(crate) fn row(&self, row: usize) -> &[T] {
         &self.items[self.span(row)]
+    }
+
+    /// The items of consecutive rows.
+    #[inline(always)]
+    pub(crate) fn rows(&self, rows: std::ops::Range<usize>) -> &[T] {
+        &self.items[self.starts[rows.start]..self.starts[rows.end]]
+    }
+
+    /// The row that has the item at this position: the number of rows that end before it.
+    pub(crate) fn row_of(&self, position: usize) -> usize {
+        self.starts[1..].partition_point(|&end| end <= position)
     }
 
     #[inline(always)]

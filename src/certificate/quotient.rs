@@ -206,7 +206,10 @@ impl<'a> Lumper<'a> {
                 (target, weight) => links.push(Link { target, weight }),
             }
         }
-        Ok(Row { reward: self.sum(vec![self.objective.reward_of(self.model, state)])?, links })
+        Ok(Row {
+            reward: self.sum(vec![self.objective.reward_of(self.model, (state, state.index()))])?,
+            links,
+        })
     }
 
     fn sum(&mut self, ids: Vec<PolyId>) -> Checked<usize> {

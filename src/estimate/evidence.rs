@@ -10,7 +10,7 @@ use super::chain::elimination::Effort;
 use super::chain::support::{Support, analyse};
 use super::chain::{ABSENT, Chain, Edge, End, Ends, FAIL, GOAL, Sense, UnorderedChain, WeightId};
 use super::interval_chain::RobustSolver;
-use super::interval_chain::check::Problem;
+use super::interval_chain::check::{Problem, Schedulers};
 use super::interval_chain::exact::{Meter, optimum};
 use super::linear::{ByWeight, Factors, System};
 use crate::error::Result;
@@ -30,9 +30,9 @@ pub(crate) enum NodeBound<T> {
 /// For each of the caller's nodes, or `None` if the solver has failed.
 type Found<T> = Result<Option<Vec<NodeBound<T>>>>;
 
-/// The caller's weight `w` is `2 + 2w` as a probability, and the next as a gain.
+/// The caller's weight `w` is `4 + 2w` as a probability, and the next as a gain.
 fn as_probability(weight: usize) -> WeightId {
-    WeightId::at(2 + 2 * weight)
+    WeightId::at(4 + 2 * weight)
 }
 
 fn by_weight_id<T: Clone>(
@@ -40,7 +40,10 @@ fn by_weight_id<T: Clone>(
     free: T,
     by_weight: impl Iterator<Item = T>,
 ) -> Result<Vec<T>> {
-    [nothing, free].into_iter().chain(by_weight.flat_map(|item| [item.clone(), item])).gather()
+    [nothing.clone(), free.clone(), free, nothing]
+        .into_iter()
+        .chain(by_weight.flat_map(|item| [item.clone(), item]))
+        .gather()
 }
 
 /// A chain over the caller's nodes and weights. Node 0 is the goal, and node 1 has missed it.
@@ -136,8 +139,9 @@ impl<T> ProofBox<T> {
 impl ProofBox<Rational> {
     /// The signed optimum of the interval chain, unless it takes more than `work`.
     pub(crate) fn optimum(&self, work: u64) -> Found<Rational> {
-        let values =
-            Meter::within(work, |meter| optimum(&self.chain, &self.ranges, self.sense, meter))?;
+        let values = Meter::within(work, |mut meter| {
+            optimum(&self.chain, &self.ranges, self.sense, &mut meter)
+        })?;
         let signed = |x: &Rational| if self.sense == Sense::Upper { x.clone() } else { -x };
         watch::claim(values.iter().flatten().map(|value| 128 + value.bits() as usize / 8).sum())?;
         values.map(|values| self.findings(|node| signed(&values[node]))).transpose()
@@ -189,6 +193,7 @@ impl ProofBox<f64> {
             ends: [goal, 0.0],
             tolerance: 0.0,
             lanes: 1,
+            schedulers: Schedulers::All(None),
         };
         let mut solver = RobustSolver::<f64>::default();
         let passed = solver.solve::<false>(problem)? != 0;

@@ -23,14 +23,10 @@
 //! | [`kernel`], [`estimator`] | Run all that on a batch of boxes. A conditional probability is a ratio of two such runs |
 //! | [`evidence`] | The same solvers, for the numbers of a certificate |
 //!
-//! What a new kind of question would change:
-//!
-//! | Kind | Place |
-//! | --- | --- |
-//! | Several rows in a state, as in an MDP | [`Chain::row`](chain::UnorderedChain::row) gives a node's only row, and [`Problem::backup`](interval_chain::check::Problem::backup) bounds it. The other callers of `row` that prove something must take every row too: the support analysis, the exact solver, the residuals, the derivatives and the extremal parameters |
-//!
-//! Outside this module, [`Model::rows`](crate::model::Model::rows), the explorer's `step`, the
-//! transformations and the certificate's quotient each have one row for a state.
+//! A state of an MDP with several choices is a node with a [free edge](chain::WeightId::CHOICE) to each, and
+//! each choice is a node with its row. An edge of an interval chain has the range that its ends span. Then a
+//! bound for all schedulers is a bound for all chains within the ranges, as ever. Where one scheduler is
+//! enough, it is fixed first: at the centre in the kernel, or [before the support analysis](chain::support::Scheduler).
 
 mod chain;
 mod closing;
@@ -49,7 +45,7 @@ mod substitution;
 
 pub(crate) use chain::{Ends, Sense};
 pub(crate) use closing::Inquiry;
-pub(crate) use estimator::{Estimator, Tightness};
+pub(crate) use estimator::{Estimator, Rule, Tightness};
 pub(crate) use evidence::{NodeBound, ProofBox, ProofChain, Tangent};
 pub(crate) use interval_chain::exact::ExactBound;
 pub(crate) use lanes::MAX_LANES;

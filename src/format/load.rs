@@ -131,7 +131,9 @@ impl Format {
             Token::End => None,
             Token::Symbol("@") => Some(Self::Drn),
             Token::Symbol("{") => Some(Self::Jani),
-            Token::Word("dtmc" | "probabilistic" | "ctmc" | "stochastic") => Some(Self::Prism),
+            Token::Word(
+                "dtmc" | "probabilistic" | "ctmc" | "stochastic" | "mdp" | "nondeterministic",
+            ) => Some(Self::Prism),
             _ if name.ends_with(".drn") => Some(Self::Drn),
             _ if name.ends_with(".jani") => Some(Self::Jani),
             _ => Some(Self::Prism),

@@ -1,8 +1,10 @@
 //! The one way from raw rows to a [`Pmc`](crate::Pmc): every reader and the builder end here.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
-use super::{Edge, Model, OfStates, RewardStructure, StateId, is_rounded};
+use super::{Edge, Freedom, Model, OfStates, RewardStructure, StateId, is_rounded};
 use crate::error::{Error, Result};
 use crate::graph::Rows;
 use crate::number::Rational;
@@ -25,10 +27,9 @@ impl Model {
         place: Place,
         on_fault: &mut dyn FnMut(Error) -> Result<()>,
     ) -> Result<Self> {
-        if !self.rows.iter().all(is_tidy) {
-            self.tidy_rows(place)?;
-        }
+        self.tidy_rows(place)?;
         self.check_constants(place)
+            .and_then(|()| self.check_intervals(place))
             .or_else(|error| if error.is_stop() { Err(error) } else { on_fault(error) })?;
         let found =
             if self.is_continuous { self.fill_empty_rows()? } else { self.rounded_rows(place)? };
@@ -36,7 +37,7 @@ impl Model {
             let cause = "its probabilities sum to 1 only up to rounding, and were rescaled";
             self.warnings.push(format!(
                 "{}: {cause} (rows like it: {})",
-                place(first),
+                place(self.state_of(first)),
                 found.len()
             ));
             self.divide_rows(&found)?;
@@ -52,33 +53,37 @@ impl Model {
         Ok(self)
     }
 
-    /// Adds to a state's total. The rewards of steps come after those of states, and after the rows: with
-    /// rates, they are earned at each firing.
+    /// Adds to the totals of a state, or of `steps`, which are among its rows. The rewards of steps come
+    /// after those of states, and after the rows: with rates, they are earned at each firing.
     pub(crate) fn add_reward(
         &mut self,
         at: usize,
         (state, value): (StateId, PolyId),
-        is_of_step: bool,
+        steps: Option<Range<usize>>,
     ) -> Result<()> {
         let mut earned = value;
-        if is_of_step && self.is_continuous {
+        if steps.is_some() && self.is_continuous {
             let rate =
                 self.weights.sum(&self.row(state).iter().map(|edge| edge.weight).gather()?)?;
             earned = self.weights.apply(Expansion::product, value, rate)?;
         }
-        let RewardStructure { totals, of_states, summands, .. } = &mut self.rewards[at];
-        if is_of_step && *of_states == OfStates::All {
-            *of_states = OfStates::Own(copy_of(totals)?);
+        if steps.is_some() && self.rewards[at].of_states == OfStates::All {
+            let own = self.states().map(|state| self.rewards[at].totals[self.choices(state).start]);
+            self.rewards[at].of_states = OfStates::Own(own.gather()?);
         }
-        let total = &mut totals[state.index()];
-        if *total != PolyId::ZERO || earned != value {
-            summands.try_extend([(state, *total), (state, value)])?;
+        let rows = steps.unwrap_or(self.choices(state));
+        let RewardStructure { totals, summands, .. } = &mut self.rewards[at];
+        for total in &mut totals[rows] {
+            if *total != PolyId::ZERO || earned != value {
+                summands.try_extend([(state, *total), (state, value)])?;
+            }
+            *total = self.weights.add(*total, earned)?;
         }
-        self.weights.add(*total, earned).map(|sum| *total = sum)
+        Ok(())
     }
 
     /// A state without a rate is absorbing. No row of rates is rounded.
-    fn fill_empty_rows(&mut self) -> Result<Vec<(StateId, PolyId)>> {
+    fn fill_empty_rows(&mut self) -> Result<Vec<(usize, PolyId)>> {
         if self.rows.iter().any(<[Edge]>::is_empty) {
             self.rows = Rows::collect(self.states().map(|state| {
                 let own = self
@@ -92,24 +97,14 @@ impl Model {
     }
 
     pub(super) fn tidy_rows(&mut self, place: Place) -> Result<()> {
-        let mut rows = Rows::default();
-        let (mut sorted, mut summands) = (Vec::new(), Vec::new());
-        for (state, row) in self.rows.iter().enumerate() {
-            sorted.clear();
-            sorted.try_extend(row.iter().copied())?;
-            sorted.sort_unstable();
-            for parallel in sorted.chunk_by(|a, b| a.target == b.target) {
-                summands.clear();
-                summands.try_extend(parallel.iter().map(|edge| edge.weight))?;
-                let weight = self.weights.sum(&summands);
-                let weight = weight.map_err(|error| error.at(place(StateId::at(state))))?;
-                if weight != PolyId::ZERO {
-                    rows.push(Edge { target: parallel[0].target, weight })?;
-                }
-            }
-            rows.end_row()?;
+        if !self.rows.iter().all(is_tidy) {
+            let rows = tidied(&self.rows, &mut self.weights);
+            self.rows = rows.map_err(|(row, error)| error.at(place(self.state_of(row))))?;
         }
-        self.rows = rows;
+        if let Freedom::Intervals(lower) = &mut self.freedom {
+            let rows = tidied(lower, &mut self.weights);
+            *lower = rows.map_err(|(row, error)| error.at(place(StateId::at(row))))?;
+        }
         Ok(())
     }
 
@@ -129,26 +124,28 @@ impl Model {
             let value = self.weights[id].to_text(&[]);
             Err(Error::invalid(format!("the {what} {value} is negative")).at(place(state)))
         };
-        let mut edges =
-            self.rows.iter().enumerate().flat_map(|(state, row)| {
-                row.iter().map(move |edge| (StateId::at(state), edge.weight))
-            });
+        let mut edges = self
+            .states()
+            .flat_map(|state| self.row(state).iter().map(move |edge| (state, edge.weight)));
         if let Some(found) = edges.find(|(_, id)| negative[id.index()]) {
             return refuse(self.weight_noun(), found);
         }
-        let mut rewards = self.rewards.iter().flat_map(RewardStructure::entries);
+        let mut rewards = (0..self.rewards.len()).flat_map(|at| self.reward_entries(at));
         rewards.find(|(_, id)| negative[id.index()]).map_or(Ok(()), |found| refuse("reward", found))
     }
 
-    /// Each with its sum. Fails on a constant row that is further from 1.
-    fn rounded_rows(&mut self, place: Place) -> Result<Vec<(StateId, PolyId)>> {
+    /// Their positions, each with its sum. Fails on a constant row that is further from 1.
+    fn rounded_rows(&mut self, place: Place) -> Result<Vec<(usize, PolyId)>> {
         // Each distinct list of weights is summed once.
         let (mut sums, mut weights) = (FxHashMap::<Vec<PolyId>, PolyId>::default(), Vec::new());
         // By its first weight, the last row that was fine. It spares most look-ups.
         let mut last_fine = filled(None::<&[Edge]>, self.weights.len())?;
         let (weight, mut rounded) = (|edge: &Edge| edge.weight, Vec::new());
-        for (state, row) in self.rows.iter().enumerate() {
-            watch::poll(state)?;
+        for (at, row) in self.rows.iter().enumerate() {
+            watch::poll(at)?;
+            if self.lower_ends(StateId::at(at)).is_some() {
+                continue;
+            }
             let last = &mut last_fine[row.first().map_or(0, |edge| edge.weight.index())];
             if last.is_some_and(|last| last.iter().map(weight).eq(row.iter().map(weight))) {
                 continue;
@@ -159,14 +156,14 @@ impl Model {
                 Some(&sum) => sum,
                 None => {
                     let sum = rounded_sum(&weights, &mut self.weights);
-                    let sum = sum.map_err(|error| error.at(place(StateId::at(state))))?;
+                    let sum = sum.map_err(|error| error.at(place(self.state_of(at))))?;
                     sums.room_for(1)?;
                     *sums.entry(copy_of(&weights)?).or_insert(sum)
                 }
             };
             match sum {
                 PolyId::ONE => *last = Some(row),
-                _ => rounded.try_push((StateId::at(state), sum))?,
+                _ => rounded.try_push((at, sum))?,
             }
         }
         Ok(rounded)
@@ -195,12 +192,28 @@ fn rounded_sum(row: &[PolyId], table: &mut WeightTable) -> Result<PolyId> {
     }
 }
 
-impl RewardStructure {
-    /// All that must be non-negative, each with a state that has it.
-    pub(crate) fn entries(&self) -> impl Iterator<Item = (StateId, PolyId)> {
-        let totals = self.totals.iter().enumerate().map(|(state, &id)| (StateId::at(state), id));
-        self.summands.iter().copied().chain(totals)
-    }
+/// An error comes with the position of its row.
+fn tidied(
+    given: &Rows<Edge>,
+    table: &mut WeightTable,
+) -> std::result::Result<Rows<Edge>, (usize, Error)> {
+    let (mut rows, mut sorted, mut summands) = (Rows::default(), Vec::new(), Vec::new());
+    let mut add = |row: &[Edge]| {
+        sorted.clear();
+        sorted.try_extend(row.iter().copied())?;
+        sorted.sort_unstable();
+        for parallel in sorted.chunk_by(|a, b| a.target == b.target) {
+            summands.clear();
+            summands.try_extend(parallel.iter().map(|edge| edge.weight))?;
+            let weight = table.sum(&summands)?;
+            if weight != PolyId::ZERO {
+                rows.push(Edge { target: parallel[0].target, weight })?;
+            }
+        }
+        rows.end_row()
+    };
+    given.iter().enumerate().try_for_each(|(at, row)| add(row).map_err(|error| (at, error)))?;
+    Ok(rows)
 }
 
 pub(crate) fn is_tidy(row: &[Edge]) -> bool {

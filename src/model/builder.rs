@@ -2,14 +2,19 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Edge, Model, RewardStructure, StateId, check_index};
+use super::{
+    Choices, Edge, Freedom, Model, RewardStructure, StateId, check_index, refuse_interval_mdp,
+};
 use crate::error::{Error, Result, excerpt, suggestion};
 use crate::graph::Rows;
 use crate::limits::{DEFAULT_MAX_STATES, MAX_PARAMETERS};
 use crate::poly::{Expansion, ParamId, PolyId, Polynomial, Weight, is_identifier, parse_weight};
-use crate::watch::{self, Grow, filled};
+use crate::watch::{self, Gather, Grow, IndexSet, List, filled};
 
 /// Collects the parameters, edges, labels and rewards of a [`Pmc`](crate::Pmc), in any order.
+///
+/// With a [choice](Self::add_choice) the model is an MDP, and with an [interval](Self::add_interval) an
+/// interval chain.
 ///
 /// The states are 0 up to the largest one mentioned, and each needs an edge. State 0 is the
 /// initial one unless another is set. A call that fails changes nothing.
@@ -21,6 +26,14 @@ pub struct PmcBuilder {
     edges: Vec<(StateId, Edge)>,
     /// Each with the position of its structure.
     step_rewards: Vec<(usize, (StateId, PolyId))>,
+    /// The state and the action of each choice, and its edges.
+    choices: Vec<(StateId, u32)>,
+    choice_edges: Rows<Edge>,
+    actions: IndexSet<String>,
+    /// The position of a structure, a choice and its reward.
+    choice_rewards: Vec<(usize, usize, PolyId)>,
+    /// The positions in `edges` that are upper ends, ascending, each with its lower end.
+    lower_ends: Vec<(usize, PolyId)>,
 }
 
 impl PmcBuilder {
@@ -83,6 +96,46 @@ impl PmcBuilder {
         self.mention(from.max(to))?;
         self.edges.push((from, Edge { target: to, weight }));
         Ok(())
+    }
+
+    /// Adds an edge whose probability the scheduler picks between `lower` and `upper`. Ends between the same
+    /// two states add up, and an ordinary edge is an interval of one value.
+    pub fn add_interval(
+        &mut self,
+        from: StateId,
+        to: StateId,
+        lower: PolyId,
+        upper: PolyId,
+    ) -> Result<()> {
+        check_index("polynomial", lower.index(), self.model.weights.len())?;
+        self.lower_ends.room_for(1)?;
+        self.add_edge(from, to, upper).map(|()| self.lower_ends.push((self.edges.len() - 1, lower)))
+    }
+
+    /// Gives `state` a choice with these edges, each a target and its probability. The name of the action may be
+    /// empty. Returns the number of the choice; they count from 0.
+    ///
+    /// The model has the choices of each state in this order. What [`Self::add_edge`] gives a state is one
+    /// more choice, which comes first.
+    pub fn add_choice(
+        &mut self,
+        state: StateId,
+        action: &str,
+        edges: &[(StateId, PolyId)],
+    ) -> Result<usize> {
+        let mut last = state;
+        for &(target, weight) in edges {
+            check_index("polynomial", weight.index(), self.model.weights.len())?;
+            last = last.max(target);
+        }
+        watch::claim(64 + action.len()).and_then(|()| self.actions.room_for(1))?;
+        self.all_or_nothing(|this| {
+            this.mention(last)?;
+            let action = this.actions.insert_full(action.to_owned()).0 as u32;
+            this.choice_edges
+                .push_row(edges.iter().map(|&(target, weight)| Edge { target, weight }))?;
+            this.choices.try_push((state, action)).map(|()| this.choices.len() - 1)
+        })
     }
 
     /// Sets the initial state.
@@ -173,6 +226,55 @@ impl PmcBuilder {
         Ok(())
     }
 
+    /// Like [`Self::add_step_rewards`], for each [choice](Self::add_choice) from `first` on.
+    pub fn add_choice_rewards(
+        &mut self,
+        structure: &str,
+        first: usize,
+        rewards: &[PolyId],
+    ) -> Result<()> {
+        for (choice, reward) in (first..=usize::MAX).zip(rewards) {
+            watch::poll(choice).and_then(|()| check_index("choice", choice, self.choices.len()))?;
+            let known = check_index("polynomial", reward.index(), self.model.weights.len());
+            known.map_err(|error| error.at(format_args!("the reward of choice {choice}")))?;
+        }
+        self.choice_rewards.room_for(rewards.len())?;
+        self.add_rewards(structure, StateId(0), &[])?;
+        let at = self.model.rewards.iter().take_while(|it| it.name != structure).count();
+        let new = rewards.iter().enumerate().map(|(offset, &reward)| (at, first + offset, reward));
+        self.choice_rewards.extend(new.filter(|it| it.2 != PolyId::ZERO));
+        Ok(())
+    }
+
+    /// Makes the rows of `model`, which has one for each state, those of an MDP. Returns the row of each choice.
+    fn group_choices(&self, model: &mut Model) -> Result<Vec<usize>> {
+        let own =
+            self.choices.iter().enumerate().map(|(choice, (state, _))| (state.index(), choice));
+        let (groups, plain) =
+            (Rows::group(self.state_count, own)?, std::mem::take(&mut model.rows));
+        let (mut actions, mut places) = (Rows::default(), filled(0, self.choices.len())?);
+        for (group, plain) in groups.iter().zip(plain.iter()) {
+            if group.is_empty() || !plain.is_empty() {
+                model.rows.push_row(plain.iter().copied())?;
+                actions.push(self.actions.len() as u32)?;
+            }
+            for &choice in group {
+                places[choice] = model.rows.len();
+                model.rows.push_row(self.choice_edges.row(choice).iter().copied())?;
+            }
+            actions.push_row(group.iter().map(|&choice| self.choices[choice].1))?;
+        }
+        let names = self.actions.iter().cloned().chain([String::new()]).gather()?;
+        model.freedom = Freedom::Choices(Choices { actions, names });
+        Ok(places)
+    }
+
+    fn lower_rows(&self) -> Result<Rows<Edge>> {
+        let mut edges = self.edges.iter().map(|&(from, edge)| (from.index(), edge)).gather()?;
+        self.lower_ends.iter().for_each(|&(at, lower)| edges[at].1.weight = lower);
+        Rows::group(self.state_count, edges.iter().copied())
+    }
+
     pub(crate) fn assemble(&self) -> Result<Model> {
         if self.state_count == 0 {
             return Err(Error::invalid("the model has no states"));
@@ -180,16 +282,33 @@ impl PmcBuilder {
         let mut model = self.model.copy()?;
         let edges = self.edges.iter().map(|&(from, edge)| (from.index(), edge));
         model.rows = Rows::group(self.state_count, edges)?;
-        for structure in &mut model.rewards {
-            structure.totals = filled(PolyId::ZERO, self.state_count)?;
-            for (step, &(state, reward)) in structure.summands.iter().enumerate() {
-                watch::poll(step)?;
-                let total = &mut structure.totals[state.index()];
-                *total = model.weights.add(*total, reward)?;
+        let mut places = Vec::new();
+        match (self.choices.is_empty(), self.lower_ends.is_empty()) {
+            (true, true) => {}
+            _ if model.is_continuous => {
+                return Err(Error::unsupported(
+                    "choices and intervals are not supported in continuous time",
+                ));
+            }
+            (false, true) => places = self.group_choices(&mut model)?,
+            (true, false) => model.freedom = Freedom::Intervals(self.lower_rows()?),
+            (false, false) => return Err(refuse_interval_mdp()),
+        }
+        for (at, given) in self.model.rewards.iter().enumerate() {
+            model.rewards[at].totals = filled(PolyId::ZERO, model.rows.len())?;
+            model.rewards[at].summands.clear();
+            for (step, &reward) in given.summands.iter().enumerate() {
+                watch::poll(step).and_then(|()| model.add_reward(at, reward, None))?;
             }
         }
         for (step, &(at, reward)) in self.step_rewards.iter().enumerate() {
-            watch::poll(step).and_then(|()| model.add_reward(at, reward, true))?;
+            watch::poll(step)
+                .and_then(|()| model.add_reward(at, reward, Some(model.choices(reward.0))))?;
+        }
+        for (step, &(at, choice, reward)) in self.choice_rewards.iter().enumerate() {
+            let (state, row) = (self.choices[choice].0, places[choice]);
+            watch::poll(step)
+                .and_then(|()| model.add_reward(at, (state, reward), Some(row..row + 1)))?;
         }
         model.assemble(&|state| format!("state {state}"))
     }
@@ -200,10 +319,14 @@ impl PmcBuilder {
         add: impl FnOnce(&mut Self) -> std::result::Result<T, E>,
     ) -> std::result::Result<T, E> {
         let before = (self.model.weights.len(), self.edges.len(), self.state_count);
+        let (choices, intervals) = (self.choices.len(), self.lower_ends.len());
         add(self).inspect_err(|_| {
             self.model.weights.truncate(before.0);
             self.edges.truncate(before.1);
             self.state_count = before.2;
+            self.choices.truncate(choices);
+            self.choice_edges.truncate(choices);
+            self.lower_ends.truncate(intervals);
         })
     }
 

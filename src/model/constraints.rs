@@ -1,7 +1,8 @@
 //! What makes a point well-defined: no divisor is 0, every row is a distribution or has no negative
 //! rate, and no chosen reward is negative.
 //!
-//! Entries that are non-negative and sum to 1 are at most 1, so that needs no constraint.
+//! Entries that are non-negative and sum to 1 are at most 1, so that needs no constraint. In an
+//! MDP every choice counts. A row of intervals must admit a distribution, and have no negative end.
 //!
 //! A model as it is given has a product of factors only for modules in lock step, whose commands
 //! all sum to 1. So does their row. Each factor is a sum of its products with all choices of the other
@@ -11,7 +12,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Model, Range, StateId};
+use super::{IntervalEdge, Model, Range, StateId};
 use crate::error::{Result, excerpt};
 use crate::number::{Interval, Rational};
 use crate::poly::{Divisor, Encloser, Expansion, PolyId, Polynomial, Weight};
@@ -104,9 +105,13 @@ impl Constraints {
         let mut collector = Collector::new(model, wanted)?;
         let mut seen_rows = FxHashSet::<Vec<PolyId>>::default();
         let mut weights = Vec::new();
-        for state in model.states() {
-            watch::poll(state.index())?;
-            let row = model.row(state);
+        for (state, choice) in model.all_choices() {
+            watch::poll(choice)?;
+            if let Some(row) = model.intervals(state) {
+                collector.add_intervals(state, row)?;
+                continue;
+            }
+            let row = model.rows.row(choice);
             if row.iter().all(|edge| collector.is_constant[edge.weight.index()]) {
                 continue;
             }
@@ -119,7 +124,7 @@ impl Constraints {
                 seen_rows.insert(copy_of(&weights)?);
             }
         }
-        for (state, id) in reward.iter().flat_map(|&at| model.rewards[at].entries()) {
+        for (state, id) in reward.iter().flat_map(|&at| model.reward_entries(at)) {
             collector.add_non_negative("reward", state, id)?;
         }
         Ok(Self { list: collector.finish()? })
@@ -154,6 +159,7 @@ struct Collector<'a> {
     is_wanted: Vec<bool>,
     seen_weights: Vec<bool>,
     seen_sums: FxHashSet<Weight>,
+    seen_slacks: FxHashSet<Weight>,
     seen_factors: FxHashSet<&'a Polynomial>,
     seen_divisors: FxHashSet<&'a Polynomial>,
     /// By the scaled part of an inequality that has parameters: its scaled constant, and its place.
@@ -168,6 +174,8 @@ enum Source<'a> {
     Factor(&'a Polynomial),
     Divisor(&'a Divisor),
     Sum(Box<Weight>),
+    /// What a row of intervals needs to admit a distribution, by that name.
+    Slack(&'static str, Box<Weight>),
 }
 
 impl<'a> Collector<'a> {
@@ -183,6 +191,7 @@ impl<'a> Collector<'a> {
             is_wanted,
             seen_weights,
             seen_sums,
+            seen_slacks: FxHashSet::default(),
             seen_factors,
             seen_divisors,
             tightest,
@@ -204,6 +213,26 @@ impl<'a> Collector<'a> {
         let is_one = sum.constant_where_defined().is_some_and(Rational::is_one);
         if !is_one && self.seen_sums.insert(sum.clone()) {
             self.list.try_push((state, Source::Sum(sum.into())))?;
+        }
+        Ok(())
+    }
+
+    fn add_intervals(
+        &mut self,
+        state: StateId,
+        row: impl Iterator<Item = IntervalEdge> + Clone,
+    ) -> Result<()> {
+        let mut ends = row.clone().flat_map(|edge| [edge.lower, edge.upper]);
+        if ends.clone().all(|id| self.is_constant[id.index()]) {
+            return Ok(());
+        }
+        ends.try_for_each(|id| self.add_non_negative("end", state, id))?;
+        for (what, slack) in self.model.slacks(row)? {
+            watch::claim(2 * slack.bytes()).and_then(|()| self.seen_slacks.room_for(1))?;
+            let is_met = slack.constant_where_defined().is_some_and(|it| !it.is_negative());
+            if !is_met && self.seen_slacks.insert(slack.clone()) {
+                self.list.try_push((state, Source::Slack(what, slack.into())))?;
+            }
         }
         Ok(())
     }
@@ -281,6 +310,13 @@ impl<'a> Collector<'a> {
                     let origin =
                         format!("the {row} of {place} divides by {text}, which must not be 0");
                     Constraint::new(polynomial.copy()?, Demand::NonZero, origin)
+                }
+                Source::Slack(what, slack) => {
+                    let text = excerpt(&slack.to_text(&model.parameters));
+                    Constraint::non_negative(
+                        &slack,
+                        format!("in the row of {place}, {what} is {text}, which must be >= 0"),
+                    )?
                 }
                 Source::Sum(sum) => {
                     watch::claim(2 * sum.bytes())?;

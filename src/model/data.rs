@@ -1,9 +1,9 @@
-//! The parametric Markov chain, as plain data.
+//! The parametric Markov model, as plain data.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Constraint, Constraints, Focus, Vocabulary};
+use super::{Constraint, Constraints, Focus, Freedom, Vocabulary};
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Rows};
 use crate::poly::{PolyId, WeightTable};
@@ -28,7 +28,7 @@ pub struct Edge {
 pub(crate) struct RewardStructure {
     /// May be empty.
     pub(crate) name: String,
-    /// What each state earns for a step, or in a unit of time: its state and action rewards together.
+    /// What each row earns for a step, or in a unit of time: its state and action rewards together.
     pub(crate) totals: Vec<PolyId>,
     pub(crate) of_states: OfStates,
     /// Summands of those totals that must be non-negative on their own, such as a state reward
@@ -41,18 +41,21 @@ pub(crate) struct RewardStructure {
 pub(crate) enum OfStates {
     #[default]
     All,
+    /// By state.
     Own(Vec<PolyId>),
     /// A file or a transformation has kept only the totals.
     Lost,
 }
 
 /// What a [`Pmc`](crate::Pmc) shares. All indices are in range, and each reward structure has a
-/// total for every state.
+/// total for every row.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Model {
     pub(crate) parameters: Vec<String>,
     pub(crate) weights: WeightTable,
+    /// One for each state, or in an MDP for each choice.
     pub(crate) rows: Rows<Edge>,
+    pub(crate) freedom: Freedom,
     /// Whether the weights are rates. A row then has any sum, and is not empty: a loop does nothing.
     pub(crate) is_continuous: bool,
     pub(crate) initial: StateId,
@@ -78,15 +81,28 @@ pub(crate) struct Model {
 
 impl Model {
     pub(crate) fn state_count(&self) -> usize {
-        self.rows.len()
+        match &self.freedom {
+            Freedom::Choices(choices) => choices.actions.len(),
+            _ => self.rows.len(),
+        }
     }
 
     pub(crate) fn transition_count(&self) -> usize {
         self.rows.items().len()
     }
 
+    /// In an MDP, the edges of all its choices, one after the other.
     pub(crate) fn row(&self, state: StateId) -> &[Edge] {
-        self.rows.row(state.index())
+        self.rows.rows(self.choices(state))
+    }
+
+    /// All that must be non-negative in a reward structure, each with a state that has it.
+    pub(crate) fn reward_entries(&self, at: usize) -> impl Iterator<Item = (StateId, PolyId)> {
+        let RewardStructure { totals, summands, .. } = &self.rewards[at];
+        summands
+            .iter()
+            .copied()
+            .chain(self.all_choices().map(|(state, choice)| (state, totals[choice])))
     }
 
     pub(crate) fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + Clone + use<> {
@@ -139,7 +155,7 @@ impl Model {
     pub(crate) fn copy(&self) -> Result<Self> {
         let labels = self.labels.iter().map(|(name, states)| 128 + name.len() + 4 * states.len());
         let rewards = self.rewards.iter().map(|one| 8 * one.totals.len() + 8 * one.summands.len());
-        let rows = 8 * (self.rows.len() + self.rows.items().len());
+        let rows = 8 * (self.rows.len() + self.rows.items().len()) + self.freedom.bytes();
         let bytes = rows + self.weights.bytes_of_clone() + labels.chain(rewards).sum::<usize>();
         let lists = 4 * (self.deadlocks.len() + self.more_initial.len());
         watch::claim(bytes + lists + 256 * self.parameters.len()).map(|()| self.clone())

@@ -1,7 +1,7 @@
 //! Chains in which a simpler question has the same answer.
 
 use super::objective::{GIVEN, MARKED};
-use super::{Edge, Kind, Model, Objective, RewardStructure, Role, StateId};
+use super::{Edge, Freedom, Kind, Model, Objective, RewardStructure, Role, StateId};
 use crate::error::Result;
 use crate::graph::Rows;
 use crate::number::Rational;
@@ -92,24 +92,25 @@ impl Model {
             }
         };
         let (mut rows, mut totals) = (Rows::default(), Vec::new());
-        for state in self.states() {
+        for (state, choice) in self.all_choices() {
             let start = rows.items().len();
-            for edge in self.row(state) {
-                let weight = constant(edge.weight)?;
-                (weight != PolyId::ZERO)
-                    .then(|| rows.push(Edge { weight, ..*edge }))
-                    .transpose()?;
-            }
+            push_values(self.rows.row(choice), &mut constant, &mut rows)?;
             if rows.items().len() == start {
                 rows.push(Edge { target: state, weight: PolyId::ONE })?;
             }
             rows.end_row()?;
-            totals.try_push(constant(objective.reward_of(self, state))?)?;
+            totals.try_push(constant(objective.reward_of(self, (state, choice)))?)?;
+        }
+        let mut freedom = watch::claim(self.freedom.bytes()).map(|()| self.freedom.clone())?;
+        if let Freedom::Intervals(lower) = &mut freedom {
+            for row in std::mem::take(lower).iter() {
+                push_values(row, &mut constant, lower).and_then(|()| lower.end_row())?;
+            }
         }
         let rewards = vec![RewardStructure { totals, ..RewardStructure::default() }];
         let (is_continuous, inherited) = (self.is_continuous, Some(Default::default()));
         Ok((
-            Self { weights, rows, rewards, is_continuous, inherited, ..Self::default() },
+            Self { weights, rows, freedom, rewards, is_continuous, inherited, ..Self::default() },
             Objective { reward: objective.reward.map(|_| 0), ..objective.copy()? },
         ))
     }
@@ -139,4 +140,16 @@ impl Model {
         }
         model.tidy_rows(&|state| format!("state {state}")).map(|()| (model, roles))
     }
+}
+
+/// Adds the edges whose values are not 0 to the open row.
+fn push_values(
+    row: &[Edge],
+    value: &mut impl FnMut(PolyId) -> Result<PolyId>,
+    rows: &mut Rows<Edge>,
+) -> Result<()> {
+    row.iter().try_for_each(|edge| match value(edge.weight)? {
+        PolyId::ZERO => Ok(()),
+        weight => rows.push(Edge { weight, ..*edge }),
+    })
 }

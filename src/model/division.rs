@@ -9,6 +9,9 @@
 //! `m` is a product of divisors, each over a bound on its size. One that has both signs on the box
 //! gets an even exponent.
 //!
+//! In an MDP, the loop leads back to the choice. That changes nothing for a scheduler without memory,
+//! and one of those is optimal. Both ends of an interval are scaled, and both loops get `1 - m` more.
+//!
 //! Rates go the same way. `m` then also has a constant factor, with which they sum to at most 1.
 
 use std::collections::hash_map::Entry;
@@ -17,8 +20,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constraints::signed_like;
-use super::{Constraint, Constraints, Edge, Model, Objective, RewardStructure};
+use super::{Constraint, Constraints, Edge, Freedom, Model, Objective, RewardStructure, StateId};
 use crate::error::{Error, Result};
+use crate::graph::Rows;
 use crate::number::{Interval, Rational};
 use crate::poly::{Divisor, Encloser, Expansion, ParamId, PolyId, Polynomial, Weight, WeightTable};
 use crate::watch::{self, Gather, Grow, List};
@@ -199,8 +203,18 @@ impl Model {
         }
         let (mut new, mut totals) = (Self { initial: self.initial, ..Self::default() }, Vec::new());
         let mut known = FxHashMap::default();
-        for state in self.states() {
-            let (row, reward) = (self.row(state), objective.reward_of(self, state));
+        let mut lower = Rows::default();
+        for (state, choice) in self.all_choices() {
+            let (row, reward) = (self.rows.row(choice), objective.reward_of(self, (state, choice)));
+            if self.lower_ends(state).is_some() {
+                totals.try_push(self.clear_intervals(
+                    (state, reward),
+                    scales,
+                    &mut new,
+                    &mut lower,
+                )?)?;
+                continue;
+            }
             let own = row.iter().find(|edge| edge.target == state);
             let exits = row.iter().filter(|edge| edge.target != state);
             let last = [own.map_or(PolyId::ZERO, |edge| edge.weight), reward];
@@ -217,12 +231,46 @@ impl Model {
             let edges = targets.zip(&*cleared).map(|(target, &weight)| Edge { target, weight });
             let mut edges = edges.filter(|edge| edge.weight != PolyId::ZERO).gather()?;
             edges.sort_unstable();
+            if let Freedom::Intervals(_) = self.freedom {
+                lower.push_row(edges.iter().copied())?;
+            }
             new.rows.push_row(edges)?;
             totals.try_push(cleared[cleared.len() - 1])?;
         }
+        new.freedom = match &self.freedom {
+            Freedom::Intervals(_) => Freedom::Intervals(lower),
+            other => watch::claim(other.bytes()).map(|()| other.clone())?,
+        };
+        new.tidy_rows(&|state| self.describe(state))?;
         new.rewards.resize_with(objective.reward.unwrap_or(0), Default::default);
         new.rewards.push(RewardStructure { totals, ..RewardStructure::default() });
         Ok(Some(new))
+    }
+
+    /// Adds the upper ends to the rows of `new`, and the others to `lower`. Returns the reward.
+    fn clear_intervals(
+        &self,
+        (state, reward): (StateId, PolyId),
+        on: &Scales,
+        new: &mut Self,
+        lower: &mut Rows<Edge>,
+    ) -> Result<PolyId> {
+        let ends = [self.row(state), self.lower_ends(state).unwrap_or(&[])];
+        let all = ends.into_iter().flatten().map(|edge| edge.weight).chain([reward]);
+        let (factors, constant) = on.multiple(all.map(|id| &self.weights[id]))?;
+        let times = |id| {
+            Ok::<_, Error>(
+                Expansion::default().times_multiple(&self.weights[id], &factors)?.scaled(&constant),
+            )
+        };
+        let rest = new.weights.intern(&Polynomial::one() - &times(PolyId::ONE)?)?;
+        for (row, rows) in ends.into_iter().zip([&mut new.rows, lower]) {
+            for edge in row {
+                rows.push(Edge { weight: new.weights.intern(times(edge.weight)?)?, ..*edge })?;
+            }
+            rows.push_row([Edge { target: state, weight: rest }])?;
+        }
+        new.weights.intern(times(reward)?)
     }
 
     /// `row` has the edges to other states, the loop and the reward.

@@ -32,7 +32,7 @@ impl Property {
     pub(crate) fn purpose(&self, model: &Model, objective: &Objective) -> String {
         let name = |at: usize| Measure::RewardNamed(model.rewards[at].name.clone());
         let measure = objective.reward.map_or(self.measure.clone(), name);
-        let plain = Self::from_parts(measure, None, self.path.clone(), self.filter.clone());
+        let plain = Self::from_parts((measure, None), None, self.path.clone(), self.filter.clone());
         plain.text.replace(char::is_control, " ")
     }
 

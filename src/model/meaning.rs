@@ -5,10 +5,11 @@
 
 use super::objective::{GIVEN, MARKED};
 use super::{
-    Aggregate, Kind, Measure, Model, Objective, OfStates, Operator, Property, Role, StateId,
+    Aggregate, Extremum, Kind, Measure, Model, Objective, OfStates, Operator, Property, Relation,
+    Role, StateId,
 };
 use crate::error::{Error, Result, excerpt};
-use crate::expr::{Binder, Expr};
+use crate::expr::{Binder, Expr, Item};
 use crate::limits::MAX_STEPS;
 use crate::number::Rational;
 use crate::watch::{self, Gather};
@@ -85,8 +86,36 @@ impl Property {
                 "conditional probabilities of several states are not supported",
             ));
         }
+        let extremum =
+            model.freedom.noun().map(|noun| self.extremum_in(noun, &kind)).transpose()?;
         watch::check()?;
-        Ok(Objective { kind, roles, marks, reward, is_complement, starts, takes_largest })
+        Ok(Objective { kind, roles, marks, reward, is_complement, starts, takes_largest, extremum })
+    }
+
+    /// Without `min` or `max`, a bound must hold for all schedulers.
+    pub(super) fn implied_extremum(&self) -> Option<Extremum> {
+        let worst =
+            |relation: Relation| if relation.is_upper() { Extremum::Max } else { Extremum::Min };
+        self.extremum.or(self.bound.as_ref().map(|(relation, _)| worst(*relation)))
+    }
+
+    fn extremum_in(&self, noun: &str, kind: &Kind) -> Result<Extremum> {
+        let what = match kind {
+            Kind::LongRun => "long-run averages",
+            Kind::Conditional => "conditional probabilities",
+            _ => return self.implied_extremum().ok_or_else(|| needs_extremum(noun)),
+        };
+        Err(Error::unsupported(format!("{what} of an {noun} are not supported")))
+    }
+
+    /// The same, with a bound that lets a model have several initial states. It is for the value of
+    /// each state.
+    pub(crate) fn of_any_start(&self, model: &Model) -> Result<Self> {
+        if let (Some(noun), None) = (model.freedom.noun(), self.implied_extremum()) {
+            return Err(needs_extremum(noun));
+        }
+        let any = (Relation::AtMost, Expr::of(Item::Number(Rational::ONE), 0));
+        Ok(Self { bound: self.bound.clone().or(Some(any)), ..self.clone() })
     }
 
     /// The role and the marks of a state.
@@ -129,6 +158,12 @@ impl Property {
             "{cause}, such as {first} and {second}; ask for one value, as in `filter(max, ..., \"init\")`"
         )))
     }
+}
+
+fn needs_extremum(noun: &str) -> Error {
+    Error::invalid(format!(
+        "the value of an {noun} depends on the scheduler, so `min` or `max` is needed, as in `Pmax=?` or `Rmin=?`"
+    ))
 }
 
 /// One end of a window.

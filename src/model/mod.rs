@@ -1,4 +1,4 @@
-//! Parametric Markov chains, the questions about them, and their well-defined points.
+//! Parametric Markov models, the questions about them, and their well-defined points.
 
 mod assemble;
 mod builder;
@@ -8,6 +8,7 @@ mod derived;
 mod division;
 mod doubts;
 mod focus;
+mod freedom;
 mod meaning;
 mod named;
 mod objective;
@@ -29,6 +30,7 @@ pub(crate) use data::{Model, OfStates, RewardStructure, check_index};
 pub(crate) use division::Scales;
 pub(crate) use doubts::{STAY_LABEL, TARGET_LABEL};
 pub(crate) use focus::{Asked, Focus, keep_positions};
+pub(crate) use freedom::{Choices, Extremum, Freedom, IntervalEdge, refuse_interval_mdp};
 pub(crate) use objective::{Bound, Kind, Objective, Query, Relation, Role};
 pub use point::Point;
 pub use property::Property;

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Model, OfStates, RewardStructure, StateId};
+use super::{Extremum, Model, OfStates, RewardStructure, StateId};
 use crate::error::Result;
 use crate::number::Rational;
 use crate::poly::PolyId;
@@ -68,6 +68,8 @@ pub(crate) struct Objective {
     pub(crate) starts: Vec<StateId>,
     /// Whether the largest of their values counts, and not the least.
     pub(crate) takes_largest: bool,
+    /// Over the schedulers. `None` if the model leaves nothing to one.
+    pub(crate) extremum: Option<Extremum>,
 }
 
 impl Objective {
@@ -82,6 +84,7 @@ impl Objective {
             is_complement,
             starts: vec![start],
             takes_largest: true,
+            extremum: None,
         }
     }
 
@@ -104,13 +107,13 @@ impl Objective {
             && !model.is_continuous
     }
 
-    /// What `state` earns for a step, or in a unit of time.
-    pub(crate) fn reward_of(&self, model: &Model, state: StateId) -> PolyId {
+    /// What a state earns for a step by one of its rows, or in a unit of time.
+    pub(crate) fn reward_of(&self, model: &Model, (state, choice): (StateId, usize)) -> PolyId {
         match (self.reward.map(|at| &model.rewards[at]), &self.kind) {
             (Some(RewardStructure { of_states: OfStates::Own(own), .. }), Kind::Instant(_)) => {
                 own[state.index()]
             }
-            (Some(structure), _) => structure.totals[state.index()],
+            (Some(structure), _) => structure.totals[choice],
             (None, Kind::Time) => PolyId::ONE,
             (None, Kind::LongRun) if self.marks_of(state) != 0 => PolyId::ONE,
             (None, _) => PolyId::ZERO,

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Extremum;
 use super::Relation;
 use super::property_parser::sole_property;
 use crate::error::{Error, ErrorKind, Result, excerpt, suggestion};
@@ -13,6 +14,8 @@ use crate::number::Rational;
 pub struct Property {
     pub(crate) text: String,
     pub(crate) measure: Measure,
+    /// The `min` or `max` after the operator. It says nothing about a chain.
+    pub(crate) extremum: Option<Extremum>,
     /// `None` for `=?`.
     pub(crate) bound: Option<(Relation, Expr)>,
     pub(crate) path: Path,
@@ -159,7 +162,7 @@ impl fmt::Display for Property {
 
 impl Property {
     pub(crate) fn from_parts(
-        measure: Measure,
+        (measure, extremum): (Measure, Option<Extremum>),
         bound: Option<(Relation, Expr)>,
         path: Path,
         filter: Option<Filter>,
@@ -181,32 +184,28 @@ impl Property {
             Some((Relation::AtLeast, threshold)) => format!(">={threshold}"),
             Some((Relation::Greater, threshold)) => format!(">{threshold}"),
         };
-        let mut text = format!("{operator}{comparison} [{inside}]");
+        let mut text =
+            format!("{operator}{}{comparison} [{inside}]", extremum.map_or("", Extremum::name));
         if let Some(Filter { function, states }) = &filter {
             let name = Aggregate::NAMES.iter().find(|it| it.1 == *function).map_or("", |it| it.0);
             text = format!("filter({name}, {text}, {states})");
         }
-        Self { text, measure, bound, path, filter, ambiguity: None }
+        Self { text, measure, extremum, bound, path, filter, ambiguity: None }
     }
 
     /// The same property with another threshold. Fails if it has `=?`.
     pub fn with_threshold(&self, threshold: Rational) -> Result<Self> {
-        let Self { measure, bound, path, filter, ambiguity, .. } = self.clone();
+        let Self { measure, extremum, bound, path, filter, ambiguity, .. } = self.clone();
         let cause = "the property has `=?`, so it has no threshold to replace";
         let (relation, _) = bound.ok_or_else(|| Error::invalid(cause))?;
         let bound = Some((relation, Expr::of(Item::Number(threshold), 0)));
-        Ok(Self { ambiguity, ..Self::from_parts(measure, bound, path, filter) })
+        Ok(Self { ambiguity, ..Self::from_parts((measure, extremum), bound, path, filter) })
     }
 
-    /// The same text for each way to write the same query, whatever its bound.
+    /// The same text for each way to write the same query, whatever its bound and its extremum.
     pub(crate) fn without_bound(&self) -> String {
-        Self::from_parts(self.measure.clone(), None, self.path.clone(), self.filter.clone()).text
-    }
-
-    /// The same, with a bound that lets a model have several initial states. It is for the value of each state.
-    pub(crate) fn of_any_start(&self) -> Self {
-        let any = (Relation::AtMost, Expr::of(Item::Number(Rational::ONE), 0));
-        Self { bound: self.bound.clone().or(Some(any)), ..self.clone() }
+        Self::from_parts((self.measure.clone(), None), None, self.path.clone(), self.filter.clone())
+            .text
     }
 
     /// Its conditions on states.

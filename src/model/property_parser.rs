@@ -1,5 +1,6 @@
 //! The grammar of a property.
 
+use super::Extremum;
 use super::Relation;
 use super::property::{Aggregate, Filter, Measure, Operator, Path, Property, Window};
 use crate::error::{Error, excerpt};
@@ -68,8 +69,12 @@ fn filtered(lexer: &mut Lexer) -> Parsed<Property> {
 
 /// Reads `P<=0.2 [F a]` and the like.
 fn operator(lexer: &mut Lexer) -> Parsed<Property> {
+    let extremum = Extremum::of(lexer.spelling());
     let is_share = ["S", "Smin", "Smax", "LRA", "LRAmin", "LRAmax"].iter().any(|it| lexer.eat(it));
     let measure = if is_share { Measure::Probability } else { measure(lexer)? };
+    let after = [("min", Extremum::Min), ("max", Extremum::Max)];
+    let may_follow = extremum.is_none() && !matches!(measure, Measure::Probability | Measure::Time);
+    let extremum = if may_follow { eat_one_of(lexer, &after) } else { extremum };
     let bound = bound(lexer)?;
     lexer.expect("[")?;
     lexer.has_arrays = true;
@@ -80,7 +85,15 @@ fn operator(lexer: &mut Lexer) -> Parsed<Property> {
     };
     let path = path.and_then(|path| lexer.expect("]").map(|()| path));
     let path = path.map_err(|fault| foreign_operator(inside, &measure).unwrap_or(fault))?;
-    Ok(Property { text: String::new(), measure, bound, path, filter: None, ambiguity: None })
+    Ok(Property {
+        text: String::new(),
+        measure,
+        extremum,
+        bound,
+        path,
+        filter: None,
+        ambiguity: None,
+    })
 }
 
 fn measure(lexer: &mut Lexer) -> Parsed<Measure> {
@@ -96,12 +109,7 @@ fn measure(lexer: &mut Lexer) -> Parsed<Measure> {
         _ => return Err(lexer.expected("a property such as `P<=0.2 [F \"error\"]`")),
     };
     lexer.advance();
-    if measure != Measure::Reward {
-        return Ok(measure);
-    }
-    let measure = if lexer.eat("{") { structure(lexer)? } else { measure };
-    let _ = lexer.eat("min") || lexer.eat("max");
-    Ok(measure)
+    if measure == Measure::Reward && lexer.eat("{") { structure(lexer) } else { Ok(measure) }
 }
 
 fn structure(lexer: &mut Lexer) -> Parsed<Measure> {

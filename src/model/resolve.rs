@@ -1,7 +1,7 @@
 //! From a property as it is written to what it means for one model.
 
 use super::meaning::TARGET;
-use super::{Bound, Measure, Model, Operator, Path, Property, Query, Role, StateId};
+use super::{Bound, Extremum, Measure, Model, Operator, Path, Property, Query, Role, StateId};
 use crate::error::{Error, Result, excerpt, suggestion};
 use crate::expr::{Binder, Expr, Fault, Item, Layout, Machine, Node, Scope, TermId, Terms, Usage};
 
@@ -48,11 +48,12 @@ impl Model {
     pub(crate) fn states_with(&self, condition: &Expr) -> Result<Vec<StateId>> {
         let path = Path::new(Operator::Until, None, Some(condition.clone()));
 
-        let roles = Property::from_parts(Measure::Probability, None, path, None)
-            .of_any_start()
-            .query(self)?
-            .objective
-            .roles;
+        let roles =
+            Property::from_parts((Measure::Probability, Some(Extremum::Max)), None, path, None)
+                .of_any_start(self)?
+                .query(self)?
+                .objective
+                .roles;
         self.states().filter(|state| roles[state.index()] == Role::Target).gather()
     }
 }

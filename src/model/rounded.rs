@@ -1,6 +1,6 @@
 //! Rows whose numbers were rounded when they were written down. Such a row is divided by its sum.
 
-use super::{Edge, Model, StateId};
+use super::{Edge, Freedom, Model};
 use crate::error::Result;
 use crate::graph::Rows;
 use crate::number::Rational;
@@ -23,20 +23,26 @@ pub(crate) fn is_rounded(sum: &Weight, edges: usize) -> Result<bool> {
 }
 
 impl Model {
-    /// Divides the weights of some states, which ascend, by the sum of each.
-    pub(super) fn divide_rows(&mut self, sums: &[(StateId, PolyId)]) -> Result<()> {
-        let (old, mut sums) = (std::mem::take(&mut self.rows), sums.iter().peekable());
-        let mut rows = Rows::default();
-        for (state, row) in old.iter().enumerate() {
-            let sum = sums.next_if(|(next, _)| next.index() == state).map(|&(_, sum)| sum);
-            for &edge in row {
-                let divided =
-                    sum.map(|sum| self.weights.apply(Expansion::rescaled, edge.weight, sum));
-                rows.push(Edge { weight: divided.transpose()?.unwrap_or(edge.weight), ..edge })?;
+    /// Divides the weights of some rows, which ascend, by the sum of each. None of them has intervals.
+    pub(super) fn divide_rows(&mut self, sums: &[(usize, PolyId)]) -> Result<()> {
+        let lower =
+            if let Freedom::Intervals(lower) = &mut self.freedom { Some(lower) } else { None };
+        for old in [&mut self.rows].into_iter().chain(lower) {
+            let (mut rows, mut sums) = (Rows::default(), sums.iter().peekable());
+            for (at, row) in old.iter().enumerate() {
+                let sum = sums.next_if(|(next, _)| *next == at).map(|&(_, sum)| sum);
+                for &edge in row {
+                    let divided =
+                        sum.map(|sum| self.weights.apply(Expansion::rescaled, edge.weight, sum));
+                    rows.push(Edge {
+                        weight: divided.transpose()?.unwrap_or(edge.weight),
+                        ..edge
+                    })?;
+                }
+                rows.end_row()?;
             }
-            rows.end_row()?;
+            *old = rows;
         }
-        self.rows = rows;
         Ok(())
     }
 }

@@ -106,8 +106,12 @@ impl Model {
         for state in self.states().filter(|&state| is_reached[state.index()] && is_open(state)) {
             let row = self.row(state);
             watch::tick(4 + row.len())?;
-            is_met[objective.reward_of(self, state).index()] = true;
-            row.iter().for_each(|edge| is_met[edge.weight.index()] = true);
+            for choice in self.choices(state) {
+                is_met[objective.reward_of(self, (state, choice)).index()] = true;
+            }
+            row.iter()
+                .chain(self.lower_ends(state).unwrap_or(&[]))
+                .for_each(|edge| is_met[edge.weight.index()] = true);
         }
         let mut is_used = filled(false, self.parameters.len())?;
         for weight in

@@ -13,10 +13,11 @@ pub(crate) use self::prepared::Prepared;
 pub use self::transform::{Transformed, transform};
 use crate::error::{Error, Result, excerpt};
 use crate::expr::Variable;
-use crate::model::{Edge, Model, PmcBuilder, Property, StateId, check_index};
+use crate::model::{Edge, Freedom, Model, PmcBuilder, Property, StateId, check_index};
 use crate::poly::{PolyId, Polynomial, Weight};
+use crate::watch::Gather;
 
-/// A Markov chain whose probabilities or rates, and rewards, are polynomials over parameters, or their quotients.
+/// A Markov chain or an MDP whose probabilities or rates, and rewards, are polynomials over parameters, or their quotients.
 ///
 /// Clones share the model, and the preparation that sessions have done on it.
 #[derive(Clone, Debug)]
@@ -70,9 +71,59 @@ impl Pmc {
         &self.model().parameters
     }
 
-    /// The edges out of `state`, sorted by their distinct targets.
+    /// The edges out of `state`, sorted by their distinct targets. Fails if it has several
+    /// [choices](Self::choices), or [intervals](Self::intervals).
     pub fn edges(&self, state: StateId) -> Result<&[Edge]> {
-        check_index("state", state.index(), self.state_count()).map(|()| self.model().row(state))
+        match self.choices(state)? {
+            only if only.len() == 1 => self.choice_edges(only.start),
+            _ => Err(Error::invalid(format!(
+                "state {state} has several choices; read the edges of each"
+            ))),
+        }
+    }
+
+    /// Whether it is an MDP.
+    pub fn has_choices(&self) -> bool {
+        self.model().has_choices()
+    }
+
+    /// Whether it is an interval chain.
+    pub fn has_intervals(&self) -> bool {
+        matches!(self.model().freedom, Freedom::Intervals(_))
+    }
+
+    /// The number of choices of all states. A chain has one in each.
+    pub fn choice_count(&self) -> usize {
+        self.model().rows.len()
+    }
+
+    /// The numbers of a state's choices. They count through all states from 0.
+    pub fn choices(&self, state: StateId) -> Result<std::ops::Range<usize>> {
+        check_index("state", state.index(), self.state_count())
+            .map(|()| self.model().choices(state))
+    }
+
+    /// Like [`Self::edges`], for a choice.
+    pub fn choice_edges(&self, choice: usize) -> Result<&[Edge]> {
+        check_index("choice", choice, self.choice_count())?;
+        if self.model().lower_ends(StateId::at(choice)).is_some() {
+            return Err(Error::invalid(format!("state {choice} has intervals; read their ends")));
+        }
+        Ok(self.model().rows.row(choice))
+    }
+
+    /// The name of a choice's action, which may be empty.
+    pub fn action(&self, choice: usize) -> Result<&str> {
+        check_index("choice", choice, self.choice_count()).map(|()| self.model().action(choice))
+    }
+
+    /// The edges out of a state of a chain, each as its target, its lower end and its upper end.
+    pub fn intervals(&self, state: StateId) -> Result<Vec<(StateId, PolyId, PolyId)>> {
+        check_index("state", state.index(), self.state_count())?;
+        match self.model().intervals(state) {
+            Some(row) => row.map(|it| (it.target, it.lower, it.upper)).gather(),
+            None => self.edges(state)?.iter().map(|it| (it.target, it.weight, it.weight)).gather(),
+        }
     }
 
     /// The size of the table of polynomials that edges and rewards refer to.
@@ -111,7 +162,7 @@ impl Pmc {
     }
 
     /// The reward structures: each one's name, which may be empty, and for every state the reward
-    /// for leaving it, or with rates for a unit of time in it. That includes the rewards of its steps.
+    /// for leaving it, or with rates for a unit of time in it. That includes the rewards of its steps. An MDP has one for every choice.
     pub fn rewards(&self) -> impl ExactSizeIterator<Item = (&str, &[PolyId])> {
         self.model().rewards.iter().map(|one| (one.name.as_str(), one.totals.as_slice()))
     }

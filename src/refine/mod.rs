@@ -37,4 +37,7 @@ pub use outcome::{
 };
 pub use question::options::{Budget, Direction, Options, Splitting};
 pub(crate) use session::{BoxList, PartitionView};
-pub use session::{Session, bounds, enclose, enclose_states, evaluate, evaluate_states, review};
+pub use session::{
+    Decision, Scheduler, Session, bounds, enclose, enclose_states, evaluate, evaluate_states,
+    review, scheduler,
+};

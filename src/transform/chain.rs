@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::algebra::Algebra;
+use super::choices::Shape;
 use super::factors::Factors;
 use crate::error::Result;
 use crate::graph::Rows;
@@ -17,6 +18,7 @@ pub(super) const GONE: StateId = StateId(u32::MAX);
 #[derive(Clone, Copy)]
 pub(super) struct Node {
     pub(super) role: Role,
+    pub(super) shape: Shape,
     pub(super) reward: PolyId,
     /// The state of the given model whose labels it carries. It has the same role.
     pub(super) representative: StateId,
@@ -68,17 +70,18 @@ impl<'a> Chain<'a> {
         let marks = marks.try_gather()?;
         let node = |state| Node {
             role: objective.role(state),
+            shape: Shape::Chance,
             reward: match objective.marks_of(state) {
-                0 => ids[objective.reward_of(model, state).index()],
+                0 => ids[objective.reward_of(model, (state, model.choices(state).start)).index()],
                 some => marks[usize::from(some)],
             },
             representative: state,
             origin: state,
         };
         let same_ids = ids.iter().enumerate().all(|(at, id)| id.index() == at);
-        Ok(Self {
+        let mut chain = Self {
             algebra,
-            rows: match same_ids {
+            rows: match same_ids || model.freedom.noun().is_some() {
                 true => Cow::Borrowed(&model.rows),
                 false => Cow::Owned(reweighted(&model.rows, &ids)?),
             },
@@ -90,7 +93,11 @@ impl<'a> Chain<'a> {
             spare: model
                 .states()
                 .find(|&s| s != objective.starts[0] && objective.role(s) == Role::Open),
-        })
+        };
+        if model.freedom.noun().is_some() {
+            chain.unfold(model, objective, &ids)?;
+        }
+        Ok(chain)
     }
 
     /// A copy whose weights are outer polynomials over [`Factors`].
@@ -184,9 +191,12 @@ impl<'a> Chain<'a> {
                 let moved = |edge: &Edge| Edge { target: number[edge.target.index()], ..*edge };
                 row.try_extend(self.row(state).iter().map(moved))?;
                 self.algebra.merge(&mut row)?;
+                if node.shape == Shape::Choice {
+                    row.iter_mut().for_each(|edge| edge.weight = PolyId::ONE);
+                }
             } else {
                 row.push(Edge { target: number[state.index()], weight: PolyId::ONE });
-                node.reward = PolyId::ZERO;
+                (node.reward, node.shape) = (PolyId::ZERO, Shape::Chance);
             }
             rows.push_row(row.iter().copied())?;
             nodes.push(node);

@@ -6,7 +6,8 @@
 //! the rest of its row and the reward are scaled by that. A parametric loop can be 1 at a point,
 //! and is never touched.
 
-use super::chain::{Chain, Draft, GONE};
+use super::chain::{Chain, Draft, GONE, Node};
+use super::choices::Shape;
 use crate::error::Result;
 use crate::model::{Edge, StateId};
 use crate::number::Rational;
@@ -38,7 +39,11 @@ pub(super) fn skip_relays(chain: &mut Chain) -> Result<()> {
 /// For each state, the first state on its way that is no relay, or one on a cycle of relays.
 pub(super) fn relay_ends(chain: &Chain) -> Result<Vec<StateId>> {
     let passes_on = |state| {
-        state != chain.initial && chain.is_open(state) && chain.node(state).reward == PolyId::ZERO
+        let Node { reward, shape, .. } = chain.node(state);
+        state != chain.initial
+            && chain.is_open(state)
+            && reward == PolyId::ZERO
+            && shape != Shape::Ends
     };
     let next = |state| match chain.row(state) {
         &[Edge { target, weight: PolyId::ONE }] if passes_on(state) => target,
@@ -97,17 +102,21 @@ impl<'c, 'a> Pass<'c, 'a> {
             (filled(Entries::default(), chain.len())?, filled(false, chain.len())?);
         let mut pass = Self { chain, through, entries, eliminated, draft: Draft::default() };
         pass.entries[pass.chain.initial.index()].lasting += 1;
-        for at in 0..pass.chain.edge_count() {
-            watch::poll(at)?;
-            *pass.counter(pass.chain.rows.items()[at]) += 1;
+        for state in pass.chain.states() {
+            for at in pass.chain.rows.span(state.index()) {
+                watch::poll(at)?;
+                *pass.counter(state, pass.chain.rows.items()[at]) += 1;
+            }
         }
         Ok(pass)
     }
 
-    /// The count that an edge of the old rows belongs to.
-    fn counter(&mut self, edge: Edge) -> &mut u32 {
+    /// The count that an edge of the old rows belongs to. Only a distribution can take another one in.
+    fn counter(&mut self, from: StateId, edge: Edge) -> &mut u32 {
         let entries = &mut self.entries[edge.target.index()];
-        match self.through == Through::AnyEdges || self.chain.algebra.is_constant(edge.weight) {
+        let may_spread =
+            self.through == Through::AnyEdges || self.chain.algebra.is_constant(edge.weight);
+        match may_spread && self.chain.is_chance(from) {
             true => &mut entries.waiting,
             false => &mut entries.lasting,
         }
@@ -123,6 +132,7 @@ impl<'c, 'a> Pass<'c, 'a> {
 
     fn is_constant(&self, state: StateId, row: &[Edge]) -> bool {
         self.chain.is_open(state)
+            && self.chain.is_chance(state)
             && row.iter().all(|edge| self.chain.algebra.is_constant(edge.weight))
     }
 
@@ -130,7 +140,7 @@ impl<'c, 'a> Pass<'c, 'a> {
         row.clear();
         for at in self.chain.rows.span(state.index()) {
             let edge = self.chain.rows.items()[at];
-            *self.counter(edge) -= 1;
+            *self.counter(state, edge) -= 1;
             if self.eliminated[edge.target.index()] {
                 self.substitute(state, edge, row)?;
             } else {

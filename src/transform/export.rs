@@ -7,7 +7,9 @@ use super::factors::{Factors, renamed};
 use super::{Reduced, Steps};
 use crate::error::Result;
 use crate::graph::Rows;
-use crate::model::{Edge, Kind, Model, Objective, OfStates, RewardStructure, StateId};
+use crate::model::{
+    Choices, Edge, Freedom, Kind, Model, Objective, OfStates, RewardStructure, StateId,
+};
 use crate::number::Rational;
 use crate::poly::{Expansion, Factored, ParamId, PolyId, Polynomial, Term, Weight, WeightTable};
 use crate::watch::{self, Gather};
@@ -27,17 +29,24 @@ pub(super) fn export(
         };
         weights.intern_beside(with_quotients(weight, given)?, Some(&given.weights))
     })?;
-    let representatives: Vec<_> = chain.nodes.iter().map(|node| node.representative).gather()?;
+    let number = &chain.number_states()?;
+    let states = chain.states().filter(|node| number[node.index()] != GONE);
+    let nodes = || states.clone().map(|node| chain.node(node));
+    let representatives: Vec<_> = nodes().map(|node| node.representative).gather()?;
+    let (rows, freedom) =
+        Exporter::new(&ids, &weights, number, given)?.all_rows(chain, states.clone())?;
+    let totals =
+        states.clone().flat_map(|node| chain.folded(node)).map(|(_, reward)| ids[reward.index()]);
     let structure = structure(given, objective);
     let structure = structure
-        .map(|it| rewards(chain, &ids, &weights).map(|totals| RewardStructure { totals, ..it }));
+        .map(|it| rewards(totals, &weights).map(|totals| RewardStructure { totals, ..it }));
     let structure = structure.transpose()?;
-    let mut starts = chain.starts().gather()?;
+    let mut starts = chain.starts().map(|start| number[start.index()]).gather()?;
     starts.sort_unstable();
     starts.dedup();
     let new = Objective {
         kind: if objective.kind == Kind::Time { Kind::Reach } else { objective.kind.clone() },
-        roles: chain.nodes.iter().map(|node| node.role).gather()?,
+        roles: nodes().map(|node| node.role).gather()?,
         marks: representatives
             .iter()
             .filter_map(|it| objective.marks.get(it.index()).copied())
@@ -48,7 +57,8 @@ pub(super) fn export(
     };
     let model = Model {
         parameters: given.parameters.to_vec(),
-        rows: rows(chain, &ids, &weights, given.is_continuous)?,
+        rows,
+        freedom,
         weights,
         is_continuous: given.is_continuous,
         initial: starts.remove(0),
@@ -68,8 +78,12 @@ pub(super) fn export(
     Ok(Reduced {
         model,
         objective: new,
-        state_map: chain.state_map.iter().map(|&new| (new != GONE).then_some(new)).gather()?,
-        origins: chain.nodes.iter().map(|node| Some(node.origin)).gather()?,
+        state_map: chain
+            .state_map
+            .iter()
+            .map(|node| number.get(node.index()).copied().filter(|&new| new != GONE))
+            .gather()?,
+        origins: nodes().map(|node| Some(node.origin)).gather()?,
         steps,
     })
 }
@@ -116,32 +130,90 @@ fn factored(outer: &Polynomial, factors: &Factors) -> Result<Weight> {
     Ok(if weight.multiplies_factors() { weight } else { weight.expanded()?.into_owned().into() })
 }
 
-/// Parametric weights can add up to a negative constant, or to a constant row that does not sum
-/// to 1, which no model may have. Then no point is well-defined, as the inherited constraints
-/// tell, and a loop serves as well as any row.
-fn rows(chain: &Chain, ids: &[PolyId], table: &WeightTable, has_rates: bool) -> Result<Rows<Edge>> {
-    let constants: Vec<_> = ids.iter().map(|&id| table[id].as_constant()).gather()?;
-    let mut rows = Rows::default();
-    for state in chain.states() {
-        let row = chain.row(state);
-        let values = || row.iter().map(|edge| constants[edge.weight.index()]);
-        if values().flatten().any(Rational::is_negative)
-            || values()
-                .sum::<Option<Rational>>()
-                .is_some_and(|sum| if has_rates { sum.is_zero() } else { !sum.is_one() })
-        {
-            rows.push_row([Edge { target: state, weight: PolyId::ONE }])?;
-        } else {
-            let edges = row.iter().map(|edge| Edge { weight: ids[edge.weight.index()], ..*edge });
-            rows.push_row(edges.filter(|edge| edge.weight != PolyId::ZERO))?;
-        }
-    }
-    Ok(rows)
+/// Gives rows the weights and the states of the new model.
+struct Exporter<'a> {
+    ids: &'a [PolyId],
+    constants: Vec<Option<&'a Rational>>,
+    number: &'a [StateId],
+    given: &'a Model,
 }
 
-/// A negative constant becomes 0, for the same reason as in [`rows`].
-fn rewards(chain: &Chain, ids: &[PolyId], table: &WeightTable) -> Result<Vec<PolyId>> {
-    let totals = chain.nodes.iter().map(|node| ids[node.reward.index()]);
+impl<'a> Exporter<'a> {
+    fn new(
+        ids: &'a [PolyId],
+        table: &'a WeightTable,
+        number: &'a [StateId],
+        given: &'a Model,
+    ) -> Result<Self> {
+        Ok(Self {
+            ids,
+            constants: ids.iter().map(|&id| table[id].as_constant()).gather()?,
+            number,
+            given,
+        })
+    }
+
+    /// A merged choice may have had any action, so none keeps its name.
+    fn all_rows(
+        &self,
+        chain: &Chain,
+        states: impl Iterator<Item = StateId>,
+    ) -> Result<(Rows<Edge>, Freedom)> {
+        let (mut rows, mut lower, mut actions) =
+            (Rows::default(), Rows::default(), Rows::default());
+        for node in states {
+            let (first, lower_ends) = (rows.len(), chain.lower_ends(node));
+            for (row, _) in chain.folded(node) {
+                let ends = lower_ends.unwrap_or(row);
+                let (own, is_valid) =
+                    ([Edge { target: node, weight: PolyId::ONE }], self.is_valid(ends, row));
+                self.push(if is_valid { row } else { &own }, &mut rows)?;
+                if let Freedom::Intervals(_) = self.given.freedom {
+                    self.push(if is_valid { ends } else { &own }, &mut lower)?;
+                }
+            }
+            if self.given.has_choices() {
+                actions.push_row(std::iter::repeat_n(0, rows.len() - first))?;
+            }
+        }
+        let freedom = match self.given.freedom {
+            Freedom::None => Freedom::None,
+            Freedom::Choices(_) => {
+                Freedom::Choices(Choices { actions, names: vec![String::new()] })
+            }
+            Freedom::Intervals(_) => Freedom::Intervals(lower),
+        };
+        Ok((rows, freedom))
+    }
+
+    /// Parametric weights can add up to a negative constant, or to a constant row that does not sum to 1,
+    /// which no model may have. Then no point is well-defined, as the inherited constraints tell, and a loop
+    /// serves as well as any row.
+    fn is_valid(&self, lower: &[Edge], upper: &[Edge]) -> bool {
+        let value = |edge: &Edge| self.constants[edge.weight.index()];
+        let sum = |row: &[Edge]| row.iter().map(value).sum::<Option<Rational>>();
+        !lower.iter().chain(upper).filter_map(value).any(Rational::is_negative)
+            && match sum(upper) {
+                Some(most) if self.given.is_continuous => !most.is_zero(),
+                Some(most) if lower == upper => most.is_one(),
+                most => {
+                    most.is_none_or(|it| it >= Rational::ONE)
+                        && sum(lower).is_none_or(|it| it <= Rational::ONE)
+                }
+            }
+    }
+
+    fn push(&self, row: &[Edge], rows: &mut Rows<Edge>) -> Result<()> {
+        let new = |edge: &Edge| Edge {
+            target: self.number[edge.target.index()],
+            weight: self.ids[edge.weight.index()],
+        };
+        rows.push_row(row.iter().map(new).filter(|edge| edge.weight != PolyId::ZERO))
+    }
+}
+
+/// A negative constant becomes 0, for the same reason as in [`Exporter::is_valid`].
+fn rewards(totals: impl Iterator<Item = PolyId>, table: &WeightTable) -> Result<Vec<PolyId>> {
     let is_negative = |id: PolyId| table[id].as_constant().is_some_and(Rational::is_negative);
     totals.map(|id| if is_negative(id) { PolyId::ZERO } else { id }).gather()
 }

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::expr::Item;
 use crate::model::{
-    Edge, Filter, Model, Objective, Property, Role, STAY_LABEL, StateId, TARGET_LABEL,
+    Edge, Filter, Freedom, Model, Objective, Property, Role, STAY_LABEL, StateId, TARGET_LABEL,
 };
 use crate::poly::PolyId;
 use crate::watch::{Gather, List};
@@ -26,7 +26,7 @@ pub(super) fn keep_askable(
             _ => {}
         }
     }
-    let states = (0..model.rows.len()).map(StateId::at);
+    let states = model.states();
     if has_names && !needed.contains(&TARGET_LABEL) {
         needed = Vec::new();
         for (name, members) in stand_ins(model, objective, property)? {
@@ -38,8 +38,14 @@ pub(super) fn keep_askable(
     if needed.is_empty() || property.filter.as_ref().is_some_and(Filter::takes_all) {
         return Ok(());
     }
-    let state = StateId::at(model.rows.len());
-    model.rows.push_row([Edge { target: state, weight: PolyId::ONE }])?;
+    let state = StateId::at(model.state_count());
+    let own = [Edge { target: state, weight: PolyId::ONE }];
+    match &mut model.freedom {
+        Freedom::None => {}
+        Freedom::Choices(choices) => choices.actions.push_row([0])?,
+        Freedom::Intervals(lower) => lower.push_row(own)?,
+    }
+    model.rows.push_row(own)?;
     model.rewards.iter_mut().try_for_each(|structure| structure.totals.try_push(PolyId::ZERO))?;
     let representatives: Vec<_> = states.chain([model.initial]).gather()?;
     model.vocabulary =

@@ -6,6 +6,7 @@ mod api;
 mod big_step;
 mod bisimulation;
 mod chain;
+mod choices;
 mod eliminate;
 mod export;
 mod factors;

@@ -9,6 +9,7 @@
 //! blocked state then has the value of a path that never earns anything.
 
 use super::chain::{Chain, Node};
+use super::choices::Shape;
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::model::{Role, StateId};
@@ -28,10 +29,10 @@ pub(super) fn slice_among(chain: &mut Chain, mut stand_in: Vec<StateId>) -> Resu
     let (mut target, mut blocked) = (None, None);
     // The starts go first, so that they stay.
     for state in chain.starts().gather()?.into_iter().chain(kept) {
-        let role = &mut chain.nodes[state.index()].role;
+        let Node { role, shape, .. } = &mut chain.nodes[state.index()];
         if *role == Role::Target {
             stand_in[state.index()] = *target.get_or_insert(state);
-        } else if !reaches_target[state.index()] {
+        } else if !reaches_target[state.index()] && *shape != Shape::Ends {
             *role = Role::Blocked;
             stand_in[state.index()] = *blocked.get_or_insert(state);
         }

@@ -75,6 +75,8 @@ pub struct Verify {
     #[arg(long, value_name = "FILE", value_parser = output())]
     pub certificate: Option<PathBuf>,
     #[command(flatten)]
+    pub scheduling: Scheduling,
+    #[command(flatten)]
     pub common: Common,
     #[command(flatten)]
     pub refinement: Refinement,
@@ -94,6 +96,8 @@ pub struct Optimize {
     /// The gap between the bounds at which to stop, relative to the lower one
     #[arg(long, value_name = "GAP", default_value = "1e-6", allow_negative_numbers = true)]
     pub precision: f64,
+    #[command(flatten)]
+    pub scheduling: Scheduling,
     #[command(flatten)]
     pub common: Common,
     #[command(flatten)]
@@ -143,6 +147,8 @@ pub struct Eval {
     #[arg(long)]
     pub states: bool,
     #[command(flatten)]
+    pub scheduling: Scheduling,
+    #[command(flatten)]
     pub common: Common,
 }
 
@@ -185,6 +191,13 @@ pub struct Common {
     /// Refuse a model with more states [default: 50000000]
     #[arg(long, value_name = "N", help_heading = "Limits")]
     pub max_states: Option<usize>,
+}
+
+#[derive(Args)]
+pub struct Scheduling {
+    /// Write the scheduler at the witness or the point into this file
+    #[arg(long, value_name = "FILE.csv", value_parser = output())]
+    pub scheduler: Option<PathBuf>,
 }
 
 #[derive(Args)]

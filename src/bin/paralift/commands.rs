@@ -1,16 +1,14 @@
 //! The commands that split no region.
 
-use paralift::{
-    BigStep, Budget, CertificateCheck, Evaluation, Pmc, StateId, TransformOptions, Transformation,
-    Value, Verdict,
-};
+use paralift::{BigStep, Budget, CertificateCheck, Pmc, TransformOptions, Transformation, Verdict};
 use serde_json::{Value as Json, json};
 
 use crate::args::{Bounds, Check, Eval, Transform};
 use crate::decimal;
 use crate::job::{self, Input, Job, Result, keep};
-use crate::json::Object;
+
 use crate::report::{Report, Status};
+use crate::states::{add_scheduler, list_values, value_text};
 
 pub fn bounds(args: &Bounds, job: &mut Job) -> Result<Report> {
     let input @ Input { pmc, property, region } = &job.input(&args.question)?;
@@ -36,7 +34,7 @@ pub fn eval(args: &Eval, job: &mut Job) -> Result<Report> {
         .states
         .then(|| paralift::enclose_states(pmc, &property, &point, &job.budget()))
         .transpose()?;
-    job.review(&Input { pmc, property, region: (&point).into() })?;
+    job.review(&Input { pmc, property: property.clone(), region: (&point).into() })?;
     let (text, approximate) = (value_text(&value), value.to_f64());
     let mut report = Report::new(Status::Done);
     report.line(&text);
@@ -48,45 +46,10 @@ pub fn eval(args: &Eval, job: &mut Job) -> Result<Report> {
         report.json.bounds(Some(value.bounds));
     }
     if let Some(values) = states {
-        list_states(&mut report, pmc, &values, job.common.json)?;
+        list_values(&mut report, pmc, &values, job.common.json)?;
     }
+    add_scheduler(&mut report, (pmc, &property), Some(&point), (&args.scheduling, job))?;
     Ok(report)
-}
-
-fn value_text(value: &Evaluation) -> String {
-    value.exact.as_ref().map_or_else(|| decimal::interval(value.bounds), Value::to_string)
-}
-
-fn list_states(report: &mut Report, pmc: &Pmc, values: &[Evaluation], as_json: bool) -> Result<()> {
-    let mut rows = Vec::new();
-    for (state, value) in (0..).map(StateId).zip(values) {
-        let variables =
-            pmc.variables().zip(pmc.valuation(state)?).map(|((name, names), number)| {
-                let named = names
-                    .get(number as usize)
-                    .map(|name| name.parse().map_or_else(|_| json!(name), Json::Bool));
-                (name, named.unwrap_or(number.into()))
-            });
-        if as_json {
-            let mut row = Object::default();
-            row.field("variables", variables.collect::<Json>())
-                .field("exact", value.exact.as_ref().map(Value::to_string));
-            if value.exact.is_none() {
-                row.number("value", value.to_f64()).bounds(Some(value.bounds));
-            }
-            rows.push(row.finish());
-        } else {
-            let variables: Vec<_> = variables
-                .map(|(name, it)| format!("{name}={}", it.to_string().trim_matches('"')))
-                .collect();
-            report.row(
-                &format!("state {state}"),
-                format_args!("({}) {}", variables.join(", "), value_text(value)),
-            );
-        }
-    }
-    report.json.list("states", &rows);
-    Ok(())
 }
 
 pub fn transform(args: &Transform, job: &mut Job) -> Result<Report> {
@@ -184,13 +147,21 @@ pub fn info(job: &mut Job) -> Result<Report> {
     let quoted = |names: &[&str]| list(names.iter().map(|name| format!("{name:?}")).collect());
     let mut report = Report::new(Status::Done);
     report.line(job.common.model.display());
+    let kinds = [
+        ("ctmc", pmc.is_continuous_time()),
+        ("mdp", pmc.has_choices()),
+        ("idtmc", pmc.has_intervals()),
+    ];
     let (kind, initial) =
-        (if pmc.is_continuous_time() { "ctmc" } else { "dtmc" }, pmc.initial_states().count());
+        (kinds.iter().find(|it| it.1).map_or("dtmc", |it| it.0), pmc.initial_states().count());
     report.row("type", kind);
     report.json.field("type", kind).field("initial_states", initial);
     report.row("states", pmc.state_count());
     if initial > 1 {
         report.row("initial", initial);
+    }
+    if pmc.has_choices() {
+        report.row("choices", pmc.choice_count());
     }
     report.row("transitions", pmc.transition_count());
     report.row("deadlocks", pmc.deadlocks().len());
@@ -211,7 +182,7 @@ pub fn info(job: &mut Job) -> Result<Report> {
 
 fn add_size(report: &mut Report, pmc: &Pmc) {
     report.json.field("states", pmc.state_count()).field("transitions", pmc.transition_count());
-    report.json.field("parameters", pmc.parameters());
+    report.json.field("choices", pmc.choice_count()).field("parameters", pmc.parameters());
 }
 
 fn list(names: Vec<String>) -> String {

@@ -1,30 +1,45 @@
 //! Keeps a command from writing over a file that it reads.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use crate::args::{Command, Prop, Question};
+use crate::args::{Command, Prop, Question, Scheduling};
 
 pub fn keep_inputs(command: &Command) -> Result<(), String> {
-    let (option, output, mut inputs) = match command {
-        Command::Transform(args) => ("--out", Some(&args.out), vec![property(&args.property)]),
-        Command::Verify(args) => {
-            ("--certificate", args.certificate.as_ref(), asked(&args.question))
+    let (outputs, mut inputs) = match command {
+        Command::Transform(args) => {
+            (vec![("--out", Some(&args.out))], vec![property(&args.property)])
         }
+        Command::Verify(args) => (
+            vec![("--certificate", args.certificate.as_ref()), scheduler(&args.scheduling)],
+            asked(&args.question),
+        ),
+        Command::Optimize(args) => (vec![scheduler(&args.scheduling)], asked(&args.question)),
+        Command::Eval(args) => (
+            vec![scheduler(&args.scheduling)],
+            named("point", &args.at).into_iter().chain([property(&args.property)]).collect(),
+        ),
         Command::Partition(args) => {
             let mut inputs = asked(&args.question);
             inputs.extend(named("point", &args.plot_at));
-            ("--plot", args.plot.as_ref(), inputs)
+            (vec![("--plot", args.plot.as_ref())], inputs)
         }
         _ => return Ok(()),
     };
     inputs.push(("model", &command.common().model));
-    let Some(output) = output.and_then(|path| identity(path)) else { return Ok(()) };
-    match inputs.into_iter().find(|(_, input)| identity(input).as_ref() == Some(&output)) {
-        Some((what, path)) => {
-            Err(format!("{option} would overwrite the {what} {}", path.display()))
+    for (option, output) in
+        outputs.into_iter().filter_map(|(option, path)| Some((option, identity(path?)?)))
+    {
+        if let Some((what, path)) =
+            inputs.iter().find(|(_, input)| identity(input).as_ref() == Some(&output))
+        {
+            return Err(format!("{option} would overwrite the {what} {}", path.display()));
         }
-        None => Ok(()),
     }
+    Ok(())
+}
+
+fn scheduler(args: &Scheduling) -> (&'static str, Option<&PathBuf>) {
+    ("--scheduler", args.scheduler.as_ref())
 }
 
 /// What a file holds, and its path.

@@ -9,6 +9,7 @@ mod json;
 mod progress;
 mod refine;
 mod report;
+mod states;
 
 use std::process::ExitCode;
 

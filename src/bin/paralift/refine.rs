@@ -10,6 +10,7 @@ use crate::args::{Axes, Optimize, Partition, Refinement, Verify};
 use crate::job::{self, Input, Job, Result, keep};
 use crate::json::Object;
 use crate::report::{Report, Status, reason};
+use crate::states::add_scheduler;
 use crate::{decimal, progress};
 
 /// What it takes to write or draw one range of a box, with some to spare.
@@ -38,6 +39,12 @@ pub fn verify(args: &Verify, job: &mut Job) -> Result<Report> {
     report.line(format_args!("{}: {headline}", outcome.verdict));
     report.json.field("verdict", outcome.verdict.to_string());
     add_optimum(&mut report, "worst value", &outcome);
+    add_scheduler(
+        &mut report,
+        (pmc, &property),
+        outcome.witness.as_ref(),
+        (&args.scheduling, job),
+    )?;
     if let Some((path, leaves)) = args.certificate.as_ref().zip(leaves) {
         report.row("certificate", path.display());
         report.json.field("leaves", leaves);
@@ -85,6 +92,12 @@ pub fn optimize(args: &Optimize, job: &mut Job) -> Result<Report> {
     };
     let mut report = begin(&outcome, &success, Object::default());
     add_optimum(&mut report, name, &outcome);
+    add_scheduler(
+        &mut report,
+        (pmc, &property),
+        outcome.witness.as_ref(),
+        (&args.scheduling, job),
+    )?;
     add_effort(&mut report, &outcome, job);
     Ok(report)
 }

@@ -26,6 +26,8 @@ pub(crate) struct Effort {
 impl Effort {
     /// For doubles, which can iterate.
     pub(crate) const ROUNDED: Self = Self { fixed: 60_000_000, per_edge: 100 };
+    /// For a chain that is solved only where a loop closes, and otherwise just analysed.
+    pub(crate) const SLIGHT: Self = Self { fixed: 100_000, per_edge: 0 };
     /// For rationals, which cannot.
     pub(crate) const EXACT: Self = Self { fixed: 600_000_000, per_edge: 100 };
     #[cfg(test)]

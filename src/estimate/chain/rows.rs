@@ -25,6 +25,8 @@ impl WeightId {
     pub(crate) const NOTHING: Self = Self(0);
     /// Any probability at all: an exit of a collapsed end component.
     pub(crate) const FREE: Self = Self(1);
+    /// The same, as a scheduler picks: an edge to the node of one of a state's choices. A row has only these, or none.
+    pub(crate) const CHOICE: Self = Self(2);
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -55,6 +57,8 @@ pub(crate) struct UnorderedChain {
     pub(crate) has_loose_rows: bool,
     /// Whether the values of all nodes count, and not just that of the initial one.
     pub(crate) keeps_all: bool,
+    /// With a scheduler, the sense whose signed value it makes as large as it can.
+    pub(crate) favours: Option<Sense>,
 }
 
 impl UnorderedChain {
@@ -63,7 +67,17 @@ impl UnorderedChain {
         let edges = Rows::collect(std::iter::repeat_n([], TERMINALS))?;
         let gains = vec![WeightId::NOTHING; TERMINALS];
         let (others, takes_largest, keeps_all) = (Vec::new(), true, false);
-        Ok(Self { edges, gains, initial, others, takes_largest, ends, has_loose_rows, keeps_all })
+        Ok(Self {
+            edges,
+            gains,
+            initial,
+            others,
+            takes_largest,
+            ends,
+            has_loose_rows,
+            keeps_all,
+            favours: None,
+        })
     }
 
     /// Only the terminals, for rows that are made from those of this chain.
@@ -77,6 +91,7 @@ impl UnorderedChain {
             others: starts.gather()?,
             takes_largest: self.takes_largest,
             keeps_all: self.keeps_all,
+            favours: self.favours,
             ..new
         })
     }
@@ -112,7 +127,18 @@ impl UnorderedChain {
         bound
     }
 
-    /// The edges of a node. It has one row, where a state of an MDP would have one for each choice.
+    /// Whether one scheduler is enough for a bound in this sense. Else it must hold for all.
+    #[inline(always)]
+    pub(crate) fn opposes(&self, sense: Sense) -> bool {
+        self.favours == Some(sense.opposite())
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_choice(&self, node: usize) -> bool {
+        self.favours.is_some()
+            && self.row(node).first().is_some_and(|edge| edge.weight == WeightId::CHOICE)
+    }
+
     #[inline(always)]
     pub(crate) fn row(&self, node: usize) -> &[Edge] {
         self.edges.row(node)

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::piece::Split;
 use crate::error::Error;
-use crate::estimate::chain::{Chain, End, Endless, FAIL, GOAL};
+use crate::estimate::chain::{Chain, Edge, End, Endless, FAIL, GOAL};
 use crate::watch::{self, List};
 
 /// Numbers that are not 0. `None` stands for that.
@@ -58,6 +58,8 @@ pub(super) struct Eliminator<'a, F: Field> {
     pub(super) chain: &'a Chain,
     pub(super) weights: &'a [Option<F::Number>],
     pub(super) with: &'a F,
+    /// For an MDP, the number of a scheduler without memory. Its digits are the choices.
+    pub(super) scheduler: usize,
 }
 
 impl<N: Clone, F: Field<Number = N>> Eliminator<'_, F> {
@@ -71,10 +73,15 @@ impl<N: Clone, F: Field<Number = N>> Eliminator<'_, F> {
                 End::Infinite => Value::Infinite,
             };
         }
+        let mut digits = self.scheduler;
         for block in &self.chain.blocks {
             let mut rows = Vec::new();
             for node in block.nodes.clone() {
-                let row = self.eliminated(node, block.nodes.start, &rows)?;
+                let mut edges = self.chain.row(node);
+                if self.chain.is_choice(node) {
+                    (edges, digits) = (&edges[digits % edges.len()..][..1], digits / edges.len());
+                }
+                let row = self.eliminated((node, edges), block.nodes.start, &rows)?;
                 // A row without later nodes is solved, and is not copied into the rows that lead to it.
                 let is_solved = row.edges.range(node..).next().is_none();
                 if is_solved {
@@ -98,7 +105,7 @@ impl<N: Clone, F: Field<Number = N>> Eliminator<'_, F> {
     /// `rows` are those of the nodes from `first` up to `node`, unless they are solved.
     fn eliminated(
         &self,
-        node: usize,
+        (node, edges): (usize, &[Edge]),
         first: usize,
         rows: &[Option<Row<N>>],
     ) -> Result<Row<N>, Hindrance> {
@@ -106,9 +113,7 @@ impl<N: Clone, F: Field<Number = N>> Eliminator<'_, F> {
         let mut row =
             Row { gain, steps: self.averages().then(|| self.with.one()), edges: BTreeMap::new() };
         // In the long run, an edge to the goal is only the discount of the other solver.
-        for edge in
-            self.chain.row(node).iter().filter(|edge| !self.averages() || edge.target() != GOAL)
-        {
+        for edge in edges.iter().filter(|edge| !self.averages() || edge.target() != GOAL) {
             let mut weight = self.weights[edge.weight.index()].iter().cloned();
             weight.try_for_each(|weight| self.add_edge(&mut row, edge.target(), weight))?;
         }

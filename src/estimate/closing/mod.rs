@@ -11,6 +11,8 @@
 //!   into two charts where two distances vanish together, or into halves.
 //! - A piece is dropped only if one constraint fails at all its points.
 //!
+//! In an MDP, one of the schedulers without memory is optimal at each point. All of them are tried, on each piece.
+//!
 //! It costs about a hundred times what the interval chain does, for each piece.
 
 mod elimination;
@@ -70,8 +72,10 @@ struct Bounded {
 /// With a `condition`, it is on the quotient of two probabilities.
 pub(super) fn bound(own: Part, condition: Option<Part>, inquiry: Inquiry) -> Result<(f64, usize)> {
     let parts = || [own].into_iter().chain(condition);
-    let passes: usize = parts().map(|(chain, _)| chain.cost()).sum();
-    let cost = passes * (own.1.parameters.len() + 2);
+    let choices = own.0.inner().filter(|&node| own.0.is_choice(node));
+    let schedulers = choices.map(|node| own.0.row(node).len()).fold(1, usize::saturating_mul);
+    let passes = parts().map(|(chain, _)| chain.cost()).sum::<usize>().saturating_mul(schedulers);
+    let cost = passes.saturating_mul(own.1.parameters.len() + 2);
     let mut blocks = parts().flat_map(|(chain, _)| &chain.blocks);
     if blocks.any(|block| matches!(block.scheme, Scheme::Iterative)) || cost > inquiry.work {
         return Ok((f64::INFINITY, 0));
@@ -85,7 +89,7 @@ pub(super) fn bound(own: Part, condition: Option<Part>, inquiry: Inquiry) -> Res
         return Ok((f64::INFINITY, cost));
     }
     let cost = (passes + local.cost()) * (local.ranges.len() + 2);
-    let search = Search { own, condition, local, sense: inquiry.sense };
+    let search = Search { own, condition, local, sense: inquiry.sense, schedulers };
     let (bound, pieces) =
         search.run(inquiry.enough, inquiry.pieces.min(inquiry.work / cost.max(1)))?;
     Ok((bound, (REWRITING + pieces) * cost))
@@ -99,6 +103,7 @@ struct Search<'a> {
     condition: Option<Part<'a>>,
     local: Local,
     sense: Sense,
+    schedulers: usize,
 }
 
 impl Search<'_> {
@@ -139,7 +144,7 @@ impl Search<'_> {
         Ok(Bounded { bound: lesser(bound, known), attained, piece, split })
     }
 
-    fn enclose(&self, with: &Arithmetic) -> std::result::Result<(f64, f64, Split), Hindrance> {
+    fn enclose(&self, with: &Arithmetic) -> std::result::Result<Finding, Hindrance> {
         let Evaluated { weights, constraints } = self.local.evaluate(with)?;
         let mut has_centre = true;
         for (demand, value) in &constraints {
@@ -152,35 +157,51 @@ impl Search<'_> {
                 Demand::NonZero => true,
             };
         }
-        let ((chain, own), mut worst) = (self.own, None::<(f64, f64, Split)>);
+        let (chain, own) = self.own;
         let divisor = match self.condition {
             None => None,
             Some((chain, _)) => {
                 let values =
-                    Eliminator { chain, weights: &weights[own.list.len()..], with }.values()?;
+                    Eliminator { chain, weights: &weights[own.list.len()..], with, scheduler: 0 }
+                        .values()?;
                 let Value::Finite(Some(chance)) = &values[chain.initial] else {
                     return Ok((f64::NEG_INFINITY, f64::NEG_INFINITY, Split::None));
                 };
                 Some(with.prove_positive(chance).map(|()| chance.clone())?)
             }
         };
-        let values = Eliminator { chain, weights: &weights, with }.values()?;
-        for start in chain.starts() {
-            let next = self.signed(&values[start], divisor.as_ref(), with);
-            let keeps = |it: &(f64, f64, Split)| (it.0 > next.0) == chain.takes_worst(self.sense);
-            worst = Some(worst.filter(keeps).unwrap_or(next));
+        let (mut found, mut doubt) = (None::<Finding>, None);
+        for scheduler in 0..self.schedulers {
+            let values = match (Eliminator { chain, weights: &weights, with, scheduler }).values() {
+                // Where one scheduler is enough, another may serve.
+                Err(Hindrance::Sign(split)) if chain.opposes(self.sense) => {
+                    doubt = doubt.or(Some(split));
+                    continue;
+                }
+                values => values?,
+            };
+            let starts =
+                chain.starts().map(|start| self.signed(&values[start], divisor.as_ref(), with));
+            let own = starts.reduce(|a, b| extreme(a, b, chain.takes_worst(self.sense)));
+            found = found
+                .into_iter()
+                .chain(own)
+                .reduce(|a, b| extreme(a, b, !chain.opposes(self.sense)));
         }
-        let (bound, centre, split) = worst.ok_or(Split::None)?;
-        Ok((bound, if has_centre { centre } else { f64::NEG_INFINITY }, split))
+        let (bound, centre, split) = found.ok_or(doubt.unwrap_or(Split::None))?;
+        Ok((
+            bound,
+            if has_centre && doubt.is_none() { centre } else { f64::NEG_INFINITY },
+            doubt.unwrap_or(split),
+        ))
     }
 
-    /// The signed bound, about the signed value at the centre, and the best split.
     fn signed(
         &self,
         value: &Value<Graded>,
         divisor: Option<&Graded>,
         with: &Arithmetic,
-    ) -> (f64, f64, Split) {
+    ) -> Finding {
         match value {
             Value::Finite(Some(value)) => {
                 let (form, split) =
@@ -197,6 +218,15 @@ impl Search<'_> {
             }
         }
     }
+}
+
+/// A signed bound, about the signed value at the centre, and the best split.
+type Finding = (f64, f64, Split);
+
+/// Of the larger of two values, or of the lesser.
+fn extreme(a: Finding, b: Finding, takes_larger: bool) -> Finding {
+    let (bound, _, split) = if (a.0 > b.0) == takes_larger { a } else { b };
+    (bound, if (a.1 > b.1) == takes_larger { a.1 } else { b.1 }, split)
 }
 
 /// Whether a constraint with this value fails on the whole piece. If it can hold only on a face, that

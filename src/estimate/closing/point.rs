@@ -50,14 +50,16 @@ pub(crate) fn at_point(
     Meter::within(work, |mut meter| {
         let ranges = meter.ranges(weights, sides)?.into_iter();
         let weights = &ranges.map(|range| range.hi.is_positive().then_some(range.hi)).gather()?;
-        let values = match (Eliminator { chain, weights, with: &Fractions(meter.into()) }).values()
-        {
-            Ok(values) => values,
-            Err(Hindrance::Stopped(error)) => return Err(error),
-            Err(Hindrance::Sign(_)) => {
-                return Err(Error::limit("a sum of positive numbers is not positive"));
-            }
-        };
+        let values =
+            match (Eliminator { chain, weights, with: &Fractions(meter.into()), scheduler: 0 })
+                .values()
+            {
+                Ok(values) => values,
+                Err(Hindrance::Stopped(error)) => return Err(error),
+                Err(Hindrance::Sign(_)) => {
+                    return Err(Error::limit("a sum of positive numbers is not positive"));
+                }
+            };
         let value = |&node: &u32| match &values[node as usize] {
             elimination::Value::Finite(value) => Value::Finite(value.clone().unwrap_or_default()),
             elimination::Value::Infinite => Value::Infinite,

@@ -1,6 +1,8 @@
 //! Estimates batches of boxes: in the vector kernel where that succeeds, and else one by one,
 //! after a support analysis.
 
+mod decisions;
+mod opposed;
 mod ratio;
 mod reduced;
 mod states;
@@ -9,6 +11,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::decisions::Rule;
 use crate::error::Result;
 use crate::estimate::chain::{Chain, Sense, UnorderedChain};
 use crate::estimate::kernel::{AnyKernel, Kernel, NewKernel, Task};
@@ -56,7 +59,9 @@ pub(crate) struct Estimator {
 impl Lifting {
     /// Whether the gradients of all nodes fit in memory.
     pub(crate) fn affords_second_order(&self) -> bool {
-        self.axes().len() <= MAX_SECOND_ORDER_AXES && self.footprint(true) <= 4 * MAX_FOOTPRINT
+        !self.has_intervals()
+            && self.axes().len() <= MAX_SECOND_ORDER_AXES
+            && self.footprint(true) <= 4 * MAX_FOOTPRINT
     }
 
     /// The bytes that one [`Estimator`] comes to use, roughly.
@@ -65,6 +70,14 @@ impl Lifting {
         let inner = self.inner().map_or(0, |inner| inner.estimator_bytes());
         inner
             + 8 * footprint * if footprint * MAX_LANES <= MAX_FOOTPRINT { MAX_LANES + 1 } else { 1 }
+    }
+
+    /// Whether the kernel cannot, or is unlikely to, bound a box on its own.
+    fn needs_support(&self, estimate: &Estimate, sense: Sense) -> bool {
+        let needs_scheduler = self.chain.opposes(sense) && self.has_intervals();
+        self.is_total()
+            && self.interior.is_none()
+            && (estimate.history.needs_support || self.has_infinite_end || needs_scheduler)
     }
 
     fn inner(&self) -> Option<&Arc<Self>> {
@@ -78,7 +91,8 @@ impl Lifting {
         } else {
             0
         };
-        let entries = self.chain.edges.items().len() + self.chain.fill;
+        let policies = if self.chain.favours.is_some() { 2 } else { 1 };
+        let entries = policies * self.chain.edges.items().len() + self.usual_chain().fill;
         vectors * self.chain.len() + 2 * entries + 12 * self.weights.program.steps.len()
     }
 }
@@ -114,11 +128,12 @@ impl Estimator {
 
     /// The kernel that is fastest for so many boxes.
     fn kernel(&mut self, boxes: usize) -> Result<&mut dyn AnyKernel> {
-        let least = if self.lifting.chain.cost() > LARGE_COST && self.lifting.horizon.is_none() {
-            4
-        } else {
-            2
-        };
+        let least =
+            if self.lifting.usual_chain().cost() > LARGE_COST && self.lifting.horizon.is_none() {
+                4
+            } else {
+                2
+            };
         if self.vectorize && boxes >= least && self.wide.is_none() {
             self.vectorize = watch::has_room(self.lifting.estimator_bytes());
             self.wide =
@@ -144,8 +159,10 @@ impl Estimator {
     fn estimate_chain(&mut self, mut batch: &mut [Estimate], request: Request) -> Result<()> {
         let lifting = Arc::clone(&self.lifting);
         let second_order = request.second_order && lifting.affords_second_order();
-        let monotonicity =
-            request.monotonicity && lifting.is_total() && lifting.chain.others.is_empty();
+        let is_smooth = lifting.is_total()
+            && lifting.chain.others.is_empty()
+            && lifting.chain.favours.is_none();
+        let monotonicity = request.monotonicity && is_smooth;
         let request = Request { second_order, monotonicity, ..request };
         let (chain, tightening) = (&lifting.chain, self.tightening);
         let task =
@@ -162,12 +179,20 @@ impl Estimator {
                 estimate.bound = estimate.bound.min(lifting.trivial_bound(request.sense));
                 estimate.opposite = lifting.trivial_bound(request.sense.opposite());
                 open |= Mask::from(!estimate.is_empty && request.is_open(estimate)) << lane;
-                let needs_support = estimate.history.needs_support || lifting.has_infinite_end;
-                fast |= Mask::from(!needs_support || !lifting.is_total()) << lane;
+                fast |= Mask::from(!lifting.needs_support(estimate, request.sense)) << lane;
             }
             if open & fast != 0 {
                 kernel.substitute(&lifting, now)?;
-                open &= !kernel.bound(task, now, open & fast)?;
+                if lifting.interior.is_some() {
+                    fast &= !kernel.vanishing(fast);
+                }
+                if open & fast != 0 {
+                    open &= !kernel.bound(
+                        Task { chain: lifting.usual_chain(), ..task },
+                        now,
+                        open & fast,
+                    )?;
+                }
                 let faint = now.iter().zip(0..).map(|(one, lane)| {
                     Mask::from(request.is_open(one) && one.bound.abs() < NEAR_ZERO && !one.is_empty)
                         << lane
@@ -206,7 +231,11 @@ impl Estimator {
     /// Guesses the value and the gradient at each point, whether or not it is well-defined.
     pub(crate) fn probe(&mut self, mut probes: &mut [Probe]) -> Result<()> {
         let lifting = Arc::clone(&self.lifting);
-        if !lifting.is_total() || lifting.condition.is_some() || !lifting.chain.others.is_empty() {
+        if !lifting.is_total()
+            || lifting.condition.is_some()
+            || lifting.has_intervals()
+            || !lifting.chain.others.is_empty()
+        {
             return self.probe_by_estimates(probes);
         }
         while !probes.is_empty() {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Estimator, NEAR_ZERO};
 use crate::error::Result;
 use crate::estimate::chain::elimination::Effort;
-use crate::estimate::chain::support::{Reduction, Support, analyse};
+use crate::estimate::chain::support::{Reduction, Scheduler, Support, analyse_under};
 use crate::estimate::chain::{ABSENT, Chain, UnorderedChain};
 use crate::estimate::interval_chain::HiddenEdge;
 use crate::estimate::kernel::stiff::{EXTENDED_SLACK, extended_bound, loosened};
@@ -26,10 +26,26 @@ impl Estimator {
         task: Task,
         estimate: &mut Estimate,
     ) -> Result<()> {
-        self.narrow.substitute(task.lifting, std::slice::from_ref(estimate))?;
-        self.settle_zeros(&estimate.sides)?;
+        for scheduler in self.schedulers(task, &estimate.sides)? {
+            self.estimate_under(task, scheduler.as_ref(), estimate)?;
+            if estimate.is_empty || !task.request.is_open(estimate) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn estimate_under(
+        &mut self,
+        task: Task,
+        scheduler: Option<&Scheduler>,
+        estimate: &mut Estimate,
+    ) -> Result<()> {
+        self.substitute(&estimate.sides, scheduler)?;
         let ranges = &self.narrow.weights.ranges;
-        let analyse = |ranges: &[Interval]| analyse(task.chain, ranges, task.request.sense);
+        let analyse = |ranges: &[Interval]| {
+            analyse_under(task.chain, ranges, (task.request.sense, scheduler))
+        };
         if self.bound_reduced(task, analyse(ranges)?, estimate)? {
             return Ok(());
         }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::Estimator;
 use crate::error::Result;
-use crate::estimate::chain::support::{Reduction, Support, analyse};
+use crate::estimate::chain::support::{Reduction, Support, analyse_under};
 use crate::estimate::horizon::Seed;
-use crate::estimate::kernel::{AnyKernel, Task};
+use crate::estimate::kernel::Task;
 use crate::estimate::request::{Estimate, Request};
 use crate::watch::{self, Gather};
 
@@ -27,11 +27,6 @@ impl Estimator {
             ..request
         };
         let seeds = &self.seeds(std::slice::from_ref(estimate), request)?;
-        self.narrow.substitute(&lifting, std::slice::from_ref(estimate))?;
-        self.settle_zeros(&estimate.sides)?;
-        if let Some(tightening) = self.tightening {
-            self.narrow.weights.tighten(1, |_| &estimate.sides, tightening)?;
-        }
         let task = Task {
             lifting: &lifting,
             chain: &lifting.chain,
@@ -40,11 +35,24 @@ impl Estimator {
             collapsed: &[],
             seeds,
         };
+        let scheduler = if lifting.is_total() {
+            self.schedulers(task, &estimate.sides)?.pop().flatten()
+        } else {
+            None
+        };
+        self.substitute(&estimate.sides, scheduler.as_ref())?;
+        if let Some(tightening) = self.tightening {
+            self.narrow.weights.tighten(1, |_| &estimate.sides, tightening)?;
+        }
         let asked = lifting.asked.iter().map(|&node| node as usize);
         if !lifting.is_total() {
             return self.narrow.bound_nodes(task, estimate, &asked.gather()?);
         }
-        let support = analyse(&lifting.chain, &self.narrow.weights.ranges, request.sense)?;
+        let support = analyse_under(
+            &lifting.chain,
+            &self.narrow.weights.ranges,
+            (request.sense, scheduler.as_ref()),
+        )?;
         let Support::Reduced(Reduction { unordered, image, is_collapsed, .. }) = support else {
             let bounds = watch::filled(f64::INFINITY, lifting.asked.len())?;
             return Ok(Seed { sense: request.sense, bounds, affine: Vec::new() });

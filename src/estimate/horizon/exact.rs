@@ -8,13 +8,23 @@ use crate::graph::Graph;
 use crate::number::{Interval, Rational};
 use crate::watch::{self, Gather, filled};
 
+/// Takes the best distribution of a node at a step, which counts from the start of a path.
+type Note<'a> = &'a mut dyn FnMut((usize, usize), Vec<Rational>) -> Result<()>;
+
+/// For a caller who wants a scheduler more than a value.
+pub(crate) struct Observer<'a> {
+    pub(crate) note: Note<'a>,
+    /// Whether values are rounded to doubles after each step, which makes them no bounds.
+    pub(crate) rounds: bool,
+}
+
 /// By node: the bound, or `None` if it may be irrational. `seeds` are by state, if the horizon starts from
 /// an unbounded question.
 pub(crate) fn values(
     (chain, horizon): (&Chain, &Horizon),
     (ranges, sense): (&[Interval<Rational>], Sense),
     seeds: Option<Vec<Rational>>,
-    mut meter: Meter,
+    (mut meter, observer): (Meter, Observer),
 ) -> Result<Vec<Option<Rational>>> {
     let first = |node| match (horizon.end_of(chain, node), &ranges[chain.gains[node].index()]) {
         (Some(end), _) => Ok(Rational::from(chain.ends.finite()[end] as i64)),
@@ -23,6 +33,7 @@ pub(crate) fn values(
     let (mut values, mut is_lost) =
         ((0..chain.len()).map(first).try_gather()?, filled(false, chain.len())?);
     chain.inner().zip(seeds.into_iter().flatten()).for_each(|(node, seed)| values[node] = seed);
+    let mut left = if horizon.is_continuous { 0 } else { horizon.step_count() };
     for stage in &horizon.stages {
         if stage.closes_goal {
             values[GOAL] = values[FAIL].clone();
@@ -42,7 +53,21 @@ pub(crate) fn values(
                 *sum += value;
                 meter.count(sum)?;
             }
-            step((chain, ranges, sense), stage.moving(chain), &mut values, &mut meter)?;
+            left -= 1;
+            for (sense, decides) in
+                [(sense, false)].into_iter().chain(chain.favours.map(|it| (it, true)))
+            {
+                let nodes = stage.moving(chain).filter(|&node| chain.is_choice(node) == decides);
+                step(
+                    (chain, ranges, sense),
+                    (nodes, stage.earns),
+                    (&mut values, &mut meter),
+                    |node, shares| (observer.note)((node, left), shares),
+                )?;
+            }
+            for value in values.iter_mut().filter(|_| observer.rounds) {
+                *value = Rational::from_f64(value.to_f64()).unwrap_or_else(|| value.clone());
+            }
         }
         values = if stage.accumulates { sums } else { values };
     }

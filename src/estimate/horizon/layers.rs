@@ -1,5 +1,6 @@
 //! Runs the stages of a horizon on boxes: the first layer, the [steps](super::step), and the weighted sums.
 
+use super::choices::{decide, earn, opposed_ranges};
 use super::poisson::Mixture;
 use super::presence::Presence;
 use super::step::Stepper;
@@ -43,6 +44,10 @@ pub(crate) struct Layers<V> {
     /// For each node that is kept: the weighted sum of each of its numbers, and then that of their sizes.
     sums: Vec<V>,
     stepper: Stepper<V>,
+    /// The nodes that move and have choices.
+    deciding: Vec<u32>,
+    /// By weight, for an interval chain under one scheduler.
+    opposed: Vec<Interval<V>>,
     presence: Presence<V>,
 }
 
@@ -51,6 +56,7 @@ pub(crate) struct Layers<V> {
 struct Run<'a, V> {
     imc: IntervalChain<'a, V>,
     is_continuous: bool,
+    earns: bool,
     order: Order,
     /// The numbers of one node.
     width: usize,
@@ -70,7 +76,7 @@ impl<V: Lanes> Layers<V> {
     ) -> Result<Mask> {
         vectorized!(V, {
             let width = if order == Order::Second { imc.axes() + 2 } else { 1 };
-            let run = Run { imc, is_continuous: horizon.is_continuous, order, width };
+            let run = Run { imc, is_continuous: horizon.is_continuous, earns: false, order, width };
             reset(&mut self.stepper.shares, imc.axes(), V::zero())?;
             self.begin(run, horizon)?;
             self.plant(run, seeds);
@@ -85,7 +91,14 @@ impl<V: Lanes> Layers<V> {
                 if stage.length.is_zero() && !stage.accumulates {
                     continue;
                 }
-                self.stepper.choose(imc, stage.moving(imc.chain), &self.presence.times)?;
+                let run = Run { earns: stage.earns, ..run };
+                let moving = |decides| {
+                    stage
+                        .moving(imc.chain)
+                        .filter(move |&node| imc.chain.is_choice(node) == decides)
+                };
+                self.stepper.choose(imc, moving(false), &self.presence.times)?;
+                self.deciding = moving(true).map(|node| node as u32).gather()?;
                 self.next.clear();
                 self.next.try_extend(self.now.iter().copied())?;
                 let (unit, mixtures) = self.mixtures(run, stage, resolution, &mut lanes)?;
@@ -158,7 +171,7 @@ impl<V: Lanes> Layers<V> {
     fn plant(&mut self, run: Run<V>, seeds: &[Seed]) {
         for (lane, Seed { sense, bounds, affine }) in seeds.iter().enumerate() {
             let nodes = self.now.chunks_exact_mut(run.width).skip(run.imc.chain.inner().start);
-            for (state, own) in nodes.enumerate() {
+            for (state, own) in nodes.take(bounds.len()).enumerate() {
                 for (part, number) in own.iter_mut().enumerate() {
                     number.lanes_mut()[lane] =
                         match (run.order, affine.get(part * bounds.len() + state)) {
@@ -305,10 +318,21 @@ impl<V: Lanes> Layers<V> {
 
     fn step(&mut self, run: Run<V>) -> Result<()> {
         match run.order {
-            Order::First(_) => {
-                self.stepper.intervals(run.imc, run.is_continuous, &self.now, &mut self.next)?
+            Order::First(sense) => {
+                let mut problem = run.imc.problem(&[], 0);
+                if run.imc.chain.opposes(sense) && !run.imc.weights.table.intervals.is_empty() {
+                    opposed_ranges(run.imc, self.stepper.nodes(), &self.now, &mut self.opposed)?;
+                    problem.ranges = &self.opposed;
+                }
+                self.stepper.intervals(problem, run.is_continuous, &self.now, &mut self.next)?
             }
             Order::Second => self.stepper.guesses(run.imc, &self.now, &mut self.next)?,
+        }
+        if run.earns {
+            earn(run.imc, run.order, self.stepper.nodes(), &mut self.next);
+        }
+        if !self.deciding.is_empty() {
+            decide(run.imc, run.order, &self.deciding, &mut self.next, &mut self.stepper.shares)?;
         }
         std::mem::swap(&mut self.now, &mut self.next);
         Ok(())

@@ -11,9 +11,12 @@
 //! The second is uniformisation, and is exact at each point. So a bound on each `P^k y` is enough, and
 //! [`step`] gets that from the one before, row by row. Only two are kept at a time.
 //!
+//! With a scheduler, a step also [earns and decides](choices).
+//!
 //! A node that a run [hardly enters](presence) takes no steps, and keeps a bound that holds for all nodes
 //! and layers. That is the same question on a chain in which the node is absorbing.
 
+mod choices;
 pub(super) mod exact;
 mod layers;
 mod poisson;
@@ -22,7 +25,7 @@ mod step;
 
 pub(super) use self::layers::{Layers, Order, Seed};
 use super::chain::{Chain, FAIL, GOAL, WeightId};
-use crate::model::Kind;
+use crate::model::{Kind, Objective};
 use crate::number::Rational;
 
 /// In its chain, the gain of a node is its reward, or 1 if it is marked.
@@ -40,6 +43,8 @@ pub(crate) struct Horizon {
 struct Stage {
     length: Rational,
     accumulates: bool,
+    /// Whether each step adds the gains. That takes the place of accumulating where a scheduler decides.
+    earns: bool,
     /// Whether marked nodes stay as they are.
     is_window: bool,
     /// Whether the goal first gets the value of the other end, as it comes too early.
@@ -48,11 +53,18 @@ struct Stage {
 
 impl Horizon {
     /// `None` if no steps count.
-    pub(super) fn of(kind: &Kind, is_continuous: bool) -> Option<Self> {
+    pub(super) fn of(
+        Objective { kind, extremum, .. }: &Objective,
+        is_continuous: bool,
+    ) -> Option<Self> {
         let stage = |length: &Rational| Stage { length: length.clone(), ..Stage::default() };
         let mut stages = Vec::new();
         match kind {
-            Kind::Cumulative(time) => stages.push(Stage { accumulates: true, ..stage(time) }),
+            Kind::Cumulative(time) => stages.push(Stage {
+                accumulates: extremum.is_none(),
+                earns: extremum.is_some(),
+                ..stage(time)
+            }),
             Kind::Instant(time) => stages.push(stage(time)),
             Kind::Window { from, length } => {
                 stages
@@ -68,7 +80,13 @@ impl Horizon {
             }
             _ => return None,
         }
-        Some(Self { is_continuous, has_rewards: !matches!(kind, Kind::Window { .. }), stages })
+        let has_rewards = !matches!(kind, Kind::Window { .. }) && !stages[0].earns;
+        Some(Self { is_continuous, has_rewards, stages })
+    }
+
+    /// Of a horizon without rates.
+    pub(super) fn step_count(&self) -> usize {
+        self.stages.iter().map(Stage::steps).sum()
     }
 
     /// About its steps or its time.

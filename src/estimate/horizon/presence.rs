@@ -41,7 +41,7 @@ impl<V: Lanes> Presence<V> {
     ) -> Result<()> {
         vectorized!(V, {
             let (chain, time) = (imc.chain, horizon.length());
-            if chain.keeps_all || resolution < FINEST {
+            if chain.keeps_all || chain.favours.is_some() || resolution < FINEST {
                 return reset(&mut self.times, chain.len(), V::splat(1.0));
             }
             let width = relative_width(imc);

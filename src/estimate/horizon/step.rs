@@ -14,6 +14,7 @@
 use crate::error::Result;
 use crate::estimate::chain::{Edge, WeightId};
 use crate::estimate::interval_chain::IntervalChain;
+use crate::estimate::interval_chain::check::Problem;
 use crate::estimate::interval_chain::row::Ranking;
 use crate::estimate::lanes::{Lanes, UNDERFLOW, allowance, vectorized};
 use crate::estimate::linear::reset;
@@ -141,14 +142,13 @@ impl<V: Lanes> Stepper<V> {
     #[inline(never)]
     pub(super) fn intervals(
         &mut self,
-        imc: IntervalChain<V>,
+        problem: Problem<V>,
         has_rates: bool,
         now: &[V],
         next: &mut [V],
     ) -> Result<()> {
         vectorized!(V, {
-            let (problem, rounding) =
-                (imc.problem(&[], 0), V::splat(allowance(imc.chain.longest_row + 4)));
+            let rounding = V::splat(allowance(problem.chain.longest_row + 4));
             watch::tick(1 + self.edges.items().len())?;
             for (at, (&(node, _), edges)) in self.nodes.iter().zip(self.edges.iter()).enumerate() {
                 let (own, mut change, mut size) = (now[node as usize], V::zero(), V::zero());

@@ -14,6 +14,10 @@
 //!   no negative ones, so then there is no such class. For a lower bound on a reward, a chain that
 //!   reaches such a class has an infinite reward, also in total, which meets every lower bound.
 //!
+//! In an MDP, a state with several choices is a node whose `x` must exceed that of each of them. Then the
+//! chain of every scheduler without memory passes, and one of those is optimal. Where one scheduler is
+//! enough, only its choice is looked at.
+//!
 //! So end components can make the check fail, but never make it lie. Residuals and derivatives are
 //! gains of either sign; [`second_order`](crate::estimate::second_order) has their arguments.
 //!
@@ -21,10 +25,26 @@
 //! takes that end for 0. The [support analysis](crate::estimate::chain::support) removes such edges,
 //! and a chain that [has one](crate::estimate::Lifting::has_infinite_end) never comes here without it.
 
-use super::row::{Ranking, Row};
+use super::row::{Ranking, Row, best_choice, padded};
 use crate::estimate::chain::Chain;
 use crate::estimate::lanes::{Lanes, Mask};
 use crate::number::Interval;
+
+/// Those for which a bound is to hold. One is given by the probability of each edge.
+#[derive(Clone, Copy)]
+pub(crate) enum Schedulers<'a, V> {
+    /// With one that is a good start.
+    All(Option<&'a [V]>),
+    One(&'a [V]),
+}
+
+impl<'a, V> Schedulers<'a, V> {
+    /// The probabilities of a node's choices, unless all of them count.
+    #[inline(always)]
+    pub(crate) fn fixed(self, chain: &Chain, node: usize) -> Option<&'a [V]> {
+        if let Self::One(policy) = self { Some(&policy[chain.edges.span(node)]) } else { None }
+    }
+}
 
 /// The one problem that is solved: rows of weights with gains, and values at the ends.
 #[derive(Clone, Copy)]
@@ -42,22 +62,39 @@ pub(crate) struct Problem<'a, V> {
     /// By this share the gains may be overrated, to save rounds.
     pub(crate) tolerance: f64,
     pub(crate) lanes: Mask,
+    pub(crate) schedulers: Schedulers<'a, V>,
 }
 
 impl<'a, V: Lanes> Problem<'a, V> {
     /// Bellman's backup: an upper bound on `gain + sum_t P_t x_t - origin` over all that `node` can
     /// do. With an origin of 0, that is a value with which a node outside of cycles passes.
     /// `choose` gets each edge's position with its probability in the best distribution.
-    ///
-    /// A node has one row. With several, as in an MDP, this would be the largest of their bounds.
     #[inline(always)]
     pub(super) fn backup(
         &self,
         (node, x): (usize, &[V]),
         origin: V,
         ranking: &mut Ranking<V>,
-        choose: impl FnMut(usize, V),
+        mut choose: impl FnMut(usize, V),
     ) -> V {
+        if self.chain.is_choice(node) {
+            let (edges, gain) = (self.chain.row(node), self.gains[node]);
+            let best = best_choice(
+                edges,
+                self.schedulers.fixed(self.chain, node),
+                #[inline(always)]
+                |choice| x[choice],
+            );
+            (0..edges.len()).for_each(
+                #[inline(always)]
+                |at| choose(at, best.share(at)),
+            );
+            return padded(
+                gain + (best.value - origin),
+                gain.abs() + (best.value - origin).abs(),
+                1,
+            );
+        }
         self.row(node, x).maximize(self.gains[node], origin, ranking, choose)
     }
 

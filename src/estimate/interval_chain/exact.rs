@@ -8,7 +8,7 @@
 use super::modular::{self, Equation};
 use crate::error::{Error, ErrorKind, Result};
 use crate::estimate::chain::elimination::{Effort, Elimination};
-use crate::estimate::chain::support::{Reduction, Support, analyse};
+use crate::estimate::chain::support::{Reduction, Scheduler, Support, analyse_under, trial_boxes};
 use crate::estimate::chain::{Block, Chain, End, FAIL, Scheme, Sense, WeightId};
 use crate::estimate::substitution::Weights;
 use crate::number::{Interval, Rational, Value};
@@ -31,7 +31,8 @@ impl ExactBound {
     }
 }
 
-/// The optimum of the interval chain on a box. `work` counts operations on machine words.
+/// The optimum of the interval chain on a box, under the best of a few schedulers where one is enough.
+/// `work` counts operations on machine words.
 pub(crate) fn exact_bound(
     (chain, weights, asked): (&Chain, &Weights, &[u32]),
     sides: &[Interval<Rational>],
@@ -39,19 +40,63 @@ pub(crate) fn exact_bound(
     work: u64,
 ) -> Result<Option<ExactBound>> {
     Meter::within(work, |mut meter| {
-        let ranges = meter.ranges(weights, sides)?;
-        let Reduction { unordered, image, .. } = match analyse(chain, &ranges, sense)? {
-            Support::Empty => return Ok(ExactBound::Empty),
-            Support::Infinite => return Ok(ExactBound::Found(vec![Value::Infinite])),
-            Support::Reduced(reduction) => reduction,
-        };
-        let chain = Chain::new(&unordered, Effort::EXACT)?;
-        let values = optimum(&chain, &ranges, sense, meter)?;
-        let value = |&node: &u32| match chain.numbering[image[node as usize] as usize] as usize {
-            FAIL if chain.ends.fail == End::Infinite => Ok(Value::Infinite),
-            node => values[node].copy().map(Value::Finite),
-        };
-        asked.iter().map(value).try_gather().map(ExactBound::Found)
+        let mut ranges = meter.ranges(weights, sides)?;
+        if !chain.opposes(sense) {
+            return bound_under((chain, asked), &ranges, (sense, None), &mut meter);
+        }
+        let mut best = ExactBound::Empty;
+        for trial in trial_boxes(sides) {
+            let Some(scheduler) =
+                best_scheduler(chain, &meter.ranges(weights, &trial)?, &mut meter)?
+            else {
+                continue;
+            };
+            weights.follow(chain, &scheduler, &mut ranges)?;
+            let next = bound_under((chain, asked), &ranges, (sense, Some(&scheduler)), &mut meter)?;
+            // Each is a bound on its own.
+            if best.values().is_empty()
+                || (next.values() < best.values()) == (sense == Sense::Upper)
+            {
+                best = next;
+            }
+        }
+        Ok(best)
+    })
+}
+
+fn bound_under(
+    (chain, asked): (&Chain, &[u32]),
+    ranges: &[Interval<Rational>],
+    under: (Sense, Option<&Scheduler>),
+    meter: &mut Meter,
+) -> Result<ExactBound> {
+    let Reduction { unordered, image, .. } = match analyse_under(chain, ranges, under)? {
+        Support::Empty => return Ok(ExactBound::Empty),
+        Support::Infinite => return Ok(ExactBound::Found(vec![Value::Infinite])),
+        Support::Reduced(reduction) => reduction,
+    };
+    let chain = Chain::new(&unordered, Effort::EXACT)?;
+    let values = optimum(&chain, ranges, under.0, meter)?;
+    let value = |&node: &u32| match chain.numbering[image[node as usize] as usize] as usize {
+        FAIL if chain.ends.fail == End::Infinite => Ok(Value::Infinite),
+        node => values[node].copy().map(Value::Finite),
+    };
+    asked.iter().map(value).try_gather().map(ExactBound::Found)
+}
+
+/// `None` if a row has no distribution.
+pub(crate) fn best_scheduler(
+    chain: &Chain,
+    ranges: &[Interval<Rational>],
+    meter: &mut Meter,
+) -> Result<Option<Scheduler>> {
+    let sense = chain.favours.unwrap_or(Sense::Upper);
+    meter.spend(32 * chain.edges.items().len() as u64)?;
+    Scheduler::best(chain, ranges, |unordered| {
+        let chain = Chain::new(&unordered, Effort::ROUNDED)?;
+        let values = optimum(&chain, ranges, sense, meter)?;
+        let signed = |value: &Rational| if sense == Sense::Upper { value.clone() } else { -value };
+        chain.numbering.iter().map(|&node| values.get(node as usize).map(signed)).gather()
     })
 }
 
@@ -60,7 +105,7 @@ pub(crate) fn optimum(
     chain: &Chain,
     ranges: &[Interval<Rational>],
     sense: Sense,
-    meter: Meter,
+    meter: &mut Meter,
 ) -> Result<Vec<Rational>> {
     let mut values = filled(Rational::ZERO, chain.len())?;
     values[..2].clone_from_slice(&chain.ends.finite().map(|end| Rational::from(end as i64)));
@@ -69,18 +114,22 @@ pub(crate) fn optimum(
     Ok(solver.values)
 }
 
-/// The best that one step from each of `nodes` gives, into `next`. Gains do not count.
+/// The best that one step from each of `nodes` gives, with its gain if it `earns`. `note` gets each best distribution.
 pub(crate) fn step(
     (chain, ranges, sense): (&Chain, &[Interval<Rational>], Sense),
-    nodes: impl Iterator<Item = usize>,
-    values: &mut Vec<Rational>,
-    meter: &mut Meter,
+    (nodes, earns): (impl Iterator<Item = usize>, bool),
+    (values, meter): (&mut Vec<Rational>, &mut Meter),
+    mut note: impl FnMut(usize, Vec<Rational>) -> Result<()>,
 ) -> Result<()> {
-    let mut solver = Solver { chain, ranges, sense, values: std::mem::take(values), meter: *meter };
-    let next = nodes
-        .map(|node| Ok((node, solver.expected(Rational::ZERO, node, &solver.best_shares(node)?)?)));
+    let mut solver = Solver { chain, ranges, sense, values: std::mem::take(values), meter };
+    let next = nodes.map(|node| {
+        let (shares, gain) =
+            (solver.best_shares(node)?, if earns { solver.gain(node) } else { Rational::ZERO });
+        let value = solver.expected(gain, node, &shares)?;
+        note(node, shares).map(|()| (node, value))
+    });
     let next = next.try_gather()?;
-    (*values, *meter) = (solver.values, solver.meter);
+    *values = solver.values;
     next.into_iter().for_each(|(node, value)| values[node] = value);
     Ok(())
 }
@@ -116,14 +165,21 @@ impl Meter {
             self.count(&range.hi).map(|()| range)
         });
         let mut ranges = ranges.try_gather()?;
-        ranges[WeightId::FREE.index()].lo = Rational::ZERO;
+        for free in [WeightId::FREE, WeightId::CHOICE] {
+            ranges[free.index()].lo = Rational::ZERO;
+        }
+        weights.set_intervals(&mut ranges);
         Ok(ranges)
+    }
+
+    fn spend(&mut self, work: u64) -> Result<()> {
+        self.left.checked_sub(work).map(|left| self.left = left).ok_or_else(too_costly)
     }
 
     /// Pays for one operation with this result.
     pub(crate) fn count(&mut self, result: &Rational) -> Result<()> {
         let words = 1 + result.bits() / 64;
-        self.left = self.left.checked_sub(words * words).ok_or_else(too_costly)?;
+        self.spend(words * words)?;
         watch::tick((words * words) as usize)?;
         watch::claim(if result.to_words().is_some() { 0 } else { 128 + 8 * words as usize })
     }
@@ -134,7 +190,7 @@ struct Solver<'a> {
     ranges: &'a [Interval<Rational>],
     sense: Sense,
     values: Vec<Rational>,
-    meter: Meter,
+    meter: &'a mut Meter,
 }
 
 impl Solver<'_> {

@@ -9,7 +9,7 @@ mod robust;
 pub(super) mod row;
 
 pub(super) use self::blame::{Blame, HiddenEdge};
-use self::check::Problem;
+use self::check::{Problem, Schedulers};
 pub(super) use self::robust::RobustSolver;
 use super::chain::{Chain, WeightId};
 use super::lanes::{Lanes, Mask};
@@ -31,7 +31,16 @@ impl<'a, V: Lanes> IntervalChain<'a, V> {
     pub(crate) fn problem(self, gains: &'a [V], lanes: Mask) -> Problem<'a, V> {
         let Self { chain, weights: Substitution { ranges, table, .. } } = self;
         let (is_constant, tolerance) = (&table.is_constant, RESIDUAL_TOLERANCE);
-        Problem { chain, ranges, is_constant, gains, ends: [V::zero(); 2], tolerance, lanes }
+        Problem {
+            chain,
+            ranges,
+            is_constant,
+            gains,
+            ends: [V::zero(); 2],
+            tolerance,
+            lanes,
+            schedulers: Schedulers::All(None),
+        }
     }
 
     pub(crate) fn at_centre(&self) -> System<'a, ByWeight<'a, V>> {

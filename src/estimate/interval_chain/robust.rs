@@ -4,7 +4,7 @@
 //! backup after its successors have theirs, and a lane counts only if every cycle has passed and its
 //! bound is finite.
 
-use super::check::Problem;
+use super::check::{Problem, Schedulers};
 use super::row::Ranking;
 use crate::error::Result;
 use crate::estimate::chain::{Block, Scheme};
@@ -107,7 +107,15 @@ impl<V: Lanes> RobustSolver<V> {
         self.inflated.clear();
         self.inflated.try_extend(problem.gains[block.nodes.clone()].iter().copied())?;
         for node in block.nodes.clone() {
-            problem.row(node, &self.values).spread(&mut self.policy[edges.span(node)]);
+            let shares = &mut self.policy[edges.span(node)];
+            match problem.schedulers {
+                Schedulers::All(Some(start)) | Schedulers::One(start)
+                    if problem.chain.is_choice(node) =>
+                {
+                    shares.copy_from_slice(&start[edges.span(node)])
+                }
+                _ => problem.row(node, &self.values).spread(shares),
+            }
         }
         let is_direct = matches!(block.scheme, Scheme::Direct(_));
         let mut slack = if is_direct { FIRST_SLACK * V::ROUNDING } else { 4.0 * linear::TOLERANCE };

@@ -181,6 +181,41 @@ impl<V: Lanes> Row<'_, V> {
     }
 }
 
+/// The choice that a node takes in each lane.
+#[derive(Clone, Copy)]
+pub(crate) struct Taken<V> {
+    pub(crate) value: V,
+    position: V,
+}
+
+impl<V: Lanes> Taken<V> {
+    #[inline(always)]
+    pub(crate) fn share(self, position: usize) -> V {
+        (self.position - V::splat(position as f64)).abs().if_positive(V::zero(), V::splat(1.0))
+    }
+}
+
+/// The choice whose node has the largest score, which is NaN if any is not finite. With `fixed`
+/// probabilities, it is the last one that has any.
+#[inline(always)]
+pub(crate) fn best_choice<V: Lanes>(
+    edges: &[Edge],
+    fixed: Option<&[V]>,
+    score: impl Fn(usize) -> V,
+) -> Taken<V> {
+    let (mut value, mut position) = (score(edges[0].target()), V::zero());
+    for (at, edge) in edges.iter().enumerate().skip(1) {
+        let (next, place) = (score(edge.target()), V::splat(at as f64));
+        (value, position) = match fixed {
+            Some(shares) => {
+                (shares[at].if_positive(next, value), shares[at].if_positive(place, position))
+            }
+            None => (next.greater(value), next.if_above(value, place, position)),
+        };
+    }
+    Taken { value, position }
+}
+
 #[inline(always)]
 fn largest_product<V: Lanes>(range: Interval<V>, factor: V) -> V {
     factor.if_positive(range.hi, range.lo) * factor
@@ -196,6 +231,6 @@ fn pair_bound<V: Lanes>(gain: V, rise: V, range: Interval<V>, difference: V) -> 
 /// absolute values sum to `size`. Each takes 2 roundings of its own, `terms + 1` additions, and the
 /// one here.
 #[inline(always)]
-fn padded<V: Lanes>(total: V, size: V, terms: usize) -> V {
+pub(super) fn padded<V: Lanes>(total: V, size: V, terms: usize) -> V {
     total + (size * V::splat((terms + 4) as f64 * V::ROUNDING) + V::splat(UNDERFLOW))
 }

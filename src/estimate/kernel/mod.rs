@@ -8,7 +8,7 @@ mod tests;
 
 use super::chain::{Chain, Sense};
 use super::horizon::{Layers, Order, Seed};
-use super::interval_chain::check::Problem;
+use super::interval_chain::check::{Problem, Schedulers};
 use super::interval_chain::{Blame, HiddenEdge, IntervalChain, RobustSolver};
 use super::lanes::{ForLanes, Lanes, Mask, vectorized};
 use super::lifting::Lifting;
@@ -51,6 +51,9 @@ pub(crate) trait AnyKernel: Send {
 
     /// Those of `lanes` in which rounding alone may keep some weight above 0.
     fn may_be_zero(&self, lanes: Mask) -> Mask;
+
+    /// Those of `lanes` in which an edge or a gain may vanish.
+    fn vanishing(&self, lanes: Mask) -> Mask;
 
     /// Guesses the value and the gradient at each point.
     fn probe(&mut self, lifting: &Lifting, probes: &mut [Probe]) -> Result<()>;
@@ -172,8 +175,12 @@ impl<V: Lanes> Kernel<V> {
         } else if task.lifting.is_total() {
             self.centre.solve(imc)?;
             self.centre.differentiate(imc, task.request.predicts)?;
-            self.residuals.enclose(imc, &self.centre, sense.sign())?;
-            let passed = self.robust.solve::<false>(imc.problem(&self.residuals.gains, lanes))?;
+            self.residuals.enclose(imc, &self.centre, sense)?;
+            let schedulers = self.centre.schedulers(task.chain, sense);
+            let passed = self.robust.solve::<false>(Problem {
+                schedulers,
+                ..imc.problem(&self.residuals.gains, lanes)
+            })?;
             (shares, spread) = (&self.residuals.expansion.shares, self.centre.spread);
             (passed, self.centre.guess(imc), &self.robust.values[..])
         } else {
@@ -221,7 +228,7 @@ impl<V: Lanes> Kernel<V> {
     }
 
     /// Returns the lanes that passed the check, and their signed bounds.
-    fn first_order(&mut self, task: Task, lanes: Mask) -> Result<(Mask, V)> {
+    pub(crate) fn first_order(&mut self, task: Task, lanes: Mask) -> Result<(Mask, V)> {
         let (imc, sense) = (task.imc(&self.weights), task.request.sense);
         let (passed, values) = if let Some(horizon) = &task.lifting.horizon {
             (
@@ -241,7 +248,16 @@ impl<V: Lanes> Kernel<V> {
                 }
             });
             let ends = task.chain.ends.finite().map(|end| V::splat(sense.sign() * end));
-            let problem = Problem { ends, tolerance: 0.0, ..imc.problem(&self.gains, lanes) };
+            let is_scheduled = task.chain.opposes(sense) && !task.lifting.has_intervals();
+            if is_scheduled && !task.request.second_order {
+                self.centre.solve(imc)?;
+            }
+            let schedulers = match is_scheduled || task.request.second_order {
+                true => self.centre.schedulers(task.chain, sense),
+                false => Schedulers::All(None),
+            };
+            let problem =
+                Problem { ends, schedulers, tolerance: 0.0, ..imc.problem(&self.gains, lanes) };
             (self.robust.solve::<true>(problem)?, &self.robust.values[..])
         } else {
             if !task.request.second_order {
@@ -353,6 +369,10 @@ impl<V: Lanes> AnyKernel for Kernel<V> {
         Ok(passed | lanes & !open)
     }
 
+    fn vanishing(&self, lanes: Mask) -> Mask {
+        lanes & self.weights.vanishing()
+    }
+
     fn may_be_zero(&self, lanes: Mask) -> Mask {
         if lanes == 0 { 0 } else { lanes & self.weights.may_be_zero() }
     }
@@ -365,11 +385,11 @@ impl<V: Lanes> AnyKernel for Kernel<V> {
                 Side { range: Interval { lo: centre, hi: centre }, centre, radius: V::splat(1.0) };
         }
         self.weights.run()?;
-        let imc = IntervalChain { chain: &lifting.chain, weights: &self.weights };
+        let imc = IntervalChain { chain: lifting.usual_chain(), weights: &self.weights };
         self.centre.solve(imc)?;
         self.blame.sum_slopes(imc, &self.centre.values, &self.centre.visits, 1.0)?;
         for (lane, probe) in probes.iter_mut().enumerate() {
-            probe.value = self.centre.values[lifting.chain.initial].lanes()[lane];
+            probe.value = self.centre.values[imc.chain.initial].lanes()[lane];
             scatter(lifting, &self.blame.slopes, lane, &mut probe.gradient);
         }
         Ok(())

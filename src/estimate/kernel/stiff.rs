@@ -8,7 +8,7 @@ use super::{Kernel, Task};
 use crate::error::Result;
 use crate::estimate::chain::Scheme;
 use crate::estimate::interval_chain::RobustSolver;
-use crate::estimate::interval_chain::check::Problem;
+use crate::estimate::interval_chain::check::{Problem, Schedulers};
 use crate::estimate::lanes::{Extended, Lanes};
 use crate::estimate::request::Request;
 use crate::estimate::substitution::Weights;
@@ -57,6 +57,7 @@ pub(crate) fn extended_bound(task: Task, kernel: &mut Kernel<f64>) -> Result<Opt
         ends: task.chain.ends.finite().map(|end| Extended::splat(sense.sign() * end)),
         tolerance: 0.0,
         lanes: 1,
+        schedulers: Schedulers::All(None),
     })?;
     let bound = task.chain.bound_from(sense, |start| solver.values[start].rounded_up());
     Ok((passed == 1 && bound.is_finite()).then_some(bound))

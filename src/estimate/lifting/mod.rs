@@ -10,8 +10,9 @@ pub(crate) use self::feasibility::{Feasibility, WellDefined, exact_sides};
 use self::set_up::{Rates, node_of, set_up};
 use super::chain::elimination::Effort;
 use super::chain::support::{Support, analyse};
-use super::chain::{Chain, End, Endless, FAIL, Sense};
+use super::chain::{Chain, End, Endless, FAIL, Sense, WeightId};
 use super::closing::{self, Inquiry};
+use super::horizon::exact::Observer;
 use super::horizon::{self, Horizon};
 use super::interval_chain::exact::{ExactBound, Meter, exact_bound};
 use super::long_run::extreme_gain;
@@ -31,6 +32,9 @@ const EXACT_WORK: u64 = 50_000_000;
 #[derive(Debug)]
 pub(crate) struct Lifting {
     pub(super) chain: Chain,
+    /// For an MDP, what the support analysis leaves where no weight vanishes. End components are the rule in
+    /// one, and on such boxes they are all the same.
+    pub(super) interior: Option<Chain>,
     pub(super) weights: Arc<Weights>,
     pub(super) horizon: Option<Horizon>,
     /// The unbounded question from whose values a horizon starts.
@@ -61,11 +65,28 @@ pub(crate) struct Setting<'a> {
     pub(crate) keeps_all: bool,
 }
 
+/// Where every weight is positive, the analysis finds what the graph alone tells, and nothing by rounding.
+/// So the result has the value of `chain` there. `None` if that is infinite.
+fn interior(chain: &Chain, weights: &Weights) -> Result<Option<Chain>> {
+    let mut ranges =
+        watch::filled(Interval { lo: f64::MIN_POSITIVE, hi: 1.0 }, weights.list.len())?;
+    for (range, weight) in ranges.iter_mut().zip(&weights.list) {
+        if weight.polynomial.as_constant().is_some_and(Rational::is_zero) {
+            *range = Interval::ZERO;
+        }
+    }
+    ranges[WeightId::CHOICE.index()].lo = 0.0;
+    match analyse(chain, &ranges, chain.favours.unwrap_or(Sense::Upper))? {
+        Support::Reduced(reduction) => Chain::new(&reduction.unordered, Effort::ROUNDED).map(Some),
+        Support::Empty | Support::Infinite => Ok(None),
+    }
+}
+
 impl Lifting {
     /// Its kind is neither `Next` nor `Conditional`, which are questions about derived chains.
     pub(crate) fn new(model: &Model, objective: &Objective, setting: Setting) -> Result<Self> {
         watch::announce(Phase::Lifting, model.state_count())?;
-        let horizon = Horizon::of(&objective.kind, model.is_continuous);
+        let horizon = Horizon::of(objective, model.is_continuous);
         if horizon.is_some() || objective.kind == Kind::LongRun {
             return Self::of(model, objective, horizon, setting);
         }
@@ -87,7 +108,11 @@ impl Lifting {
         let rates = Rates::of(model, objective, scales, horizon.is_some())?;
         let (mut unordered, weights) = set_up(model, objective, constraints, &rates)?;
         unordered.keeps_all = keeps_all;
-        let effort = if objective.kind == Kind::LongRun { Effort::EXACT } else { Effort::ROUNDED };
+        let effort = match objective.kind {
+            Kind::LongRun => Effort::EXACT,
+            _ if model.has_choices() => Effort::SLIGHT,
+            _ => Effort::ROUNDED,
+        };
         let chain = if horizon.is_some() {
             Chain::unsorted(unordered)?
         } else {
@@ -105,8 +130,12 @@ impl Lifting {
         let has_infinite_end = chain.ends.fail == End::Infinite && targets.any(|node| node == FAIL);
         drop(targets);
         let steps = horizon.as_ref().map_or(1.0, |it| it.steps(rates.fastest).clamp(1.0, 1e9));
-        let is_plain =
-            matches!(objective.kind, Kind::Reach | Kind::Time) && chain.others.is_empty();
+        let is_plain = matches!(objective.kind, Kind::Reach | Kind::Time)
+            && chain.others.is_empty()
+            && chain.favours.is_none();
+        let has_interior = model.has_choices() && horizon.is_none() && !keeps_all;
+        let interior = if has_interior { interior(&chain, &weights)? } else { None };
+        let cost = interior.as_ref().unwrap_or(&chain).cost();
         Ok(Self {
             tail: Self::tail(model, objective, setting)?.map(Arc::new),
             constants: OnceLock::new(),
@@ -115,11 +144,11 @@ impl Lifting {
             planes: Plane::all_of(constraints)?,
             asked,
             parameters: watch::copy_of(&weights.parameters)?,
-            cost: chain.cost().saturating_mul(steps as usize).min(1 << 40)
-                + weights.program.cost(|_| true),
+            cost: cost.saturating_mul(steps as usize).min(1 << 40) + weights.program.cost(|_| true),
             extremal: if is_plain { extremal::find(&chain, &weights)? } else { Vec::new() },
             horizon,
             chain,
+            interior,
             weights,
         })
     }
@@ -131,7 +160,11 @@ impl Lifting {
             if objective.marks_of(state) != 0 { Role::Target } else { objective.role(state) }
         };
         let reaching = Objective::reaching(model.states().map(role).gather()?, objective.starts[0]);
-        let objective = Objective { is_complement: objective.is_complement, ..reaching };
+        let objective = Objective {
+            is_complement: objective.is_complement,
+            extremum: objective.extremum,
+            ..reaching
+        };
         Self::new(model, &objective, Setting { keeps_all: true, ..setting }).map(Some)
     }
 
@@ -164,6 +197,20 @@ impl Lifting {
         &self.weights.parameters
     }
 
+    /// The chain that the vector kernel works on.
+    pub(super) fn usual_chain(&self) -> &Chain {
+        self.interior.as_ref().unwrap_or(&self.chain)
+    }
+
+    pub(super) fn has_intervals(&self) -> bool {
+        !self.weights.intervals.is_empty()
+    }
+
+    /// Whether a scheduler decides at this node.
+    pub(super) fn is_free(&self, node: usize) -> bool {
+        self.chain.is_choice(node) || self.weights.has_intervals(self.chain.row(node))
+    }
+
     /// Whether its value is the total of its chain's gains and ends, to which a support analysis applies.
     pub(super) fn is_total(&self) -> bool {
         self.horizon.is_none() && self.chain.ends.endless != Endless::Averages
@@ -180,7 +227,7 @@ impl Lifting {
 
     /// Whether one estimate [bounds both senses](super::Request::opposite).
     pub(crate) fn is_two_sided(&self) -> bool {
-        self.horizon.is_some() && self.tail.is_none()
+        self.horizon.is_some() && self.tail.is_none() && !self.has_intervals()
     }
 
     /// Whether a point that meets the constraints is well-defined: it is unless the condition has no chance.
@@ -217,6 +264,8 @@ impl Lifting {
         let is_point = self.parameters.iter().all(|at| sides[at.index()].is_point());
         let (chain, work) =
             (&self.chain, if self.is_total() { work } else { work.min(EXACT_WORK) });
+        // At a point, the optimum over all schedulers is the value itself.
+        let sense = chain.favours.filter(|_| is_point).unwrap_or(sense);
         let found = match &self.horizon {
             Some(horizon) => self.decisive(self.exact_steps(horizon, sides, sense, work)?)?,
             None if !is_point && self.condition.is_some() => None,
@@ -254,6 +303,9 @@ impl Lifting {
         sense: Sense,
         work: u64,
     ) -> Result<Vec<Option<Value>>> {
+        if self.chain.opposes(sense) && self.has_intervals() {
+            return watch::filled(None, self.asked.len());
+        }
         let seeds = match &self.tail {
             None => None,
             Some(tail) => match tail.exact_probabilities(sides, sense, work)? {
@@ -263,14 +315,19 @@ impl Lifting {
         };
         let values = Meter::within(work, |mut meter| {
             let ranges = meter.ranges(&self.weights, sides)?;
-            horizon::exact::values((&self.chain, horizon), (&ranges, sense), seeds, meter)
+            horizon::exact::values(
+                (&self.chain, horizon),
+                (&ranges, sense),
+                seeds,
+                (meter, Observer { note: &mut |_, _| Ok(()), rounds: false }),
+            )
         })?;
         let value = |&node: &u32| values.as_ref()?[node as usize].clone().map(Value::Finite);
         self.asked.iter().map(value).gather()
     }
 
     /// Of a tail, by state.
-    fn exact_probabilities(
+    pub(super) fn exact_probabilities(
         &self,
         sides: &[Interval<Rational>],
         sense: Sense,
@@ -310,7 +367,7 @@ impl Lifting {
 
     /// The signed bound that serves where a [loop closes](closing), and the work that it took.
     pub(crate) fn closing_bound(&self, inquiry: Inquiry) -> Result<(f64, usize)> {
-        if self.horizon.is_some() {
+        if self.horizon.is_some() || self.has_intervals() {
             return Ok((f64::INFINITY, 0));
         }
         let condition = self.condition.as_deref().map(|it| (&it.chain, &*it.weights));
@@ -322,7 +379,12 @@ impl Lifting {
     pub(crate) fn exact_values(&self, point: &[Rational]) -> Result<Vec<Option<Value>>> {
         let sides: Vec<_> = point.iter().cloned().map(Interval::point).collect();
         if let Some(horizon) = self.horizon.as_ref().filter(|_| self.chain.keeps_all) {
-            return self.exact_steps(horizon, &sides, Sense::Upper, EXACT_WORK);
+            return self.exact_steps(
+                horizon,
+                &sides,
+                self.chain.favours.unwrap_or(Sense::Upper),
+                EXACT_WORK,
+            );
         }
         match self.exact_bound(&sides, Sense::Upper, u64::MAX)? {
             Some(ExactBound::Found(values)) => values.into_iter().map(Some).gather(),

@@ -4,10 +4,12 @@
 use std::sync::Arc;
 
 use crate::error::{Error, Result, excerpt};
-use crate::estimate::chain::{Edge, Ends, FAIL, GOAL, TERMINALS, UnorderedChain, WeightId};
+use crate::estimate::chain::{Edge, Ends, FAIL, GOAL, Sense, TERMINALS, UnorderedChain, WeightId};
 use crate::estimate::long_run::DISCOUNT_BITS;
 use crate::estimate::substitution::ClampedWeight;
-use crate::model::{Constraints, Demand, Kind, Model, Objective, Role, Scales, StateId};
+use crate::model::{
+    Constraints, Demand, Extremum, IntervalEdge, Kind, Model, Objective, Role, Scales, StateId,
+};
 use crate::number::Rational;
 use crate::poly::{PolyId, Weight};
 use crate::watch::{Gather, List, filled};
@@ -120,7 +122,17 @@ impl<'a> Table<'a> {
         let mut table =
             Self { model, unit, list: Vec::new(), ids: filled([None; 3], model.weights.len())? };
         table.enter(PolyId::ZERO, Use::Unbounded)?;
-        table.push(Arc::new(Rational::ONE.into()), Use::Probability).map(|_| table)
+        for _ in [WeightId::FREE, WeightId::CHOICE] {
+            table.push(Arc::new(Rational::ONE.into()), Use::Probability)?;
+        }
+        Ok(table)
+    }
+
+    fn interval(&mut self, IntervalEdge { lower, upper, .. }: IntervalEdge) -> Result<WeightId> {
+        let ends = [self.enter(lower, Use::Probability)?, self.enter(upper, Use::Probability)?];
+        let id = self.push(self.model.weights.shared(PolyId::ONE), Use::Probability)?;
+        self.list[id.index()].ends = Some(ends);
+        Ok(id)
     }
 
     fn push(&mut self, weight: Arc<Weight>, used: Use) -> Result<WeightId> {
@@ -153,24 +165,40 @@ pub(super) fn set_up(
     let node = |state| node_of(objective, state) as u32;
     let has_loose_rows = constraints.list.iter().any(|one| one.demand == Demand::Zero);
     let blank = UnorderedChain::new(GOAL, Ends::of(objective), has_loose_rows)?;
-    let blank = UnorderedChain { takes_largest: objective.takes_largest, ..blank };
+    let favours =
+        objective.extremum.map(|it| if it == Extremum::Max { Sense::Upper } else { Sense::Lower });
+    let blank = UnorderedChain { takes_largest: objective.takes_largest, favours, ..blank };
     let mut chain = blank.emptied(objective.starts.iter().map(|&start| node(start)))?;
     let (mut table, is_long_run) =
         (Table::new(model, &rates.unit)?, objective.kind == Kind::LongRun);
     let discount = Arc::new((Rational::ONE / Rational::from(2).pow(DISCOUNT_BITS)).into());
     let discount = is_long_run.then(|| table.push(discount, Use::Probability)).transpose()?;
+    // The nodes of choices come after those of the states. Only `I` counts no reward of a step.
+    let (mut choices, earns_by_step) = (Vec::new(), !matches!(objective.kind, Kind::Instant(_)));
     for state in model.states() {
         if objective.role(state) != Role::Open {
             chain.push([], WeightId::NOTHING)?;
             continue;
         }
-        let gain = if objective.marks_of(state) != 0 {
-            PolyId::ONE
-        } else {
-            objective.reward_of(model, state)
+        let (own, first) = (model.choices(state), TERMINALS + model.state_count() + choices.len());
+        let gain = match own.len() {
+            _ if objective.marks_of(state) != 0 => PolyId::ONE,
+            2.. if earns_by_step => PolyId::ZERO,
+            _ => objective.reward_of(model, (state, own.start)),
         };
         let (gain, is_bottom) =
             (table.enter(gain, Use::Unbounded)?, is_long_run && rates.is_bottom[state.index()]);
+        if own.len() > 1 {
+            choices.try_extend(own.clone().map(|choice| (state, choice)))?;
+            let edge = |at: usize| Edge { target: at as u32, weight: WeightId::CHOICE };
+            chain.push((first..first + own.len()).map(edge), gain)?;
+            continue;
+        } else if let Some(row) = model.intervals(state) {
+            let edges = row
+                .map(|edge| Ok(Edge { target: node(edge.target), weight: table.interval(edge)? }));
+            chain.push(edges.try_gather()?, gain)?;
+            continue;
+        }
         let used = match (model.is_continuous, is_long_run) {
             (true, false) => Use::Unbounded,
             (false, _) if !is_bottom => Use::Probability,
@@ -188,6 +216,17 @@ pub(super) fn set_up(
         let discount =
             discount.filter(|_| is_bottom).map(|weight| Edge { target: GOAL as u32, weight });
         chain.push(rest.into_iter().chain(discount), gain)?;
+    }
+    for (state, choice) in choices {
+        for edge in model.rows.row(choice) {
+            chain.edges.push(Edge {
+                target: node(edge.target),
+                weight: table.enter(edge.weight, Use::Probability)?,
+            })?;
+        }
+        let gain =
+            if earns_by_step { objective.reward_of(model, (state, choice)) } else { PolyId::ZERO };
+        chain.push([], table.enter(gain, Use::Unbounded)?)?;
     }
     Ok((chain, table.list))
 }

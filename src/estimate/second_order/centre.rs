@@ -2,9 +2,11 @@
 
 use crate::error::Result;
 
+use crate::estimate::chain::{Chain, Sense};
 use crate::estimate::interval_chain::IntervalChain;
+use crate::estimate::interval_chain::check::Schedulers;
 use crate::estimate::lanes::{Lanes, allowance, vectorized};
-use crate::estimate::linear::{Factors, reserve, reset};
+use crate::estimate::linear::{ByEdge, Factors, System, reserve, reset};
 use crate::watch;
 
 /// The chain at the centre of each box.
@@ -19,7 +21,11 @@ pub(crate) struct Centre<V> {
     /// The sum of the sizes of all local slopes, weighted by visits. By about this much the interval
     /// chain rises over the centre's value, as each node picks a corner of its own.
     pub(crate) spread: V,
-    factors: Factors<V>,
+    /// For an MDP, by edge: its probability under the best scheduler.
+    pub(super) policy: Vec<V>,
+    /// For an MDP, by axis: its part in what other choices may gain.
+    pub(super) kinks: Vec<V>,
+    pub(super) factors: Factors<V>,
 }
 
 /// An affine function of the offsets from the centre of a box, for each node.
@@ -46,6 +52,16 @@ impl<'a, V: Lanes> Guess<'a, V> {
         )
     }
 
+    /// Of `h` at a node less that at another: its value, and the size of its slopes.
+    #[inline(always)]
+    pub(crate) fn difference(self, node: usize, other: usize) -> (V, V) {
+        let mut tilt = V::zero();
+        for gradient in self.gradients.chunks_exact(self.values.len()) {
+            tilt = tilt + (gradient[node] - gradient[other]).abs();
+        }
+        (self.values[node] - self.values[other], tilt)
+    }
+
     /// An upper bound on `sign * h + error` at a node, over the box.
     #[inline(always)]
     pub(crate) fn bound(self, node: usize, sign: V, error: V) -> V {
@@ -70,6 +86,9 @@ impl<V: Lanes> Centre<V> {
             }
             self.values[..2].copy_from_slice(&imc.chain.ends.finite().map(V::splat));
         });
+        if let Some(sense) = imc.chain.favours {
+            return self.schedule(imc, sense.sign());
+        }
         for block in &imc.chain.blocks {
             self.factors.factor(imc.at_centre(), block)?;
             self.factors.solve(imc.at_centre(), block, &mut self.values)?;
@@ -103,13 +122,27 @@ impl<V: Lanes> Centre<V> {
                 }
             }
         });
+        let scheduled = System { chain: imc.chain, probabilities: ByEdge(&self.policy) };
         for gradient in self.gradients.chunks_exact_mut(nodes) {
             watch::tick(imc.chain.fill + nodes)?;
             for block in &imc.chain.blocks {
-                self.factors.solve(imc.at_centre(), block, gradient)?;
+                match imc.chain.favours {
+                    None => self.factors.solve(imc.at_centre(), block, gradient)?,
+                    Some(_) => self.factors.solve(scheduled, block, gradient)?,
+                }
             }
         }
-        Ok(())
+        imc.chain.favours.map_or(Ok(()), |sense| self.share_guesses(imc, sense.sign()))
+    }
+
+    /// After [`Self::solve`].
+    #[inline(always)]
+    pub(crate) fn schedulers(&self, chain: &Chain, sense: Sense) -> Schedulers<'_, V> {
+        if chain.opposes(sense) {
+            Schedulers::One(&self.policy)
+        } else {
+            Schedulers::All(Some(&self.policy))
+        }
     }
 
     #[inline(always)]

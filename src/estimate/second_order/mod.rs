@@ -10,6 +10,7 @@
 //! size and a difference of `h`, so they are folded into the weights' rests.
 
 mod centre;
+mod choices;
 mod monotone;
 mod planes;
 mod residuals;

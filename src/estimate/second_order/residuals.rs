@@ -2,9 +2,10 @@
 
 use super::centre::{Centre, Guess};
 use crate::error::Result;
-use crate::estimate::chain::{Edge, WeightId};
+use crate::estimate::chain::{Edge, Sense, WeightId};
 use crate::estimate::interval_chain::IntervalChain;
-use crate::estimate::lanes::{Lanes, UNDERFLOW, vectorized};
+use crate::estimate::interval_chain::row::best_choice;
+use crate::estimate::lanes::{Lanes, UNDERFLOW, allowance, vectorized};
 use crate::estimate::linear::{reserve, reset};
 use crate::number::Interval;
 use crate::watch::{self, List};
@@ -38,12 +39,32 @@ impl<V: Lanes> Residuals<V> {
         &mut self,
         imc: IntervalChain<V>,
         centre: &Centre<V>,
-        sign: f64,
+        sense: Sense,
     ) -> Result<()> {
         vectorized!(V, {
+            let sign = sense.sign();
             self.start(imc)?;
+            self.expansion.shares[..centre.kinks.len()].copy_from_slice(&centre.kinks);
             for node in imc.chain.inner() {
                 watch::poll(node)?;
+                if imc.chain.is_choice(node) {
+                    // Its residual is the difference of the guesses, which is mostly 0. A term of that takes an
+                    // addition for each axis, and 3 roundings more. No derivative of an MDP is proved, so it needs no loss.
+                    let fixed = centre.schedulers(imc.chain, sense).fixed(imc.chain, node);
+                    self.gains[node] = best_choice(
+                        imc.chain.row(node),
+                        fixed,
+                        #[inline(always)]
+                        |choice| {
+                            let (rise, tilt) = centre.guess(imc).difference(choice, node);
+                            V::splat(sign) * rise
+                                + tilt
+                                + (rise.abs() + tilt) * V::splat(allowance(imc.axes() + 3))
+                        },
+                    )
+                    .value;
+                    continue;
+                }
                 let (row, visits) =
                     ((imc.chain.gains[node], imc.chain.row(node)), centre.visits[node].abs());
                 let parts = self.expansion.expand(imc, centre.guess(imc), node, row, visits);

@@ -1,5 +1,6 @@
 //! Interval substitution: every weight of a chain, enclosed on one box in each lane.
 
+mod intervals;
 mod program;
 mod taylor;
 mod weights;
@@ -48,6 +49,7 @@ impl<V: Lanes> Substitution<V> {
             this.ranges[weight] = Interval { lo: V::splat(lo), hi: V::splat(hi) };
         }
         this.ranges[WeightId::FREE.index()].hi = V::splat(1.0);
+        this.ranges[WeightId::CHOICE.index()].hi = V::splat(1.0);
         Ok(this)
     }
 
@@ -59,6 +61,7 @@ impl<V: Lanes> Substitution<V> {
                 self.publish(self.table.varying[at]);
             }
         });
+        self.table.set_intervals(&mut self.ranges);
         Ok(())
     }
 
@@ -103,6 +106,17 @@ impl<V: Lanes> Substitution<V> {
             for weight in &self.table.varying {
                 let Interval { lo, hi } = self.ranges[weight.index()];
                 lanes |= !lo.above(V::zero()) & V::splat(ROUNDED_ZERO).above(hi);
+            }
+            lanes
+        })
+    }
+
+    /// The lanes in which some weight that depends on a parameter is not proved to be positive.
+    pub(crate) fn vanishing(&self) -> Mask {
+        vectorized!(V, {
+            let mut lanes = 0;
+            for weight in &self.table.varying {
+                lanes |= !self.ranges[weight.index()].lo.above(V::zero());
             }
             lanes
         })

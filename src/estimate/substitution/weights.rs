@@ -17,13 +17,16 @@ pub(crate) struct ClampedWeight {
     pub(crate) polynomial: Arc<Weight>,
     /// 1 for a probability, and infinite for a gain or a rate.
     pub(crate) ceiling: f64,
+    /// For an edge of an interval chain, the weights of its ends. It has no polynomial of its own, and no
+    /// other edge has this weight.
+    pub(crate) ends: Option<[WeightId; 2]>,
     rounded: OnceLock<Box<Encloser<f64>>>,
     exact: OnceLock<Box<Encloser<Rational>>>,
 }
 
 impl ClampedWeight {
     pub(crate) fn new(polynomial: Arc<Weight>, ceiling: f64) -> Self {
-        Self { polynomial, ceiling, rounded: OnceLock::new(), exact: OnceLock::new() }
+        Self { polynomial, ceiling, ends: None, rounded: OnceLock::new(), exact: OnceLock::new() }
     }
 
     /// Encloses the values at the well-defined points of `sides`.
@@ -92,6 +95,8 @@ pub(crate) struct Weights {
     pub(crate) is_constant: Vec<bool>,
     /// The weights that depend on a parameter.
     pub(crate) varying: Vec<WeightId>,
+    /// The weights that have ends.
+    pub(crate) intervals: Vec<WeightId>,
     /// Bounds the relative rounding error of a node's residual.
     pub(crate) residual_rounding: f64,
 }
@@ -106,14 +111,28 @@ impl Weights {
         let program = compiler.program;
         let mut is_constant = steps.iter().map(|&s| program.axes.row(s).is_empty()).gather()?;
         let varying = (0..list.len()).filter(|&at| !is_constant[at]).map(WeightId::at).gather()?;
-        is_constant[WeightId::FREE.index()] = false;
+        let intervals =
+            (0..list.len()).filter(|&at| list[at].ends.is_some()).map(WeightId::at).gather()?;
+        intervals
+            .iter()
+            .chain(&[WeightId::FREE, WeightId::CHOICE])
+            .for_each(|free| is_constant[free.index()] = false);
         // With `r` edges and `a` axes, a term of a residual is a weight's coefficient times a
         // difference (2 roundings). It is added up with two more for each edge and the gain
         // (2r + 2), then over all coefficients (a^2 + a + 3), and then with the constant and the
         // remainder (2). The remainder's own sum takes r + 2a + 4. Together that is below this. Local derivatives take
-        // fewer. Only a collapse makes a row longer, and a collapsed chain gets neither.
+        // fewer. Only a collapse makes a row longer, and such a row gets neither.
         let residual_rounding = allowance(4 * longest_row + (parameters.len() + 2).pow(2) + 16);
-        Ok(Self { parameters, program, list, steps, is_constant, varying, residual_rounding })
+        Ok(Self {
+            parameters,
+            program,
+            list,
+            steps,
+            is_constant,
+            varying,
+            intervals,
+            residual_rounding,
+        })
     }
 
     #[inline(always)]

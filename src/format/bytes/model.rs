@@ -1,12 +1,13 @@
-//! The chain. What is read is checked as far as the rest of the library relies on it.
+//! The model. What is read is checked as far as the rest of the library relies on it.
 
 use std::sync::Arc;
 
 use super::codec::{Reader, Stored, Writer, as_damage, damaged, ensure, stored_as, stored_fields};
 use super::symbols::{put_vocabulary, take_vocabulary};
 use crate::error::{Error, Result};
+use crate::graph::Rows;
 use crate::limits::{MAX_DEGREE, MAX_PARAMETERS};
-use crate::model::{Asked, Focus, StateId, is_tidy};
+use crate::model::{Asked, Choices, Focus, Freedom, StateId, is_tidy};
 use crate::model::{Constraint, Constraints, Demand, Edge, Model, OfStates, RewardStructure};
 use crate::number::Rational;
 use crate::poly::{Divisor, Factored, ParamId, PolyId, Polynomial, Quotient, Term, Weight};
@@ -38,6 +39,7 @@ stored_fields! {
     Constraints { list }
     Focus { questions, is_cut }
     Asked { query, reward, beyond }
+    Choices { actions, names }
 }
 
 /// Its [`OfStates`] comes at the end of the model.
@@ -69,6 +71,40 @@ impl Stored for OfStates {
             (_, own) if own.is_empty() => Self::All,
             (_, own) => Self::Own(own),
         })
+    }
+}
+
+impl<T: Stored> Stored for Rows<T> {
+    fn put(&self, out: &mut Writer) -> Result<()> {
+        self.len().put(out)?;
+        self.iter().try_for_each(|row| out.list(row))
+    }
+
+    fn take(from: &mut Reader) -> Result<Self> {
+        let mut rows = Self::default();
+        for _ in 0..from.get::<u32>()? {
+            (0..from.get::<usize>()?).try_for_each(|_| rows.push(from.get()?))?;
+            rows.end_row()?;
+        }
+        Ok(rows)
+    }
+}
+
+/// A tag, and then the row groups or the lower ends. It is stored only if there is any.
+impl Stored for Freedom {
+    fn put(&self, out: &mut Writer) -> Result<()> {
+        match self {
+            Self::None => 0_u32.put(out),
+            Self::Choices(choices) => 1_u32.put(out).and_then(|()| choices.put(out)),
+            Self::Intervals(lower) => 2_u32.put(out).and_then(|()| lower.put(out)),
+        }
+    }
+
+    fn take(from: &mut Reader) -> Result<Self> {
+        match from.get::<u32>()? {
+            1 => from.get().map(Self::Choices),
+            tag => ensure(tag == 2, "a tag").and_then(|()| from.get().map(Self::Intervals)),
+        }
     }
 }
 
@@ -129,8 +165,10 @@ impl Stored for Model {
         self.parameters.put(out)?;
         self.weights.len().put(out)?;
         (0..self.weights.len()).try_for_each(|at| self.weights[PolyId::at(at)].put(out))?;
-        self.rows.len().put(out)?;
-        self.rows.iter().try_for_each(|row| out.list(row))?;
+        if self.freedom.noun().is_some() {
+            Rows::<Edge>::default().put(out).and_then(|()| self.freedom.put(out))?;
+        }
+        self.rows.put(out)?;
         self.initial.put(out)?;
         self.labels.len().put(out)?;
         self.labels
@@ -166,9 +204,11 @@ impl Stored for Model {
         for at in 0..from.get()? {
             ensure(model.weights.intern(from.get::<Weight>()?)?.index() == at, "the table")?;
         }
-        for _ in 0..from.get::<u32>()? {
-            (0..from.get::<usize>()?).try_for_each(|_| model.rows.push(from.get()?))?;
-            model.rows.end_row()?;
+        // No model is without rows, so an empty list can announce a scheduler.
+        model.rows = from.get()?;
+        if model.rows.len() == 0 {
+            (model.freedom, model.rows) = from.get()?;
+            check_freedom(&model)?;
         }
         model.initial = from.get()?;
         for _ in 0..from.get::<usize>()? {
@@ -218,11 +258,33 @@ fn check_parameters(model: &Model) -> Result<()> {
     Ok(())
 }
 
-fn check_ids(model: &Model) -> Result<()> {
-    let count = model.rows.len();
-    let edges = model.rows.items().iter().map(|edge| (edge.target, edge.weight));
+fn check_freedom(Model { freedom, rows, .. }: &Model) -> Result<()> {
+    let fits = match freedom {
+        Freedom::None => true,
+        Freedom::Choices(Choices { actions, names }) => {
+            actions.items().len() == rows.len()
+                && !actions.iter().any(<[u32]>::is_empty)
+                && actions.items().iter().all(|&it| (it as usize) < names.len())
+        }
+        Freedom::Intervals(lower) => lower.len() == rows.len() && lower.iter().all(is_tidy),
+    };
+    ensure(fits, "a group of rows")
+}
 
-    let rewards = model.rewards.iter().flat_map(RewardStructure::entries);
+fn check_ids(model: &Model) -> Result<()> {
+    let count = model.state_count();
+    let is_whole = |RewardStructure { totals, of_states, .. }: &RewardStructure| {
+        let is_valid = |own: &[PolyId]| {
+            own.len() == count && own.iter().all(|id| id.index() < model.weights.len())
+        };
+        totals.len() == model.rows.len()
+            && !matches!(of_states, OfStates::Own(own) if !is_valid(own))
+    };
+    ensure(model.rewards.iter().all(is_whole), "a reward structure")?;
+    ensure(!model.is_continuous || model.freedom.noun().is_none(), "the type")?;
+    let lower = if let Freedom::Intervals(lower) = &model.freedom { lower.items() } else { &[] };
+    let edges = model.rows.items().iter().chain(lower).map(|edge| (edge.target, edge.weight));
+    let rewards = (0..model.rewards.len()).flat_map(|at| model.reward_entries(at));
     for (step, (state, weight)) in edges.chain(rewards).enumerate() {
         watch::poll(step)?;
         ensure(state.index() < count && weight.index() < model.weights.len(), "an index")?;
@@ -233,24 +295,22 @@ fn check_ids(model: &Model) -> Result<()> {
         let is_in_range = states.last().is_none_or(|last| last.index() < count);
         ensure(is_in_range && states.is_sorted_by(|a, b| a < b), "a list of states")?;
     }
-    let is_whole = |RewardStructure { totals, of_states, .. }: &RewardStructure| {
-        let own = if let OfStates::Own(own) = of_states { own } else { totals };
-        totals.len() == count
-            && own.len() == count
-            && own.iter().all(|id| id.index() < model.weights.len())
-    };
-    ensure(model.rewards.iter().all(is_whole), "a reward structure")
+    Ok(())
 }
 
 /// A row with parameters may sum to anything, and one without must sum to 1, unless it has rates.
 fn check_rows(model: &Model) -> Result<()> {
-    for (state, row) in model.rows.iter().enumerate() {
+    for (state, choice) in model.all_choices() {
+        let (row, has_intervals) = (model.rows.row(choice), model.lower_ends(state).is_some());
         watch::tick(4 + 4 * row.len())?;
         let values = row.iter().map(|edge| model.weights[edge.weight].as_constant());
-        let is_sound = |sum: Rational| sum.is_one() || (model.is_continuous && !row.is_empty());
+        let is_sound = |sum: Rational| {
+            sum.is_one() || has_intervals || (model.is_continuous && !row.is_empty())
+        };
         if !is_tidy(row) || !values.sum::<Option<Rational>>().is_none_or(is_sound) {
             return Err(Error::invalid(format!("the row of state {state} is not valid")));
         }
     }
-    model.check_constants(&|state| format!("state {state}"))
+    let place = &|state| format!("state {state}");
+    model.check_constants(place).and_then(|()| model.check_intervals(place))
 }

@@ -6,8 +6,8 @@ use super::codec::{Reader, Stored, Writer, as_damage, damaged, ensure, stored_fi
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Binary, Definition, Expr, Item, Layout, Scope, Type, Unary};
 use crate::model::{
-    Aggregate, Filter, Measure, Model, Operator, Path, Property, Relation, StateId, Symbols,
-    Vocabulary, Window,
+    Aggregate, Extremum, Filter, Measure, Model, Operator, Path, Property, Relation, StateId,
+    Symbols, Vocabulary, Window,
 };
 use crate::watch::{Grow, List};
 
@@ -35,6 +35,7 @@ stored_choices! {
     Relation { Less, AtMost, AtLeast, Greater }
     Operator { Until, Globally, WeakUntil, Release, Next, Conditional, Cumulative, Instant, LongRun }
     Aggregate { Min, Max, State, Forall, Exists }
+    Extremum { Min, Max }
     ErrorKind { Io, Syntax, Invalid, Unsupported, Limit, Interrupted, Memory }
 }
 
@@ -118,12 +119,16 @@ impl Stored for Error {
 /// Comes before a property that has an operator, a window and a filter after its conditions.
 const EXTENDED: u32 = 5;
 
+/// Comes before all that, with an extremum.
+const SCHEDULED: u32 = 7;
+
 impl Stored for Result<Property> {
     fn put(&self, out: &mut Writer) -> Result<()> {
-        let Property { measure, bound, path, filter, .. } = match self {
+        let Property { measure, extremum, bound, path, filter, .. } = match self {
             Ok(property) => property,
             Err(error) => return tagged(0, error, out),
         };
+        extremum.iter().try_for_each(|it| tagged(SCHEDULED, it, out))?;
         let is_extended = !path.is_plain() || filter.is_some();
         if is_extended {
             EXTENDED.put(out)?;
@@ -145,7 +150,10 @@ impl Stored for Result<Property> {
     }
 
     fn take(from: &mut Reader) -> Result<Self> {
-        let first = from.get()?;
+        let (extremum, first) = match from.get()? {
+            SCHEDULED => (Some(from.get()?), from.get()?),
+            other => (None, other),
+        };
         let measure = match if first == EXTENDED { from.get()? } else { first } {
             0 => return from.get().map(Err),
             1 => Measure::Probability,
@@ -161,7 +169,7 @@ impl Stored for Result<Property> {
         if first == EXTENDED {
             (path.operator, path.window, filter) = (from.get()?, from.get()?, from.get()?);
         }
-        Ok(Ok(Property::from_parts(measure, bound, path, filter)))
+        Ok(Ok(Property::from_parts((measure, extremum), bound, path, filter)))
     }
 }
 
@@ -248,7 +256,7 @@ pub(super) fn take_vocabulary(model: &Model, from: &mut Reader) -> Result<Vocabu
         scope.parameters() == model.parameters && scope.variable_count() == layout.variables.len();
     ensure(fits, "the list of names")?;
     let mut states = Vec::new();
-    for state in 0..model.rows.len() {
+    for state in 0..model.state_count() {
         states.grow_to((state + 1) * layout.words(), 0)?;
         for variable in &layout.variables {
             let distance = from.get()?;

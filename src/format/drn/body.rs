@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::check_count;
 use super::header::Header;
-use super::lines::{Lines, leading_label, leading_number, without_comment};
+use super::lines::{Lines, leading_label, leading_list, leading_number, without_comment};
 use super::values::Values;
 use crate::error::{Error, Result, excerpt};
 use crate::expr::{Locate, Parsed, Scope, Source};
@@ -12,10 +12,12 @@ use crate::format::size::SizeLimits;
 use crate::graph::Rows;
 use crate::limits::{MAX_LABELS, MAX_ROW_SIZE};
 use crate::model::{
-    Edge, Focus, Model, OfStates, Property, RewardStructure, StateId, keep_positions,
+    Choices, Edge, Focus, Freedom, Model, OfStates, Property, RewardStructure, StateId,
+    keep_positions, refuse_interval_mdp,
 };
 use crate::number::Rational;
 use crate::poly::PolyId;
+use crate::watch::IndexSet;
 use crate::watch::{self, Gather, Grow, List, filled};
 
 const SIGN: &str = "`-a^b` is read as `-(a^b)`, but Storm reads `(-a)^b`; add brackets";
@@ -76,7 +78,8 @@ struct Reward {
     column: usize,
     state: StateId,
     value: PolyId,
-    is_of_step: bool,
+    /// The row of the action that earns it, if the state does not.
+    step: Option<usize>,
 }
 
 struct Body<'a> {
@@ -87,6 +90,11 @@ struct Body<'a> {
     rows: Rows<Edge>,
     offsets: Vec<usize>,
     has_action: bool,
+    /// Of an MDP: the action of each row, by its position among `action_names`.
+    actions: Rows<u32>,
+    action_names: IndexSet<&'a str>,
+    /// The positions of the edges that have intervals, each with its lower end.
+    lower_ends: Vec<(usize, PolyId)>,
     /// The transitions before those of the current state.
     row_start: usize,
     /// That of the current state, if it is given as a number.
@@ -121,6 +129,9 @@ impl<'a> Body<'a> {
             rows: Rows::default(),
             offsets: Vec::new(),
             has_action: false,
+            actions: Rows::default(),
+            action_names: IndexSet::default(),
+            lower_ends: Vec::new(),
             row_start: 0,
             exit_rate: None,
             largest_target: 0,
@@ -156,7 +167,7 @@ impl<'a> Body<'a> {
         self.check_state(number)?;
 
         if number > 0 {
-            self.end_row()?;
+            self.end_state()?;
         }
         self.offsets.try_push(offset)?;
         watch::advance(number, self.header.state_count.unwrap_or(number + 1));
@@ -184,7 +195,7 @@ impl<'a> Body<'a> {
     }
 
     /// A file that has probabilities beside its exit rates must not pass for one with rates.
-    fn end_row(&mut self) -> Result<()> {
+    fn end_state(&mut self) -> Result<()> {
         if let Some(claimed) = self.exit_rate.as_ref().map(Rational::to_f64) {
             let rates = self.rows.items()[self.row_start..]
                 .iter()
@@ -198,21 +209,43 @@ impl<'a> Body<'a> {
                 return Err(Error::invalid(cause));
             }
         }
+        if self.header.has_choices {
+            if self.actions.items().len() == self.rows.len() {
+                self.name_action("")?;
+            }
+            self.actions.end_row()?;
+        }
         self.rows.end_row()
+    }
+
+    /// Storm calls an action without a name by its position, or `__NOLABEL__`.
+    fn name_action(&mut self, name: &'a str) -> Result<()> {
+        let position = self.actions.items().len() - self.actions.rows(0..self.actions.len()).len();
+        let is_unnamed = name == "__NOLABEL__" || name.parse() == Ok(position);
+        self.action_names.room_for(1)?;
+        self.actions
+            .push(self.action_names.insert_full(if is_unnamed { "" } else { name }).0 as u32)
     }
 
     fn action(&mut self, text: &'a str) -> Result<()> {
         let state = self.current()?;
         if std::mem::replace(&mut self.has_action, true) {
-            let cause = format!(
-                "state {state} has a second action, and only DTMCs and CTMCs are supported"
-            );
-            return Err(Error::unsupported(cause));
+            if !self.header.has_choices {
+                return Err(Error::invalid(format!(
+                    "state {state} has a second action, which needs `@type: MDP`"
+                )));
+            } else if self.actions.items().len() == self.rows.len() {
+                self.name_action("")?;
+            }
+            self.rows.end_row()?;
         }
         // The name runs to the first space, and may have brackets of its own.
         let text = without_comment(text).trim_ascii_start();
         let name =
             if text.starts_with('[') { 0 } else { text.find([' ', '\t']).unwrap_or(text.len()) };
+        if self.header.has_choices {
+            self.name_action(&text[..name])?;
+        }
         let Some(start) = text[name..].find('[') else {
             self.glued = self.glued.or(text.trim_ascii_end().ends_with(']').then_some(text));
             return Ok(());
@@ -233,11 +266,47 @@ impl<'a> Body<'a> {
             self.check_state(target)?;
             self.largest_target = target;
         }
-        let weight = self.values.get(value.trim_ascii_start())?;
+        let weight = match value.trim_ascii_start() {
+            interval if interval.starts_with('[') => self.interval(interval)?,
+            value => self.values.get(value)?,
+        };
         self.rows.push(Edge { target: StateId::at(target), weight })?;
         let count = self.rows.items().len();
         watch::poll(count)?;
         check_count("successors of one state", count - self.row_start, MAX_ROW_SIZE)
+    }
+
+    /// Notes the lower end of the next edge, and returns the upper one.
+    fn interval(&mut self, text: &'a str) -> Result<PolyId> {
+        let [lower, upper] = self.values.interval(text)?;
+        if self.header.has_choices {
+            return Err(refuse_interval_mdp());
+        } else if self.header.is_continuous {
+            return Err(Error::unsupported("intervals of rates are not supported"));
+        }
+        self.lower_ends.try_push((self.rows.items().len(), lower)).map(|()| upper)
+    }
+
+    fn freedom(&mut self) -> Result<Freedom> {
+        if self.header.has_choices {
+            watch::claim(self.action_names.iter().map(|name| 32 + name.len()).sum())?;
+            let names = self.action_names.iter().map(|&name| name.to_owned()).collect();
+            return Ok(Freedom::Choices(Choices {
+                actions: std::mem::take(&mut self.actions),
+                names,
+            }));
+        } else if self.lower_ends.is_empty() {
+            return Ok(Freedom::None);
+        }
+        let (mut ends, mut positions) = (self.lower_ends.iter().peekable(), 0..);
+        let lower = self.rows.map(|&edge| {
+            let position = positions.next();
+            Edge {
+                weight: ends.next_if(|it| Some(it.0) == position).map_or(edge.weight, |it| it.1),
+                ..edge
+            }
+        });
+        lower.map(Freedom::Intervals)
     }
 
     fn check_state(&self, state: usize) -> Result<()> {
@@ -252,8 +321,8 @@ impl<'a> Body<'a> {
     /// Reads `[1, p]` if `text` starts with it, and returns the rest.
     fn rewards(&mut self, text: &'a str) -> Result<&'a str> {
         let Some(text) = text.strip_prefix('[') else { return Ok(text) };
-        let (list, rest) = text.split_once(']').ok_or_else(|| Error::syntax("expected `]`"))?;
-        let columns = 1 + list.bytes().filter(|&byte| byte == b',').count();
+        let (list, rest) = leading_list(text)?;
+        let columns = list.clone().count();
         let names = match &self.reward_names {
             Some(names) => names,
             None => self.reward_names.insert(self.header.reward_names(Some(columns))?),
@@ -269,14 +338,14 @@ impl<'a> Body<'a> {
             self.properties.iter().filter_map(chosen).for_each(|at| self.is_needed[at] = true);
         }
         let state = self.current()?;
-        for (column, text) in list.split(',').enumerate().filter(|(at, _)| self.is_needed[*at]) {
+        for (column, text) in list.enumerate().filter(|(at, _)| self.is_needed[*at]) {
             let value = self.values.get(text.trim_ascii())?;
             if value != PolyId::ZERO {
                 self.rewards.try_push(Reward {
                     column,
                     state,
                     value,
-                    is_of_step: self.has_action,
+                    step: self.has_action.then_some(self.rows.len()),
                 })?;
             }
         }
@@ -285,11 +354,19 @@ impl<'a> Body<'a> {
 
     fn check_complete(&self) -> Result<()> {
         let count = self.offsets.len();
-        let counts = [self.header.state_count, self.header.choice_count];
-        if let Some(claimed) = counts.into_iter().flatten().find(|&claimed| claimed != count) {
-            let cause =
-                format!("the file ends after {count} states, but its header says {claimed}");
-            return Err(Error::invalid(cause));
+        let rows = if self.header.has_choices {
+            ("choices", self.rows.len() + 1)
+        } else {
+            ("states", count)
+        };
+        for ((what, count), claimed) in
+            [(("states", count), self.header.state_count), (rows, self.header.choice_count)]
+        {
+            if let Some(claimed) = claimed.filter(|&claimed| claimed != count) {
+                return Err(Error::invalid(format!(
+                    "the file ends after {count} {what}, but its header says {claimed}"
+                )));
+            }
         }
         if self.largest_target >= count {
             return Err(Error::invalid(format!("state {} is missing", self.largest_target)));
@@ -299,7 +376,8 @@ impl<'a> Body<'a> {
 
     fn finish(mut self) -> Result<(Model, Vec<usize>)> {
         self.check_complete()?;
-        self.end_row()?;
+        self.end_state()?;
+        let freedom = self.freedom()?;
         let mut more_initial = watch::copy_of(self.labels.get("init").map_or(&[], Vec::as_slice))?;
         more_initial.dedup();
         if more_initial.is_empty() {
@@ -313,6 +391,7 @@ impl<'a> Body<'a> {
         let labels = self.labels.into_iter().map(|(name, states)| (name.to_owned(), states));
         let mut model = Model {
             rows: self.rows,
+            freedom,
             initial: more_initial.remove(0),
             more_initial,
             is_continuous: self.header.is_continuous,
@@ -323,15 +402,15 @@ impl<'a> Body<'a> {
             ..self.values.into_model()
         };
         let names = self.reward_names.map_or_else(|| self.header.reward_names(None), Ok)?;
-        self.limits.check_size("rewards", names.len().saturating_mul(self.offsets.len()))?;
+        self.limits.check_size("rewards", names.len().saturating_mul(model.rows.len()))?;
         for name in names {
-            let totals = filled(PolyId::ZERO, self.offsets.len())?;
+            let totals = filled(PolyId::ZERO, model.rows.len())?;
             model.rewards.push(RewardStructure { name: name.into(), totals, ..Default::default() });
         }
-        self.rewards.sort_unstable_by_key(|reward| (reward.is_of_step, reward.state));
-        for Reward { column, state, value, is_of_step } in self.rewards {
+        self.rewards.sort_unstable_by_key(|reward| (reward.step, reward.state));
+        for Reward { column, state, value, step } in self.rewards {
             watch::tick(4)?;
-            model.add_reward(column, (state, value), is_of_step)?;
+            model.add_reward(column, (state, value), step.map(|row| row..row + 1))?;
         }
         for column in
             self.header.added_up.split_whitespace().filter_map(|it| it.parse::<usize>().ok())

@@ -6,6 +6,7 @@ use crate::error::{Error, Result, excerpt};
 use crate::expr::Parsed;
 use crate::format::size::SizeLimits;
 use crate::limits::{MAX_LABELS, MAX_PLACEHOLDERS, MAX_REWARD_STRUCTURES};
+use crate::model::refuse_interval_mdp;
 use crate::watch::{self, List};
 
 #[derive(Default)]
@@ -20,6 +21,7 @@ pub(super) struct Header<'a> {
     pub(super) unused_labels: Vec<&'a str>,
     pub(super) purposes: Vec<String>,
     pub(super) is_continuous: bool,
+    pub(super) has_choices: bool,
     /// Positions of reward columns, as text.
     pub(super) added_up: &'a str,
     keys: Vec<&'a str>,
@@ -70,12 +72,15 @@ impl<'a> Header<'a> {
         self.keys.push(key);
         let mut value = || if inline.is_empty() { value_line(lines) } else { inline };
         let count = |text: &str| match leading_number(text.trim(), "a count on the next line")? {
+            (count, "") if key == "@nr_choices" => {
+                limits.check_size("choices", count).map(|()| Some(count))
+            }
             (count, "") => limits.check_states(count).map(|()| Some(count)),
             _ => Err(Error::syntax(format!("`{}` is not a count", excerpt(text.trim())))),
         };
         match key {
-            "@type" => self.is_continuous = is_continuous(value().trim())?,
-            "@value_type" => check_value_type(value().trim())?,
+            "@type" => self.set_type(value().trim())?,
+            "@value_type" => _ = value(),
             "@parameters" => self.parameters = value(),
             "@reward_models" => self.reward_names = value(),
             "@nr_states" => self.state_count = count(value())?,
@@ -84,6 +89,22 @@ impl<'a> Header<'a> {
             _ => {
                 let cause = format!("expected a DRN key such as `@type`, found `{}`", excerpt(key));
                 return Err(Error::syntax(cause));
+            }
+        }
+        Ok(())
+    }
+
+    fn set_type(&mut self, name: &str) -> Result<()> {
+        match &*excerpt(name).to_ascii_uppercase() {
+            "DTMC" | "IDTMC" => {}
+            "CTMC" => self.is_continuous = true,
+            "MDP" => self.has_choices = true,
+            "IMDP" => return Err(refuse_interval_mdp()),
+            _ => {
+                let name = excerpt(name);
+                return Err(Error::unsupported(format!(
+                    "the model type is `{name}`, and only DTMC, CTMC and MDP are supported"
+                )));
             }
         }
         Ok(())
@@ -127,21 +148,4 @@ fn value_line<'a>(lines: &mut Lines<'a>) -> &'a str {
         }
     }
     ""
-}
-
-fn is_continuous(name: &str) -> Result<bool> {
-    if name.eq_ignore_ascii_case("DTMC") || name.eq_ignore_ascii_case("CTMC") {
-        return Ok(name.eq_ignore_ascii_case("CTMC"));
-    }
-    let name = excerpt(name);
-    Err(Error::unsupported(format!(
-        "the model type is `{name}`, and only DTMC and CTMC are supported"
-    )))
-}
-
-fn check_value_type(name: &str) -> Result<()> {
-    if name.to_ascii_lowercase().contains("interval") {
-        return Err(Error::unsupported("interval models are not supported"));
-    }
-    Ok(())
 }

@@ -82,6 +82,21 @@ pub(super) fn leading_number<'a>(text: &'a str, what: &str) -> Result<(usize, &'
     Ok((number, text[length..].trim_ascii_start()))
 }
 
+/// Splits off a list whose opening bracket has been read, at the commas outside its items' own brackets.
+pub(super) fn leading_list(text: &str) -> Result<(impl Iterator<Item = &str> + Clone, &str)> {
+    let outside = |wanted: char| {
+        let mut depth = 0_usize;
+        move |c: char| {
+            let is_found = c == wanted && depth == 0;
+            depth = (depth + usize::from(c == '[')).saturating_sub(usize::from(c == ']'));
+            is_found
+        }
+    };
+    let (list, rest) =
+        text.split_once(outside(']')).ok_or_else(|| Error::syntax("expected `]`"))?;
+    Ok((list.split(outside(',')), rest))
+}
+
 /// Splits off the first label of a trimmed text, unless only a comment is left.
 pub(super) fn leading_label(text: &str) -> Result<Option<(&str, &str)>> {
     if text.is_empty() || text.starts_with("//") {

@@ -58,13 +58,24 @@ impl<'a> Values<'a> {
             None if bare.starts_with('$') => {
                 return Err(Error::invalid(format!("unknown placeholder `{}`", excerpt(bare))));
             }
-            None if bare.starts_with('[') => {
-                return Err(Error::unsupported("interval models are not supported"));
-            }
+            None if bare.starts_with('[') => match self.interval(bare)? {
+                [lower, upper] if lower == upper => lower,
+                _ => return Err(Error::unsupported("only a probability can be an interval")),
+            },
             None => self.expand(bare)?,
         };
         self.known.insert(text, id);
         Ok(id)
+    }
+
+    /// Reads `[0.1, p]`.
+    pub(super) fn interval(&mut self, text: &'a str) -> Result<[PolyId; 2]> {
+        let inside =
+            without_comment(text).trim().strip_prefix('[').and_then(|it| it.strip_suffix(']'));
+        let ends = inside.filter(|it| !it.contains('[')).and_then(|it| it.split_once(','));
+        let (lower, upper) =
+            ends.ok_or_else(|| Error::syntax("expected an interval such as `[0.1, 0.2]`"))?;
+        Ok([self.get(lower.trim())?, self.get(upper.trim())?])
     }
 
     /// A short text can stand for a large polynomial, so what they add to their texts is limited.
@@ -81,11 +92,11 @@ impl<'a> Values<'a> {
         Ok(id)
     }
 
-    /// The parameters and the table, as the start of a model.
     pub(super) fn constant(&self, id: PolyId) -> Option<&Rational> {
         self.builder.weight(id).as_constant()
     }
 
+    /// The parameters and the table, as the start of a model.
     pub(super) fn into_model(self) -> Model {
         self.builder.into_model()
     }

@@ -7,7 +7,7 @@ use super::{ADDED_UP, PURPOSE, UNUSED_LABELS};
 use crate::error::{Error, ErrorKind, Result, excerpt};
 use crate::format::AtomicFile;
 use crate::graph::Rows;
-use crate::model::{Model, OfStates, RewardStructure, StateId};
+use crate::model::{Freedom, Model, OfStates, RewardStructure, StateId};
 use crate::poly::{PolyId, Weight, is_identifier};
 use crate::watch::{self, Grow, List, filled};
 
@@ -61,7 +61,13 @@ impl<'a> Writer<'a> {
         if let Some(name) = model.parameters.iter().find(|name| !is_identifier(name)) {
             return Err(unfit("parameter", name));
         }
-        model.rewards.iter().try_for_each(|structure| check_reward_name(&structure.name))?;
+        model
+            .rewards
+            .iter()
+            .try_for_each(|structure| check_word("reward structure", &structure.name))?;
+        if let Freedom::Choices(choices) = &model.freedom {
+            choices.names.iter().try_for_each(|name| check_word("action", name))?;
+        }
         let (mut labels, mut unused_labels, mut members) = (Vec::new(), Vec::new(), Vec::new());
         for (name, states) in &model.labels {
             watch::claim(128 + 4 * name.len())?;
@@ -91,21 +97,64 @@ impl<'a> Writer<'a> {
             if model.is_continuous {
                 write!(out, " !{}", self.exit_rate(state).map_err(io::Error::other)?)?;
             }
-            for (column, RewardStructure { totals, .. }) in model.rewards.iter().enumerate() {
-                let separator = if column == 0 { " [" } else { ", " };
-                write!(out, "{separator}{}", self.text(totals[state.index()])?)?;
-            }
-            out.write_all(if model.rewards.is_empty() { b"" } else { b"]" })?;
+            let of_state = |structure| state_reward(model, structure, state);
+            self.write_rewards(out, model.rewards.iter().map(|it| (of_state(it), PolyId::ZERO)))?;
             let is_initial =
                 state == model.initial || model.more_initial.binary_search(&state).is_ok();
             out.write_all(if is_initial { b" init" } else { b"" })?;
             for &label in self.labels_of.row(state.index()) {
                 write!(out, " {}", self.labels[label])?;
             }
-            out.write_all(b"\n\taction 0\n")?;
-            for edge in model.row(state) {
-                writeln!(out, "\t\t{} : {}", edge.target, self.text(edge.weight)?)?;
+            for (position, choice) in model.choices(state).enumerate() {
+                match model.action(choice) {
+                    "" => write!(out, "\n\taction {position}")?,
+                    name => write!(out, "\n\taction {name}")?,
+                }
+                let of_steps = model.rewards.iter().map(|it| (it.totals[choice], of_state(it)));
+                self.write_rewards(out, of_steps.filter(|_| model.has_choices()))?;
+                self.write_edges(out, (state, choice))?;
             }
+            out.write_all(b"\n")?;
+        }
+        Ok(())
+    }
+
+    /// Each reward is the difference of a pair.
+    fn write_rewards(
+        &mut self,
+        out: &mut impl Write,
+        rewards: impl Iterator<Item = (PolyId, PolyId)>,
+    ) -> io::Result<()> {
+        let mut separator = " [";
+        for (whole, part) in rewards {
+            write!(
+                out,
+                "{}{}",
+                std::mem::replace(&mut separator, ", "),
+                self.text(if whole == part { PolyId::ZERO } else { whole })?
+            )?;
+            if part != PolyId::ZERO && part != whole {
+                write!(out, " - ({})", self.text(part)?)?;
+            }
+        }
+        out.write_all(if separator == ", " { b"]" } else { b"" })
+    }
+
+    fn write_edges(
+        &mut self,
+        out: &mut impl Write,
+        (state, choice): (StateId, usize),
+    ) -> io::Result<()> {
+        let model = self.model;
+        let Some(row) = model.intervals(state) else {
+            let mut edges = model.rows.row(choice).iter();
+            return edges.try_for_each(|edge| {
+                write!(out, "\n\t\t{} : {}", edge.target, self.text(edge.weight)?)
+            });
+        };
+        for edge in row {
+            write!(out, "\n\t\t{} : [{}", edge.target, self.text(edge.lower)?)?;
+            write!(out, ", {}]", self.text(edge.upper)?)?;
         }
         Ok(())
     }
@@ -118,17 +167,26 @@ impl<'a> Writer<'a> {
         if !self.unused_labels.is_empty() {
             writeln!(out, "{UNUSED_LABELS} {}", self.unused_labels.join(" "))?;
         }
-        let added =
-            self.model.rewards.iter().enumerate().filter(|(_, it)| it.of_states != OfStates::All);
+        let is_apart = |it: &OfStates| matches!(it, OfStates::Own(_)) && self.model.has_choices();
+        let added = self.model.rewards.iter().map(|it| &it.of_states).enumerate();
+        let added = added.filter(|(_, it)| **it != OfStates::All && !is_apart(it));
         let added: String = added.map(|(column, _)| format!(" {column}")).collect();
         if !added.is_empty() {
             writeln!(out, "{ADDED_UP}{added}")?;
         }
-        let kind = if self.model.is_continuous { "CTMC" } else { "DTMC" };
+        let kind = match self.model.freedom {
+            Freedom::None if self.model.is_continuous => "CTMC",
+            Freedom::None => "DTMC",
+            Freedom::Choices(_) => "MDP",
+            Freedom::Intervals(_) => "DTMC\n@value_type: double-interval",
+        };
         writeln!(out, "@type: {kind}\n@parameters\n{}", self.model.parameters.join(" "))?;
         let names: String = self.model.rewards.iter().map(|it| format!("{} ", it.name)).collect();
-        let count = self.model.state_count();
-        writeln!(out, "@reward_models\n{names}\n@nr_states\n{count}\n@nr_choices\n{count}\n@model")
+        let (count, choices) = (self.model.state_count(), self.model.rows.len());
+        writeln!(
+            out,
+            "@reward_models\n{names}\n@nr_states\n{count}\n@nr_choices\n{choices}\n@model"
+        )
     }
 
     /// Storm ends it at the first space.
@@ -146,6 +204,15 @@ impl<'a> Writer<'a> {
         }
         let text = || with_long_decimals(&model.weights[id].to_text(&model.parameters));
         Ok(self.texts[id.index()].get_or_insert_with(text))
+    }
+}
+
+/// In a chain, the state is given the rewards of its step too.
+fn state_reward(model: &Model, structure: &RewardStructure, state: StateId) -> PolyId {
+    match &structure.of_states {
+        OfStates::Own(own) if model.has_choices() => own[state.index()],
+        OfStates::Lost if model.has_choices() => PolyId::ZERO,
+        _ => structure.totals[model.choices(state).start],
     }
 }
 
@@ -170,10 +237,11 @@ fn label_text(name: &str) -> Result<String> {
     Ok(if is_plain { name.to_owned() } else { format!("\"{name}\"") })
 }
 
-fn check_reward_name(name: &str) -> Result<()> {
+fn check_word(what: &str, name: &str) -> Result<()> {
     let has_gap = name.contains(|c: char| c.is_whitespace() || c.is_control());
-    if has_gap || name.contains("//") || name.starts_with('@') {
-        return Err(unfit("reward structure", name));
+    if has_gap || name.contains("//") || name.starts_with(if what == "action" { '[' } else { '@' })
+    {
+        return Err(unfit(what, name));
     }
     Ok(())
 }

@@ -10,6 +10,9 @@ use crate::format::program::{self, GroupId};
 use crate::poly::PolyId;
 use crate::watch::{self, Grow};
 
+const RESCALED: &str = "the probabilities of this command sum to 1 only up to rounding, and were \
+                        rescaled, as were those of any other like it";
+
 pub(super) struct Command {
     pub(super) group: GroupId,
     rate: Option<Quantity>,
@@ -19,13 +22,21 @@ pub(super) struct Command {
 
 pub(super) struct Branch {
     probability: Quantity,
+    upper: Option<Quantity>,
     pub(super) rewards: Vec<(usize, Quantity)>,
     pub(super) update: Update,
 }
 
+/// The end of its intervals that a row has.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum End {
+    Lower,
+    Upper,
+}
+
 /// A branch of an enabled command, with its probability in the state.
 #[derive(Clone, Copy)]
-pub(super) struct Choice {
+pub(super) struct Pick {
     pub(super) command: usize,
     pub(super) branch: usize,
     pub(super) weight: PolyId,
@@ -41,9 +52,18 @@ impl Command {
 
     pub(super) fn quantities(&self) -> impl Iterator<Item = Quantity> {
         let of_branches = self.branches.iter().flat_map(|branch| {
-            branch.rewards.iter().map(|&(_, reward)| reward).chain([branch.probability])
+            branch
+                .rewards
+                .iter()
+                .map(|&(_, reward)| reward)
+                .chain([branch.probability])
+                .chain(branch.upper)
         });
         of_branches.chain(self.rate)
+    }
+
+    pub(super) fn has_intervals(&self) -> bool {
+        self.branches.iter().any(|branch| branch.upper.is_some())
     }
 
     /// Whether its probabilities in `state` can be computed, and sum to 1 exactly.
@@ -60,74 +80,79 @@ impl Command {
 
     /// Appends the branches whose probability in `state` is not 0. This is command `position`.
     ///
-    /// Rounded probabilities are divided by their sum. Rates have any sum.
-    pub(super) fn add_choices(
+    /// Rounded probabilities are divided by their sum. Rates have any sum, and intervals are checked with their row.
+    pub(super) fn add_picks(
         &self,
-        position: usize,
+        (position, end): (usize, End),
         state: &[u64],
         context: &mut Context,
-        choices: &mut Vec<Choice>,
+        picks: &mut Vec<Pick>,
     ) -> Parsed<()> {
-        let start = choices.len();
-        choices.room_for(self.branches.len()).located(self.at)?;
+        let start = picks.len();
+        picks.room_for(self.branches.len()).located(self.at)?;
         let rate = self.rate.map(|rate| context.weight(rate, state)).transpose()?;
         if rate == Some(PolyId::ZERO) {
             return Ok(());
         }
         for (at, branch) in self.branches.iter().enumerate() {
-            let weight = context.weight(branch.probability, state)?;
+            let upper = branch.upper.filter(|_| end == End::Upper);
+            let weight = context.weight(upper.unwrap_or(branch.probability), state)?;
             if weight != PolyId::ZERO {
-                choices.push(Choice { command: position, branch: at, weight });
+                picks.push(Pick { command: position, branch: at, weight });
             }
         }
-        let (choices, weights) = (&mut choices[start..], &mut context.weights);
+        let (picks, weights, mut rescaled) = (&mut picks[start..], &mut context.weights, false);
         let has_rates = context.is_continuous && rate.is_none();
-        refuse_negative(choices, weights, has_rates).located(self.at)?;
-        if has_rates {
+        refuse_negative(picks, weights, has_rates).located(self.at)?;
+        if has_rates || self.has_intervals() {
             return Ok(());
         }
-        let total = checked_total(choices, weights).located(self.at)?;
-        if weights.is_rounded(total, choices.len()).located(self.at)? {
-            context.first_rescaled.get_or_insert(self.at);
-            for choice in &mut *choices {
-                choice.weight = weights.rescale(choice.weight, total).located(self.at)?;
+        let total = checked_total(picks, weights).located(self.at)?;
+        if weights.is_rounded(total, picks.len()).located(self.at)? {
+            rescaled = true;
+            for pick in &mut *picks {
+                pick.weight = weights.rescale(pick.weight, total).located(self.at)?;
             }
         }
-        rate.map_or(Ok(()), |rate| share_out(rate, choices, weights)).located(self.at)
+        rate.map_or(Ok(()), |rate| share_out(rate, picks, weights)).located(self.at)?;
+        if rescaled {
+            context.warn(self.at, RESCALED);
+        }
+        Ok(())
     }
 }
 
 /// Turns probabilities into rates. With the sum 1, those are nowhere negative just where all factors are so,
 /// or the rate is 0.
-fn share_out(rate: PolyId, choices: &mut [Choice], weights: &mut Weights) -> Result<()> {
-    let sum = total(choices, weights)?;
+fn share_out(rate: PolyId, picks: &mut [Pick], weights: &mut Weights) -> Result<()> {
+    let sum = total(picks, weights)?;
     if !weights.constant_where_defined(sum).is_some_and(|sum| sum.is_one()) {
         let cause = "the probabilities of an edge with a rate must sum to 1 at every point";
         return Err(Error::unsupported(cause));
     }
-    for choice in &mut *choices {
-        choice.weight = weights.multiply(choice.weight, rate)?;
+    for pick in &mut *picks {
+        pick.weight = weights.multiply(pick.weight, rate)?;
     }
-    refuse_negative(choices, weights, true)
+    refuse_negative(picks, weights, true)
 }
 
-fn refuse_negative(choices: &[Choice], weights: &Weights, is_continuous: bool) -> Result<()> {
-    let mut values = choices.iter().filter_map(|choice| weights.as_constant(choice.weight));
+fn refuse_negative(picks: &[Pick], weights: &Weights, is_continuous: bool) -> Result<()> {
+    let mut values = picks.iter().filter_map(|pick| weights.as_constant(pick.weight));
     let Some(value) = values.find(|value| value.is_negative()) else { return Ok(()) };
     let (what, value) =
         (if is_continuous { "rate" } else { "probability" }, excerpt(&value.to_string()));
     Err(Error::invalid(format!("this command has the negative {what} {value}")))
 }
 
-pub(super) fn total(choices: &[Choice], weights: &mut Weights) -> Result<PolyId> {
-    choices.iter().try_fold(PolyId::ZERO, |total, choice| weights.add(total, choice.weight))
+pub(super) fn total(picks: &[Pick], weights: &mut Weights) -> Result<PolyId> {
+    picks.iter().try_fold(PolyId::ZERO, |total, pick| weights.add(total, pick.weight))
 }
 
 /// Refuses probabilities that no point can make a distribution.
-fn checked_total(choices: &[Choice], weights: &mut Weights) -> Result<PolyId> {
-    let total = total(choices, weights)?;
+fn checked_total(picks: &[Pick], weights: &mut Weights) -> Result<PolyId> {
+    let total = total(picks, weights)?;
     match weights.constant_where_defined(total) {
-        Some(sum) if !sum.is_one() && !weights.is_rounded(total, choices.len())? => {
+        Some(sum) if !sum.is_one() && !weights.is_rounded(total, picks.len())? => {
             let cause = format!("the probabilities of this command sum to {}, not 1", sum.to_f64());
             Err(Error::invalid(cause))
         }
@@ -143,6 +168,7 @@ impl Branch {
         Ok(Self {
             rewards: rewards.collect::<Parsed<_>>()?,
             probability: context.quantity(branch.probability)?,
+            upper: branch.upper.map(|it| context.quantity(it)).transpose()?,
             update: Update::new(&branch.assignments, &mut context.machine)
                 .located(branch.probability.at)?,
         })

@@ -18,9 +18,6 @@ use crate::format::size::SizeLimits;
 use crate::model::{Constraints, Model, StateId, Vocabulary};
 use crate::watch::{self, Gather, Grow, List};
 
-const RESCALED: &str = "the probabilities of this command sum to 1 only up to rounding, and were \
-    rescaled, as were those of any other like it";
-
 /// An error as the user reads it, and its place in the source if it has one.
 struct Failure(Error, Option<usize>);
 
@@ -206,9 +203,9 @@ impl<'a> Search<'a> {
         on_fault: &mut dyn FnMut(Error) -> Result<()>,
     ) -> Outcome<Model> {
         let (Program { symbols, rules, .. }, source) = (self.program, self.source);
-        let rescaled = explorer.context.first_rescaled.map(|at| (at, RESCALED));
+        let found = explorer.context.warnings.clone();
         let (mut model, states) = explorer.finish(rules)?;
-        let warnings = rules.warnings.iter().copied().chain(rescaled);
+        let warnings = rules.warnings.iter().copied().chain(found);
         model.warnings = warnings.map(|warning| source.warning(warning)).collect();
         model.declared = rules.declared.clone();
         model.parameters = symbols.scope.parameters().to_vec();
@@ -225,7 +222,7 @@ struct Reach {
     condition: Open,
     is_needed: Vec<bool>,
     count: usize,
-    /// The rows that there were at the last update.
+    /// The states that had their rows at the last update.
     rows: usize,
 }
 
@@ -241,11 +238,14 @@ impl Reach {
 
     fn update(&mut self, all: &mut Explorer) -> Result<usize> {
         self.is_needed.grow_to(all.store.len(), false)?;
-        let new = std::mem::replace(&mut self.rows, all.rows.len())..all.rows.len();
+        let new = std::mem::replace(&mut self.rows, all.table.states())..self.rows;
         let mut stack = new.filter(|&at| self.is_needed[at]).gather()?;
         while let Some(at) = stack.pop() {
-            let row =
-                if all.is_open(self.condition, StateId::at(at))? { all.rows.row(at) } else { &[] };
+            let row = if all.is_open(self.condition, StateId::at(at))? {
+                all.table.edges(at)
+            } else {
+                &[]
+            };
             watch::tick(4 + row.len())?;
             for next in row.iter().map(|edge| edge.target.index()) {
                 if !std::mem::replace(&mut self.is_needed[next], true) {

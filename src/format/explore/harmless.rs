@@ -59,12 +59,18 @@ impl<'a> Prover<'a> {
 
     fn is_distribution(&mut self, command: &Command) -> Result<bool> {
         let (terms, probabilities) = (&self.program.terms, || {
-            command.branches.iter().map(|it| it.probability).chain(command.rate)
+            command
+                .branches
+                .iter()
+                .flat_map(|it| [it.probability].into_iter().chain(it.upper))
+                .chain(command.rate)
         });
         if probabilities().all(|it| terms.parameter(it.term).is_none()) {
             return Ok(true);
         }
-        if self.program.rules.is_continuous {
+        if command.branches.iter().any(|it| it.upper.is_some()) {
+            return Ok(false);
+        } else if self.program.rules.is_continuous {
             return probabilities()
                 .try_fold(true, |is_proved, it| Ok(is_proved && self.is_non_negative(it)?));
         }

@@ -13,6 +13,7 @@ mod rewards;
 mod sequence;
 mod step;
 mod store;
+mod table;
 mod weights;
 
 use rustc_hash::FxHashSet;
@@ -22,14 +23,15 @@ pub(super) use self::extent::explore;
 
 use self::planner::Planner;
 use self::store::{Store, Successors};
+use self::table::Table;
 use self::weights::Weights;
 use super::program::{Open, Rules};
 use super::size::SizeLimits;
 use crate::error::{Error, Result};
 use crate::expr::{Fault, Locate, Machine, Parsed, Usage};
-use crate::graph::Rows;
-use crate::model::{Edge, Model, StateId};
-use crate::poly::PolyId;
+
+use crate::model::{Model, StateId};
+
 use crate::watch::{self, Gather, List};
 
 /// The successors that are collected before they are looked up.
@@ -58,9 +60,17 @@ impl From<Error> for Stop {
 struct Context<'a> {
     machine: Machine<'a>,
     weights: Weights,
-    /// The place of the first command whose probabilities were rounded.
-    first_rescaled: Option<usize>,
+    /// Each with the place of its first command.
+    warnings: Vec<(usize, &'static str)>,
     is_continuous: bool,
+}
+
+impl Context<'_> {
+    fn warn(&mut self, at: usize, cause: &'static str) {
+        if self.warnings.iter().all(|&(_, other)| other != cause) {
+            self.warnings.push((at, cause));
+        }
+    }
 }
 
 /// The states that get their rows. The others loop.
@@ -78,7 +88,7 @@ struct Explorer<'a> {
     store: Store,
     /// So many of the first states are initial.
     initial_count: usize,
-    rows: Rows<Edge>,
+    table: Table,
     /// The states of each label of the program, and then the deadlocks.
     labels: Vec<Vec<StateId>>,
     label_entries: usize,
@@ -109,7 +119,7 @@ impl<'a> Explorer<'a> {
         let mut context = Context {
             machine,
             weights: Weights::default(),
-            first_rescaled: None,
+            warnings: Vec::new(),
             is_continuous: rules.is_continuous,
         };
         let store = initial::find(rules, &mut context.machine)?;
@@ -120,14 +130,14 @@ impl<'a> Explorer<'a> {
             store,
             planner: Planner::new(rules, &mut context)?,
             context,
-            rows: Rows::default(),
+            table: Table::new(rules),
             labels: vec![Vec::new(); rules.labels.len() + 1],
             label_entries: 0,
         })
     }
 
     fn is_complete(&self) -> bool {
-        self.rows.len() == self.store.len()
+        self.table.states() == self.store.len()
     }
 
     fn state(&self, id: StateId) -> &[u64] {
@@ -161,13 +171,16 @@ impl<'a> Explorer<'a> {
             successors.states.clear();
             successors.weights.clear();
             ends.clear();
-            for id in (self.rows.len()..self.store.len()).map(StateId::at) {
+            for id in (self.table.states()..self.store.len()).map(StateId::at) {
                 state[..words].copy_from_slice(self.store.get::<WORDS>(id));
-                self.expand::<WORDS>(id, &state[..words], &mut successors).map_err(|fault| {
-                    let cause = format!("{}, in state {}", fault.error, layout.describe(&state));
-                    Stop::At(Error::new(fault.error.kind(), cause).located(fault.at))
-                })?;
-                ends.push(successors.weights.len());
+                self.expand::<WORDS>(id, &state[..words], (&mut successors, &mut ends)).map_err(
+                    |fault| {
+                        let cause =
+                            format!("{}, in state {}", fault.error, layout.describe(&state));
+                        Stop::At(Error::new(fault.error.kind(), cause).located(fault.at))
+                    },
+                )?;
+
                 if successors.weights.len() >= BATCH {
                     break;
                 }
@@ -175,23 +188,23 @@ impl<'a> Explorer<'a> {
             self.store.insert_all::<WORDS>(&successors, &mut edges)?;
             let mut start = 0;
             for &end in &ends {
-                self.add_row(&mut edges[start..end])?;
+                self.table.add_row(&mut edges[start..end], &mut self.context.weights)?;
                 start = end;
             }
-            watch::advance(self.rows.len(), self.store.len());
+            watch::advance(self.table.states(), self.store.len());
             watch::tick(4 * successors.states.len())?;
             self.check_size()?;
         }
         Ok(())
     }
 
-    /// Adds the successors of a state to the batch, and records its labels and rewards.
+    /// Adds the successors of a state to the batch, with the end of each row, and records its labels and rewards.
     #[inline(always)]
     fn expand<const WORDS: usize>(
         &mut self,
         id: StateId,
         state: &[u64],
-        successors: &mut Successors,
+        (successors, ends): (&mut Successors, &mut Vec<usize>),
     ) -> Parsed<()> {
         let stays = match &self.expand {
             Expand::All => false,
@@ -208,57 +221,34 @@ impl<'a> Explorer<'a> {
         for &label in &plans.labels[plan.labels] {
             self.labels[label].try_push(id).located(0)?;
         }
-        for (structure, &reward) in rewards.structures.iter_mut().zip(&plans.rewards[plan.rewards])
-        {
-            structure.totals.try_push(reward).located(0)?;
+        for of_row in plans.rewards[plan.rewards].chunks(rewards.structures.len().max(1)) {
+            for (structure, &reward) in rewards.structures.iter_mut().zip(of_row) {
+                structure.totals.try_push(reward).located(0)?;
+            }
+        }
+        let mut end = successors.weights.len();
+        if let Some(actions) = &mut self.table.actions {
+            let rows = &plans.rows[plan.rows];
+            actions.push_row(rows.iter().map(|row| row.1)).located(0)?;
+            ends.try_extend(rows.iter().map(|row| (end += row.0, end).1)).located(0)?;
+        } else {
+            ends.push(end + plan.outcomes.len());
         }
         plans.outcomes.apply::<WORDS>(plan.outcomes, state, &mut self.context.machine, successors)
     }
 
-    #[inline(always)]
-    fn add_row(&mut self, edges: &mut [Edge]) -> Result<()> {
-        let weights = &mut self.context.weights;
-        if edges.is_sorted_by(|a, b| a.target < b.target) {
-            for &edge in &*edges {
-                self.rows.push(Edge { weight: weights.export(edge.weight)?, ..edge })?;
-            }
-        } else {
-            edges.sort_unstable_by_key(|edge| edge.target);
-            for parallel in edges.chunk_by(|a, b| a.target == b.target) {
-                let sum =
-                    parallel.iter().try_fold(PolyId::ZERO, |sum, e| weights.add(sum, e.weight))?;
-                self.rows.push(Edge { weight: weights.export(sum)?, ..parallel[0] })?;
-            }
-        }
-        self.rows.end_row()
-    }
-
     fn check_size(&self) -> Result<()> {
-        let (limits, done) = (self.limits, self.rows.len());
+        let (limits, done) = (self.limits, self.table.rows.len());
         limits.check_states(self.store.len())?;
-        limits.check_size("transitions", self.rows.items().len())?;
+        limits.check_size("transitions", self.table.rows.items().len())?;
         limits.check_size("words of variables", self.store.size())?;
         limits.check_size("label entries", self.label_entries)?;
         limits.check_size("rewards", done.saturating_mul(self.planner.rewards.structures.len()))
     }
 
-    /// Lets the states that have no row yet loop, and earn nothing.
-    fn close(&mut self) -> Result<()> {
-        let (done, count) = (self.rows.len(), self.store.len());
-        self.rows.drop_open_row();
-
-        for structure in &mut self.planner.rewards.structures {
-            structure.totals.truncate(done);
-            structure.totals.grow_to(count, PolyId::ZERO)?;
-        }
-        let mut loops =
-            (done..count).map(|at| Edge { target: StateId::at(at), weight: PolyId::ONE });
-        loops.try_for_each(|edge| self.rows.push_row([edge]))
-    }
-
     /// The model without its parameters and vocabulary, and its packed states.
-    fn finish(mut self, rules: &Rules) -> Result<(Model, Vec<u64>)> {
-        self.close()?;
+    fn finish(self, rules: &Rules) -> Result<(Model, Vec<u64>)> {
+        let mut model = self.table.finish(rules, self.store.len(), self.planner.rewards)?;
         let deadlocks = watch::copy_of(&self.labels[rules.labels.len()])?;
         // A JANI model may have labels of its own with the names of the built-in ones.
         let initial = (0..self.initial_count).map(StateId::at).gather()?;
@@ -266,18 +256,8 @@ impl<'a> Explorer<'a> {
         let mut labels = BTreeMap::from([("init".to_owned(), initial)]);
         let names = rules.labels.iter().map(|(name, _)| name.clone()).chain(["deadlock".into()]);
         labels.extend(names.collect::<Vec<_>>().into_iter().zip(self.labels).rev());
-        let (weights, rewards) =
-            (self.context.weights.into_exported(), self.planner.rewards.finish());
-        let model = Model {
-            weights,
-            rows: self.rows,
-            is_continuous,
-            more_initial,
-            labels,
-            rewards,
-            deadlocks,
-            ..Model::default()
-        };
+        let weights = self.context.weights.into_exported();
+        model = Model { weights, is_continuous, more_initial, labels, deadlocks, ..model };
         Ok((model, self.store.into_states()))
     }
 }

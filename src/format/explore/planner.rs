@@ -12,11 +12,12 @@ use rustc_hash::FxHashMap;
 use super::Context;
 use super::outcomes::Outcomes;
 use super::rewards::Rewards;
-use super::step::Stepper;
+use super::step::{Stepper, too_many_successors};
 use super::weights::Quantity;
 use crate::expr::{Locate, Parsed, Selector};
 use crate::format::program::Rules;
 use crate::graph::Rows;
+use crate::limits::MAX_ROW_SIZE;
 use crate::model::StateId;
 use crate::poly::PolyId;
 use crate::watch::{self, Grow};
@@ -33,6 +34,7 @@ const STAYS: u32 = NONE - 1;
 #[derive(Clone)]
 pub(super) struct Plan {
     pub(super) outcomes: Range<usize>,
+    pub(super) rows: Range<usize>,
     pub(super) rewards: Range<usize>,
     pub(super) labels: Range<usize>,
 }
@@ -46,7 +48,9 @@ pub(super) struct Plans {
     by_bits: FxHashMap<Box<[u32]>, (Vec<u64>, PlansByBits)>,
     size: usize,
     pub(super) outcomes: Outcomes,
-    /// One for each structure, as ids of the model's table.
+    /// Of each row: its outcomes, and its synchronisation or else the first. A chain lists none.
+    pub(super) rows: Vec<(usize, u32)>,
+    /// One for each row and structure, as ids of the model's table.
     pub(super) rewards: Vec<PolyId>,
     /// Positions in the program's labels. The one after the last is `deadlock`.
     pub(super) labels: Vec<usize>,
@@ -148,28 +152,44 @@ impl<'a> Planner<'a> {
         let (items, labels) = rest.split_at(rest.partition_point(|&at| at < first_label as u32));
         let starts = (plans.outcomes.len(), plans.rewards.len(), plans.labels.len());
 
-        let steps = self.stepper.step(state, commands, stays, context, &mut plans.outcomes)?;
-        let items = items.iter().filter(|_| !stays).map(|&at| at as usize - first_item);
-        watch::claim(64 + 8 * (self.situation.len() + self.rewards.structures.len())).located(0)?;
-        plans.by_situation.room_for(1).located(0)?;
-        for reward in self.rewards.of_state(id, state, items, steps, context)? {
-            plans.rewards.push(reward.located(0)?);
+        let (first_row, size_limit) = (plans.rows.len(), plans.outcomes.size() + MAX_ROW_SIZE);
+        let (mut is_deadlock, mut is_particular, mut reads) = (false, false, Vec::new());
+        for row in self.stepper.rows(commands, stays)? {
+            let before = plans.outcomes.len();
+            let steps = self.stepper.step(state, (&row, stays), context, &mut plans.outcomes)?;
+            let items = items.iter().filter(|_| !stays).map(|&at| at as usize - first_item);
+            watch::claim(64 + 8 * (self.situation.len() + self.rewards.structures.len()))
+                .located(0)?;
+            for reward in self.rewards.of_state(id, state, items, steps, context)? {
+                plans.rewards.push(reward.located(0)?);
+            }
+            if self.rules.has_choices || self.rules.has_intervals {
+                if plans.outcomes.size() > size_limit {
+                    return Err(too_many_successors().located(0));
+                }
+                plans.rows.push((plans.outcomes.len() - before, row.sync.unwrap_or(0) as u32));
+            }
+            (is_deadlock, is_particular) = (steps.total == 0, is_particular || steps.is_particular);
+            reads.resize(reads.len().max(steps.reads.len()), 0);
+            reads.iter_mut().zip(&steps.reads).for_each(|(all, more)| *all |= more);
         }
+        plans.by_situation.room_for(1).located(0)?;
         plans.labels.extend(labels.iter().map(|&at| at as usize - first_label));
-        plans.labels.extend((steps.total == 0).then_some(self.rules.labels.len()));
+        plans.labels.extend(is_deadlock.then_some(self.rules.labels.len()));
 
         let plan = Plan {
             outcomes: starts.0..plans.outcomes.len(),
+            rows: first_row..plans.rows.len(),
             rewards: starts.1..plans.rewards.len(),
             labels: starts.2..plans.labels.len(),
         };
         plans.size += self.situation.len() + plan.rewards.len();
-        if !steps.is_particular && steps.reads.is_empty() {
+        if !is_particular && reads.is_empty() {
             plans.by_situation.insert(self.situation[..].into(), plan.clone());
-        } else if !steps.is_particular {
+        } else if !is_particular {
             let (mask, by_bits) = plans.by_bits.entry(self.situation[..].into()).or_default();
             watch::claim(256 + size_of_val(state)).and_then(|()| by_bits.room_for(1)).located(0)?;
-            mask.clone_from(&steps.reads);
+            *mask = reads;
             by_bits.insert(masked(state, mask), plan.clone());
         }
         Ok(plan)

@@ -1,4 +1,4 @@
-//! The expected reward for leaving each state.
+//! The expected reward for leaving each state, by each of its rows.
 //!
 //! The items of a structure add up to one reward for the state and one for each action. Those sums
 //! must be non-negative; a single item need not be.
@@ -15,6 +15,7 @@ use crate::expr::{Locate, Parsed};
 use crate::format::program::Rules;
 use crate::model::{OfStates, RewardStructure, StateId};
 use crate::poly::PolyId;
+use crate::watch::Gather;
 use crate::watch::{Grow, List};
 
 struct Item {
@@ -69,15 +70,19 @@ impl Rewards {
         Ok(Self { items, structures, twins, totals, sums, seen_summands })
     }
 
-    pub(super) fn finish(mut self) -> Vec<RewardStructure> {
+    /// `first_rows` are those of the states.
+    pub(super) fn finish(
+        mut self,
+        first_rows: impl Iterator<Item = usize> + Clone,
+    ) -> Result<Vec<RewardStructure>> {
         for (at, twin) in
             self.twins.iter().enumerate().filter_map(|(at, twin)| Some((at, (*twin)?)))
         {
-            self.structures[at].of_states =
-                OfStates::Own(std::mem::take(&mut self.structures[twin].totals));
+            let own = first_rows.clone().map(|row| self.structures[twin].totals[row]).gather()?;
+            self.structures[at].of_states = OfStates::Own(own);
         }
         self.structures.truncate(self.twins.len());
-        self.structures
+        Ok(self.structures)
     }
 
     /// The value of each item.

@@ -9,7 +9,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use super::commands::{Choice, Command, total};
+use super::commands::{Command, End, Pick, total};
 use super::outcomes::Outcomes;
 use super::sequence::{mark_variables, successor};
 use super::weights::Weights;
@@ -27,7 +27,19 @@ const FACTORED_FROM: usize = 32;
 /// The same in a state with other steps, where factors rule out more points than the row does.
 const FACTORED_BESIDE_OTHERS_FROM: usize = 256;
 
-/// The steps that a state can take.
+const COMBINED: &str = "this command's intervals meet other probabilities in one state, and were \
+combined with those end by end, which may admit more distributions than the commands do";
+
+/// The steps that make one row of a state.
+pub(super) struct Selection {
+    /// The commands that count as enabled, ascending.
+    pub(super) commands: Vec<u32>,
+    /// The one synchronisation that counts, if not all do.
+    pub(super) sync: Option<usize>,
+    pub(super) end: End,
+}
+
+/// The steps of one row.
 #[derive(Default)]
 pub(super) struct Steps {
     pub(super) total: usize,
@@ -70,7 +82,7 @@ pub(super) struct Stepper<'a> {
     spans: Vec<Range<usize>>,
     steps: Steps,
     /// The branches of one synchronisation, and for each of its groups a wheel over them.
-    choices: Vec<Choice>,
+    picks: Vec<Pick>,
     wheels: Vec<Wheel>,
 }
 
@@ -105,23 +117,52 @@ impl<'a> Stepper<'a> {
             enabled: Vec::new(),
             spans: vec![0..0; group_count],
             steps: Steps::default(),
-            choices: Vec::new(),
+            picks: Vec::new(),
             wheels: Vec::new(),
         })
     }
 
-    /// Appends the outcomes of `state`, in which the commands `enabled` are so. A state without a
-    /// step loops, and so does one that `stays`.
+    /// The rows of a state in which the commands `enabled` are so. An MDP has one for each step, and an
+    /// interval chain one for either end.
+    pub(super) fn rows(&mut self, enabled: &[u32], stays: bool) -> Parsed<Vec<Selection>> {
+        let all = |end| Selection { commands: enabled.to_vec(), sync: None, end };
+        if self.rules.has_intervals {
+            return Ok(vec![all(End::Lower), all(End::Upper)]);
+        } else if !self.rules.has_choices || stays {
+            return Ok(vec![all(End::Upper)]);
+        }
+        self.set_enabled(enabled);
+        self.count_steps(None)?;
+        let mut rows = Vec::new();
+        for &Share { sync, count, .. } in &self.steps.shares {
+            let groups = &self.rules.synchronisations[sync].groups;
+            watch::claim(count * (64 + 4 * groups.len())).located(0)?;
+            for mut rest in 0..count {
+                let command = |&group: &GroupId| {
+                    let members = &enabled[self.spans[group].clone()];
+                    let digit = rest % members.len();
+                    rest /= members.len();
+                    members[digit]
+                };
+                let mut commands: Vec<_> = groups.iter().rev().map(command).collect();
+                commands.sort_unstable();
+                rows.try_push(Selection { commands, sync: Some(sync), end: End::Upper })
+                    .located(0)?;
+            }
+        }
+        Ok(if rows.is_empty() { vec![all(End::Upper)] } else { rows })
+    }
+
+    /// Appends the outcomes of one row of `state`. A state without a step loops, and so does one that `stays`.
     pub(super) fn step(
         &mut self,
         state: &[u64],
-        enabled: &[u32],
-        stays: bool,
+        (row, stays): (&Selection, bool),
         context: &mut Context,
         out: &mut Outcomes,
     ) -> Parsed<&Steps> {
-        self.set_enabled(enabled);
-        self.count_steps()?;
+        self.set_enabled(&row.commands);
+        self.count_steps(row.sync)?;
         self.steps.earnings.clear();
         self.steps.reads.clear();
         self.steps.is_particular = false;
@@ -133,7 +174,8 @@ impl<'a> Stepper<'a> {
         for at in 0..self.steps.shares.len() {
             let Share { sync, count, .. } = self.steps.shares[at];
             self.check_writes(sync, context)?;
-            self.collect_choices(sync, state, context)?;
+            self.collect_picks((sync, row.end), state, context)?;
+            self.note_combined_intervals(context);
             // A command whose rates are all 0 has no branch.
             if self.wheels.iter().all(|wheel| !wheel.values.is_empty()) {
                 self.steps.shares[at].weight =
@@ -142,7 +184,7 @@ impl<'a> Stepper<'a> {
                 self.combine(state, context, out, size_limit)?;
             }
         }
-        if out.len() == before {
+        if out.len() == before && (self.steps.shares.is_empty() || !self.rules.has_intervals) {
             self.steps.total *= usize::from(stays);
             out.push(PolyId::ONE, std::iter::empty(), state.len()).located(0)?;
         }
@@ -158,12 +200,14 @@ impl<'a> Stepper<'a> {
         }
     }
 
-    fn count_steps(&mut self) -> Parsed<()> {
+    fn count_steps(&mut self, only: Option<usize>) -> Parsed<()> {
         self.steps.total = 0;
         self.steps.shares.clear();
         let mut position = 0;
         while let Some(first) = self.enabled.get(position).map(|&at| &self.commands[at]) {
-            for &sync in self.leads.row(first.group) {
+            for &sync in
+                self.leads.row(first.group).iter().filter(|&&sync| only.is_none_or(|it| it == sync))
+            {
                 let groups = self.rules.synchronisations[sync].groups.iter();
                 let mut sizes = groups.map(|&group| self.spans[group].len());
                 let product = |count: usize, size| (size > 0).then(|| count.saturating_mul(size));
@@ -191,17 +235,36 @@ impl<'a> Stepper<'a> {
     }
 
     /// Sets the wheels for a synchronisation.
-    fn collect_choices(&mut self, sync: usize, state: &[u64], context: &mut Context) -> Parsed<()> {
-        self.choices.clear();
+    fn collect_picks(
+        &mut self,
+        (sync, end): (usize, End),
+        state: &[u64],
+        context: &mut Context,
+    ) -> Parsed<()> {
+        self.picks.clear();
         self.wheels.clear();
         for &group in &self.rules.synchronisations[sync].groups {
-            let (members, start) = (&self.enabled[self.spans[group].clone()], self.choices.len());
+            let (members, start) = (&self.enabled[self.spans[group].clone()], self.picks.len());
             for &at in members {
-                self.commands[at].add_choices(at, state, context, &mut self.choices)?;
+                self.commands[at].add_picks((at, end), state, context, &mut self.picks)?;
             }
-            self.wheels.push(Wheel { values: start..self.choices.len(), current: start });
+            self.wheels.push(Wheel { values: start..self.picks.len(), current: start });
         }
         Ok(())
+    }
+
+    /// The ends of a sum or a product of intervals do not tell that each command sums to 1 on its own.
+    fn note_combined_intervals(&self, context: &mut Context) {
+        if self.rules.has_intervals
+            && (self.steps.total > 1
+                || self.wheels.iter().filter(|it| it.values.len() > 1).count() > 1)
+        {
+            let mut commands = self.picks.iter().map(|pick| &self.commands[pick.command]);
+            commands
+                .find(|it| it.has_intervals())
+                .into_iter()
+                .for_each(|it| context.warn(it.at, COMBINED));
+        }
     }
 
     /// What the wheels other than `own` weigh together. They make `count` steps.
@@ -216,7 +279,7 @@ impl<'a> Stepper<'a> {
         }
         let mut others = self.wheels.iter().enumerate().filter(|&(at, _)| Some(at) != own);
         others.try_fold(PolyId::ONE, |product, (_, wheel)| {
-            let sum = total(&self.choices[wheel.values.clone()], weights)?;
+            let sum = total(&self.picks[wheel.values.clone()], weights)?;
             weights.multiply(product, sum)
         })
     }
@@ -231,14 +294,14 @@ impl<'a> Stepper<'a> {
     ) -> Parsed<()> {
         for (position, &group) in self.rules.synchronisations[sync].groups.iter().enumerate() {
             let count = count / self.spans[group].len();
-            for choice in &self.choices[self.wheels[position].values.clone()] {
-                let &Command { ref branches, at, .. } = &self.commands[choice.command];
-                for &(structure, value) in &branches[choice.branch].rewards {
+            for pick in &self.picks[self.wheels[position].values.clone()] {
+                let &Command { ref branches, at, .. } = &self.commands[pick.command];
+                for &(structure, value) in &branches[pick.branch].rewards {
                     let value = context.weight(value, state)?;
                     let share = self
                         .weight_beside(Some(position), count, &mut context.weights)
                         .located(at)?;
-                    let probability = context.weights.multiply(share, choice.weight).located(at)?;
+                    let probability = context.weights.multiply(share, pick.weight).located(at)?;
                     let earning = Earning { structure, value, probability, at };
                     self.steps.earnings.try_push(earning).located(at)?;
                 }
@@ -250,12 +313,13 @@ impl<'a> Stepper<'a> {
     /// Whether the products of the wheels are too large to multiply out, and need not be: all enabled
     /// commands sum to 1, and the order of assignments plays no part.
     fn is_lock_step(&self, state: &[u64], context: &mut Context) -> Parsed<bool> {
-        let weights = |wheel: &Wheel| self.choices[wheel.values.clone()].iter().map(|it| it.weight);
+        let weights = |wheel: &Wheel| self.picks[wheel.values.clone()].iter().map(|it| it.weight);
         let from =
             if self.steps.shares.len() == 1 { FACTORED_FROM } else { FACTORED_BESIDE_OTHERS_FROM };
         let mut is_so = self.wheels.len() > 1
             && !self.rules.is_sequential()
             && !self.rules.is_continuous
+            && !self.rules.has_intervals
             && context.weights.growth(self.wheels.iter().map(weights)).located(0)? >= from;
         for &at in &self.enabled {
             is_so = is_so && self.commands[at].sums_to_one(state, context)?;
@@ -263,24 +327,23 @@ impl<'a> Stepper<'a> {
         Ok(is_so)
     }
 
-    /// Adds up the choices of a wheel that do the same to `state`, so that no products need to be.
-    fn merge_choices(&mut self, state: &[u64], context: &mut Context) -> Parsed<()> {
+    /// Adds up the picks of a wheel that do the same to `state`, so that no products need to be.
+    fn merge_picks(&mut self, state: &[u64], context: &mut Context) -> Parsed<()> {
         self.steps.reads.resize(state.len(), 0);
         for wheel in self.wheels.iter_mut().filter(|wheel| wheel.values.len() > 1) {
             let (mut by_effect, mut end) = (FxHashMap::default(), wheel.values.start);
             for at in wheel.values.clone() {
-                let choice = self.choices[at];
-                let branch = &self.rules.commands[choice.command].branches[choice.branch];
+                let pick = self.picks[at];
+                let branch = &self.rules.commands[pick.command].branches[pick.branch];
                 let effect = successor([branch].into_iter(), state, &mut context.machine)?;
                 context.machine.assigned.clear();
                 mark_variables(branch, &context.machine, &mut self.steps.reads);
                 let first = *by_effect.entry(effect).or_insert(end);
                 if first == end {
-                    (self.choices[end], end) = (choice, end + 1);
+                    (self.picks[end], end) = (pick, end + 1);
                 } else {
-                    let sum = &mut self.choices[first].weight;
-                    *sum =
-                        context.weights.add(*sum, choice.weight).located(branch.probability.at)?;
+                    let sum = &mut self.picks[first].weight;
+                    *sum = context.weights.add(*sum, pick.weight).located(branch.probability.at)?;
                 }
             }
             wheel.values.end = end;
@@ -296,10 +359,10 @@ impl<'a> Stepper<'a> {
         out: &mut Outcomes,
         size_limit: usize,
     ) -> Parsed<()> {
-        let at = self.commands[self.choices[0].command].at;
+        let at = self.commands[self.picks[0].command].at;
         let is_lock_step = self.is_lock_step(state, context)?;
         if is_lock_step {
-            self.merge_choices(state, context)?;
+            self.merge_picks(state, context)?;
         }
         let mut sizes = self.wheels.iter().map(|wheel| wheel.values.len());
         let count = sizes.try_fold(1, usize::checked_mul).unwrap_or(usize::MAX);
@@ -310,7 +373,7 @@ impl<'a> Stepper<'a> {
                 return Err(too_many_successors().located(at));
             }
 
-            let mut factors = self.wheels.iter().map(|wheel| self.choices[wheel.current].weight);
+            let mut factors = self.wheels.iter().map(|wheel| self.picks[wheel.current].weight);
             let weight = match is_lock_step {
                 true => context.weights.product(factors.chain([share]).collect()),
                 false => {
@@ -338,10 +401,10 @@ impl<'a> Stepper<'a> {
         out: &mut Outcomes,
     ) -> Parsed<()> {
         let (rules, chosen) =
-            (self.rules, self.wheels.iter().map(|wheel| self.choices[wheel.current]));
+            (self.rules, self.wheels.iter().map(|wheel| self.picks[wheel.current]));
         let updates =
             chosen.clone().map(|it| &self.commands[it.command].branches[it.branch].update);
-        let at = self.commands[self.choices[0].command].at;
+        let at = self.commands[self.picks[0].command].at;
         if !rules.is_sequential() && !updates.clone().any(|it| it.is_partial) {
             return out.push(probability, updates, state.len()).located(at);
         }
@@ -372,6 +435,6 @@ fn conflict(rules: &Rules, commands: impl Iterator<Item = usize>) -> Option<(usi
     })
 }
 
-fn too_many_successors() -> Error {
+pub(super) fn too_many_successors() -> Error {
     Error::limit(format!("the successors of one state exceed the limit of {MAX_ROW_SIZE}"))
 }

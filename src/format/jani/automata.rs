@@ -58,7 +58,7 @@ impl<'a> Network<'a> {
         transients: &'b Transients,
         compiler: &mut Compiler<'b>,
     ) -> Parsed<()> {
-        let groups = self.synchronise(actions, compiler)?;
+        let (groups, mut alone) = (self.synchronise(actions, compiler)?, FxHashMap::default());
         compiler.rules.has_indices = self.instances.iter().any(Instance::has_indices);
         compiler.binder.set_renaming(transients.during_a_step());
         compiler.binder.renames = false;
@@ -81,7 +81,11 @@ impl<'a> Network<'a> {
                         if self.syncs.value.is_some() {
                             compiler.rules.warn(edge.at(), NO_VECTORS);
                         }
-                        instance.edge(edge, SILENT, transients, compiler)?;
+                        let name = edge.get("action")?.string()?;
+                        let group = *alone
+                            .entry(name)
+                            .or_insert_with(|| own_group(name, &mut compiler.rules));
+                        instance.edge(edge, group, transients, compiler)?;
                     }
                     None if groups.is_empty() => {
                         return Err(edge.unsupported("actions in a network without `syncs`"));
@@ -100,9 +104,15 @@ impl<'a> Network<'a> {
         compiler: &mut Compiler,
     ) -> Parsed<FxHashMap<(usize, &'a str), GroupId>> {
         let mut ids = FxHashMap::default();
-        compiler.rules.synchronisations.push(Synchronisation { groups: vec![SILENT], action: 0 });
+        compiler.rules.synchronisations.push(Synchronisation {
+            groups: vec![SILENT],
+            action: 0,
+            name: String::new(),
+        });
         for sync in self.syncs.items()? {
-            let vector = sync.fields(["synchronise", "result"])?[0].required()?;
+            let [vector, result] = sync.fields(["synchronise", "result"])?;
+            let name = result.value.and_then(Json::as_string).unwrap_or("").to_owned();
+            let vector = vector.required()?;
             let mut groups = Vec::new();
             for (position, action) in vector.items()?.enumerate() {
                 if action.kind() != Kind::Null {
@@ -115,10 +125,24 @@ impl<'a> Network<'a> {
             if groups.is_empty() || vector.items()?.count() != self.instances.len() {
                 return Err(vector.expected("an action or `null` for each element, not all `null`"));
             }
-            compiler.rules.synchronisations.push(Synchronisation { groups, action: 0 });
+            compiler.rules.synchronisations.push(Synchronisation { groups, action: 0, name });
         }
         Ok(ids)
     }
+}
+
+/// The group of an action in a model without `syncs`. Only a scheduler needs its name.
+fn own_group(name: &str, rules: &mut Rules) -> GroupId {
+    if !rules.has_choices {
+        return SILENT;
+    }
+    let group = rules.synchronisations.len();
+    rules.synchronisations.push(Synchronisation {
+        groups: vec![group],
+        action: 0,
+        name: name.to_owned(),
+    });
+    group
 }
 
 /// Warns if the edges of two automata that synchronise set one transient variable.
@@ -213,7 +237,7 @@ impl Instance<'_> {
             json.fields(["location", "guard", "destinations", "assignments", "rate", "action"])?;
         let rate = match (rate.value, compiler.rules.is_continuous) {
             (Some(rate), false) => {
-                return Err(rate.invalid("an edge of a `dtmc` has no rate".to_owned()));
+                return Err(rate.invalid("an edge of a `dtmc` or an `mdp` has no rate".to_owned()));
             }
             (_, false) => None,
             (_, true) => {
@@ -247,7 +271,8 @@ impl Instance<'_> {
         let [target, probability, own] = json.fields(["location", "probability", "assignments"])?;
         let probability = self.locals.wrapped(probability, integer(1), json.at())?;
         let probability = compiler.binder.typed(&probability, false)?;
-        let mut branch = Branch { probability, assignments: Vec::new(), rewards: Vec::new() };
+        let mut branch =
+            Branch { probability, upper: None, assignments: Vec::new(), rewards: Vec::new() };
         let target = location(&self.location_positions, target.required()?)?;
         if let Some(name) = &self.location_variable {
             let value = Expr::of(integer(target), json.at());

@@ -1,4 +1,4 @@
-//! JANI, for DTMCs and CTMCs.
+//! JANI, for DTMCs, CTMCs and MDPs.
 //!
 //! A location is one more variable. A transient variable is a formula over the locations; a
 //! Boolean one is also a label, and a numeric one a reward structure.
@@ -28,7 +28,7 @@ use crate::model::Symbols;
 pub(super) fn read(text: &str, given: Constants) -> Parsed<Program> {
     let document = Document::parse(text)?;
     let root = document.root();
-    let is_continuous = is_continuous(root)?;
+    let kind = model_type(root)?;
     let [constants, variables, functions, initial, properties, automata, system, actions, ..] =
         root.fields([
             "constants",
@@ -55,7 +55,7 @@ pub(super) fn read(text: &str, given: Constants) -> Parsed<Program> {
     let Declarations { scope, variables, transients, limits, arrays } = declarations;
 
     let mut compiler = Compiler::new(&scope);
-    compiler.rules.is_continuous = is_continuous;
+    (compiler.rules.is_continuous, compiler.rules.has_choices) = (kind == "ctmc", kind == "mdp");
     variables.iter().try_for_each(|variable| compiler.variable(variable))?;
     arrays.iter().try_for_each(|initial| compiler.binder.bind(initial).map(drop))?;
     automata::restrict_initial(initial, &Default::default(), &mut compiler)?;
@@ -67,18 +67,17 @@ pub(super) fn read(text: &str, given: Constants) -> Parsed<Program> {
     Ok(Program { symbols: Symbols { scope, layout, properties }.into(), terms, rules })
 }
 
-fn is_continuous(root: Json) -> Parsed<bool> {
+fn model_type(root: Json<'_>) -> Parsed<&str> {
     let version = root.get("jani-version")?.required()?;
     if version.as_integer() != Some(1) {
         return Err(version.unsupported("JANI versions other than 1"));
     }
     let kind = root.get("type")?.required()?;
     match kind.string()? {
-        "dtmc" => Ok(false),
-        "ctmc" => Ok(true),
+        known @ ("dtmc" | "ctmc" | "mdp") => Ok(known),
         other => {
             let cause = format!(
-                "the model type is `{}`, and only `dtmc` and `ctmc` are supported",
+                "the model type is `{}`, and only `dtmc`, `ctmc` and `mdp` are supported",
                 excerpt(other)
             );
             Err(Error::unsupported(cause).located(kind.at()))

@@ -8,7 +8,9 @@ use super::transients::{Transients, add_rewards};
 use crate::error::{Error, Result, excerpt};
 use crate::expr::{Binary, Expr, Item, Parsed};
 use crate::format::program::{Compiler, Part};
-use crate::model::{Aggregate, Filter, Measure, Operator, Path, Property, Relation, Window};
+use crate::model::{
+    Aggregate, Extremum, Filter, Measure, Operator, Path, Property, Relation, Window,
+};
 
 pub(super) fn read(
     list: Member,
@@ -85,7 +87,8 @@ impl Reader<'_, '_> {
             "Smin" | "Smax" => self.long_run(query)?,
             _ => return Err(query.unsupported("properties other than a probability or a reward")),
         };
-        Ok(Property::from_parts(measure, bound, path, filter))
+        let extremum = Extremum::of(operator(query)).filter(|_| self.compiler.rules.has_choices);
+        Ok(Property::from_parts((measure, extremum), bound, path, filter))
     }
 
     /// Over the initial states, `values` and `∀` are what a property means without a filter. So is any
@@ -152,7 +155,7 @@ impl Reader<'_, '_> {
     fn of_own_time<'c>(&self, steps: Member<'c>, time: Member<'c>) -> Parsed<Option<Json<'c>>> {
         match (self.compiler.rules.is_continuous, steps.value, time.value) {
             (true, Some(steps), _) => Err(steps.unsupported("counts of steps in a `ctmc`")),
-            (false, _, Some(time)) => Err(time.unsupported("times in a `dtmc`")),
+            (false, _, Some(time)) => Err(time.unsupported("times in a `dtmc` or an `mdp`")),
             (_, steps, time) => Ok(steps.or(time)),
         }
     }

@@ -9,7 +9,7 @@ use crate::expr::{Definition, Expr, Locate, Parsed, Renaming, Scope};
 use crate::format::program::{Branch, Command, Compiler, Constants, Declaration, GroupId};
 use crate::format::program::{Initial, Part, Program, RewardItem, Synchronisation};
 use crate::limits::{MAX_BINDING_STEPS, MAX_COMMANDS};
-use crate::model::Symbols;
+use crate::model::{Symbols, refuse_interval_mdp};
 use crate::watch::{self, List};
 
 pub(super) fn lower(mut file: File, given: Constants) -> Parsed<Program> {
@@ -25,6 +25,8 @@ pub(super) fn lower(mut file: File, given: Constants) -> Parsed<Program> {
     define_variables(&file.globals, &modules, &mut scope)?;
 
     let mut lowering = Lowering::new(Compiler::new(&scope), file.globals.len());
+    let rules = &mut lowering.compiler.rules;
+    (rules.is_continuous, rules.has_choices) = (file.is_continuous, file.has_choices);
     file.globals.iter().try_for_each(|global| lowering.compiler.variable(global))?;
     let processes = modules.into_iter().map(|module| Ok((module.name, lowering.module(module)?)));
     let processes = processes.collect::<Parsed<_>>()?;
@@ -33,7 +35,7 @@ pub(super) fn lower(mut file: File, given: Constants) -> Parsed<Program> {
     lowering.labels(&file.labels)?;
     file.rewards.iter().try_for_each(|(name, items)| lowering.rewards(*name, items))?;
     let mut compiler = lowering.compiler;
-    compiler.rules.is_continuous = file.is_continuous;
+
     if let Some(condition) = &file.initial {
         compiler.rules.initial_conditions.push(compiler.binder.typed(condition, true)?);
     }
@@ -161,10 +163,11 @@ struct Lowering<'a> {
 
 impl<'a> Lowering<'a> {
     fn new(mut compiler: Compiler<'a>, global_count: usize) -> Self {
-        compiler
-            .rules
-            .synchronisations
-            .push(Synchronisation { groups: vec![UNLABELLED], action: UNLABELLED });
+        compiler.rules.synchronisations.push(Synchronisation {
+            groups: vec![UNLABELLED],
+            action: UNLABELLED,
+            name: String::new(),
+        });
         let actions = [("", Some(UNLABELLED))].into_iter().collect();
         Self { compiler, global_count, actions, group_count: 1 }
     }
@@ -207,7 +210,12 @@ impl<'a> Lowering<'a> {
     fn synchronise(&mut self, whole: Process<'a>) -> crate::Result<()> {
         for ((name, ways), number) in whole.0.into_iter().zip(1..) {
             let action = *self.actions.entry(name).or_default().get_or_insert(number);
-            let ways = ways.into_iter().map(|groups| Synchronisation { groups, action });
+            watch::claim(ways.len() * name.len())?;
+            let ways = ways.into_iter().map(|groups| Synchronisation {
+                groups,
+                action,
+                name: name.to_owned(),
+            });
             self.compiler.rules.synchronisations.try_extend(ways)?;
         }
         Ok(())
@@ -215,6 +223,17 @@ impl<'a> Lowering<'a> {
 
     fn branch(&mut self, update: &syntax::Update, own: &std::ops::Range<usize>) -> Parsed<Branch> {
         let probability = self.compiler.binder.typed(&update.probability, false)?;
+        let upper =
+            update.upper.as_ref().map(|it| self.compiler.binder.typed(it, false)).transpose()?;
+        let rules = &mut self.compiler.rules;
+        rules.has_intervals |= upper.is_some();
+        if rules.has_intervals && rules.has_choices {
+            return Err(refuse_interval_mdp().located(probability.at));
+        } else if rules.has_intervals && rules.is_continuous {
+            return Err(
+                Error::unsupported("intervals of rates are not supported").located(probability.at)
+            );
+        }
         watch::claim(256 + 32 * update.assignments.len()).located(probability.at)?;
         let mut assignments = Vec::with_capacity(update.assignments.len());
         for &((name, at), ref value) in &update.assignments {
@@ -226,7 +245,7 @@ impl<'a> Lowering<'a> {
                 return Err(Error::invalid(cause).located(at));
             }
         }
-        Ok(Branch { probability, assignments, rewards: Vec::new() })
+        Ok(Branch { probability, upper, assignments, rewards: Vec::new() })
     }
 
     fn labels(&mut self, labels: &[(Name, Expr)]) -> Parsed<()> {

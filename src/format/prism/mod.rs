@@ -1,4 +1,4 @@
-//! The PRISM language, for DTMCs and CTMCs.
+//! The PRISM language, for DTMCs, CTMCs, MDPs and interval chains.
 
 mod lower;
 mod parser;

@@ -5,43 +5,32 @@ use super::system_parser::system;
 use crate::error::Error;
 use crate::expr::{Expr, Item, Lexer, Locate, Parsed, Renaming, Token, Type};
 use crate::format::program::{Constant, Declaration, Initial, Sort};
+use crate::model::refuse_interval_mdp;
 use crate::number::Rational;
 use crate::watch::{self, List};
 
-const OTHER_MODEL_TYPES: [&str; 12] = [
-    "mdp",
-    "nondeterministic",
-    "pta",
-    "pomdp",
-    "popta",
-    "ma",
-    "smg",
-    "csg",
-    "lts",
-    "ctmdp",
-    "idtmc",
-    "imdp",
-];
+const OTHER_MODEL_TYPES: [&str; 8] = ["pta", "pomdp", "popta", "ma", "smg", "csg", "lts", "ctmdp"];
 
 pub(super) fn parse(text: &str) -> Parsed<File<'_>> {
     let (lexer, mut file) = (&mut Lexer::new(text), File::default());
-    let (start, mut has_type) = (lexer.at, false);
+    let mut declared = None;
     while lexer.token != Token::End {
-        let (at, is_continuous) = (lexer.at, lexer.eat("ctmc") || lexer.eat("stochastic"));
-        if is_continuous || lexer.eat("dtmc") || lexer.eat("probabilistic") {
-            if has_type && is_continuous != file.is_continuous {
-                return Err(Error::syntax("a second model type").located(at));
+        let kind = match lexer.spelling() {
+            "dtmc" | "probabilistic" | "idtmc" => "dtmc",
+            "ctmc" | "stochastic" => "ctmc",
+            "mdp" | "nondeterministic" => "mdp",
+            _ => {
+                declaration(lexer, &mut file)?;
+                continue;
             }
-            (has_type, file.is_continuous) = (true, is_continuous);
-        } else {
-            declaration(lexer, &mut file)?;
+        };
+        if *declared.get_or_insert(kind) != kind {
+            return Err(Error::syntax("a second model type").located(lexer.at));
         }
+        lexer.advance();
     }
-    if !has_type {
-        let cause =
-            "a program without a model type is an MDP, and only `dtmc` and `ctmc` are supported";
-        return Err(Error::unsupported(cause).located(start));
-    }
+    (file.is_continuous, file.has_choices) =
+        (declared == Some("ctmc"), declared.is_none_or(|it| it == "mdp"));
     if file.modules.is_empty() {
         return Err(lexer.expected("a module"));
     }
@@ -76,9 +65,11 @@ fn declaration<'a>(lexer: &mut Lexer<'a>, file: &mut File<'a>) -> Parsed<()> {
         "system" => file.systems.push(system(lexer, start.at)?),
         "observables" | "observable" => return Err(start.unsupported("observables")),
         "player" => return Err(start.unsupported("players")),
+        "imdp" => return Err(refuse_interval_mdp().located(start.at)),
         other if OTHER_MODEL_TYPES.contains(&other) => {
-            let cause =
-                format!("the model type is `{other}`, and only `dtmc` and `ctmc` are supported");
+            let cause = format!(
+                "the model type is `{other}`, and only `dtmc`, `ctmc` and `mdp` are supported"
+            );
             return Err(Error::unsupported(cause).located(start.at));
         }
         _ => return Err(start.expected("a declaration such as `dtmc`, `const` or `module`")),
@@ -179,15 +170,16 @@ fn command<'a>(lexer: &mut Lexer<'a>) -> Parsed<Command<'a>> {
     let mut updates = Vec::new();
     if starts_assignments(*lexer) {
         let probability = Expr::of(Item::Number(Rational::ONE), lexer.at);
-        updates.push(Update { probability, assignments: assignments(lexer)? });
+        updates.push(Update { probability, upper: None, assignments: assignments(lexer)? });
     } else {
         while updates.is_empty() || lexer.eat("+") {
-            if lexer.is("[") {
-                return Err(lexer.unsupported("interval probabilities"));
-            }
-            let probability = expression_before(lexer, ":")?;
+            let (probability, upper) = match lexer.eat("[") {
+                true => (expression_before(lexer, ",")?, Some(expression_before(lexer, "]")?)),
+                false => (lexer.expression()?, None),
+            };
+            lexer.expect(":")?;
             updates
-                .try_push(Update { probability, assignments: assignments(lexer)? })
+                .try_push(Update { probability, upper, assignments: assignments(lexer)? })
                 .located(lexer.at)?;
         }
     }

@@ -17,6 +17,7 @@ pub(super) fn name<'a>(lexer: &mut Lexer<'a>) -> Parsed<Name<'a>> {
 #[derive(Default)]
 pub(super) struct File<'a> {
     pub(super) is_continuous: bool,
+    pub(super) has_choices: bool,
     pub(super) constants: Vec<Constant<'a>>,
     pub(super) formulas: Vec<(Name<'a>, Expr)>,
     pub(super) labels: Vec<(Name<'a>, Expr)>,
@@ -70,6 +71,7 @@ pub(super) struct Command<'a> {
 
 pub(super) struct Update<'a> {
     pub(super) probability: Expr,
+    pub(super) upper: Option<Expr>,
     pub(super) assignments: Vec<(Name<'a>, Expr)>,
 }
 

@@ -23,6 +23,10 @@ pub(super) struct Program {
 pub(super) struct Rules {
     /// Whether the branches have rates.
     pub(super) is_continuous: bool,
+    /// Whether a scheduler picks among the steps of a state.
+    pub(super) has_choices: bool,
+    /// Whether some branch has an upper end.
+    pub(super) has_intervals: bool,
     /// For each variable, its initial value, unless that is left to `initial_conditions`.
     pub(super) initial_values: Vec<Option<i64>>,
     pub(super) initial_conditions: Vec<Placed>,
@@ -75,7 +79,10 @@ pub(super) struct Synchronisation {
     /// Not empty, and distinct.
     pub(super) groups: Vec<GroupId>,
     /// A number for the action of its steps.
+    /// Rewards go by it.
     pub(super) action: usize,
+    /// What a scheduler calls its steps. It may be empty.
+    pub(super) name: String,
 }
 
 pub(super) struct Command {
@@ -88,6 +95,8 @@ pub(super) struct Command {
 
 pub(super) struct Branch {
     pub(super) probability: Placed,
+    /// With it, the probability is only the lower end of an interval.
+    pub(super) upper: Option<Placed>,
     pub(super) assignments: Vec<Assignment>,
     /// What taking the branch earns, by the position of the reward structure.
     pub(super) rewards: Vec<(usize, Placed)>,

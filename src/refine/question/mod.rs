@@ -109,6 +109,7 @@ impl Question {
         let (model, objective) = (self.pmc.model(), &self.query.objective);
         let what = match objective.kind {
             _ if model.is_continuous => Some("continuous-time models"),
+            _ if objective.extremum.is_some() => Some("MDPs and interval chains"),
             _ if objective.starts != [model.initial] => Some("several initial states and filters"),
             Kind::Reach => objective.is_complement.then_some("`G`, `W` and `R`"),
             Kind::Time => Some("`T`"),

@@ -1,12 +1,14 @@
 //! The public face of the refinement: a question that is worked on in runs.
 
 mod boxes;
+mod scheduler;
 mod single;
 
 use std::ops::ControlFlow;
 use std::time::Instant;
 
 pub(crate) use self::boxes::{BoxList, PartitionView};
+pub use self::scheduler::{Decision, Scheduler, scheduler};
 pub use self::single::{bounds, enclose, enclose_states, evaluate, evaluate_states, review};
 use super::algorithm::{Refinement, Solver};
 use super::frontier::Frontier;

@@ -160,9 +160,10 @@ struct AtPoint<'a> {
 impl<'a> AtPoint<'a> {
     fn new(pmc: &'a Pmc, property: &Property, point: &Point, of_all_states: bool) -> Result<Self> {
         let (model, plan) = (pmc.model(), Method::default().plan);
-        let objective = if of_all_states { property.of_any_start() } else { property.clone() }
-            .resolve(model)?
-            .objective;
+        let objective =
+            if of_all_states { property.of_any_start(model)? } else { property.clone() }
+                .resolve(model)?
+                .objective;
         let point = match of_all_states {
             true => model.coordinates(point, &objective, model.states())?,
             false => model.coordinates(point, &objective, objective.starts.iter().copied())?,

@@ -19,6 +19,7 @@ use crate::number::Rational;
 use crate::poly::{PolyId, Polynomial};
 use crate::transform::algebra::Algebra;
 use crate::transform::chain::{Chain, Draft, Node};
+use crate::transform::choices::Shape;
 use crate::watch::{self, Grow, List, copy_of};
 
 /// A row with a longer weight is grouped by whole weights only: the range of a long sum is much
@@ -75,10 +76,13 @@ impl Grouper {
         chain: &mut Chain,
         nodes: &mut Vec<Node>,
     ) -> Result<Vec<Root>> {
-        let Some(representative) = chain.representative_after(nodes[root.state.index()]) else {
+        let own = nodes[root.state.index()];
+        let Some(representative) =
+            chain.representative_after(own).filter(|_| own.shape == Shape::Chance)
+        else {
             return Ok(Vec::new());
         };
-        let (algebra, origin) = (&mut chain.algebra, nodes[root.state.index()].origin);
+        let algebra = &mut chain.algebra;
         let parts = self.parts(root, algebra)?;
         let (mut groups, mut row) = (Vec::new(), Vec::new());
         for alike in parts.chunk_by(|a, b| a.factor == b.factor) {
@@ -91,8 +95,12 @@ impl Grouper {
             match is_wanted.then(|| gather(alike, state, algebra)).transpose()?.flatten() {
                 Some((group, total)) => {
                     row.push(Edge { target: state, weight: algebra.multiply(total, factor)? });
-                    let (role, reward) = (Role::Open, group.reward);
-                    nodes.try_push(Node { role, reward, representative, origin })?;
+                    nodes.try_push(Node {
+                        role: Role::Open,
+                        reward: group.reward,
+                        representative,
+                        ..own
+                    })?;
                     groups.push(group);
                 }
                 None => {

@@ -17,7 +17,7 @@ pub(super) enum Kind {
     #[default]
     Constant,
     Single(ParamId),
-    /// It has several, or the state is not open.
+    /// It has several, or the state is not open, or a scheduler has a say in it.
     Other,
 }
 
@@ -153,7 +153,11 @@ fn classify(chain: &Chain) -> Result<Vec<Facts>> {
             let (kind, degree) = weights[id.index()];
             (facts.kind, facts.degree) = (facts.kind.and(kind), facts.degree.max(degree));
         }
-        if chain.is_open(state) { facts } else { Facts { kind: Kind::Other, ..facts } }
+        if chain.is_open(state) && chain.is_chance(state) {
+            facts
+        } else {
+            Facts { kind: Kind::Other, ..facts }
+        }
     };
     chain.states().map(facts).gather()
 }

@@ -9,6 +9,8 @@
 //! rewards in between added up. So every state keeps its probability and its expected reward,
 //! finite or not, at every well-defined point.
 //!
+//! No shortcut passes a state in which a scheduler decides, though each choice may start one.
+//!
 //! It departs from the paper in four ways. A state that only waits takes no shortcut. Shortcuts always run over the rows as given, so they do
 //! not depend on one another. Only a new state has to make an old one unreachable, and each old one
 //! counts once; that ends the loop. And a grouping that opens no further shortcut is left to

@@ -5,6 +5,9 @@
 //! there, whichever edges are 0, and a lumping keeps the distribution of the blocks at every step, or with rates at
 //! every time. So it keeps the value of every property.
 //!
+//! States with choices are merged if those lie in the same blocks. Refinement counts the choices in each
+//! block, which can only miss a merge. So it runs again where choices have become one.
+//!
 //! One pass from the bottom up merges the states whose successors it has merged. That settles the
 //! states that reach no cycle, and leaves fewer of the others for partition refinement.
 
@@ -14,10 +17,11 @@ mod signatures;
 
 use super::algebra::Algebra;
 use super::chain::{Chain, GONE, reweighted};
+use super::choices::Shape;
 use super::factors::renamed;
 use crate::error::Result;
 use crate::graph::Rows;
-use crate::model::{Edge, StateId};
+use crate::model::{Edge, Role, StateId};
 use crate::poly::{ParamId, PolyId};
 use crate::watch::{self, Gather, List, Phase, filled};
 use refine::refine;
@@ -28,12 +32,27 @@ const CYCLIC: StateId = StateId(u32::MAX - 1);
 /// In a signature, marks the reward.
 const REWARD: StateId = StateId(u32::MAX - 2);
 
+/// In a signature, marks a shape other than that of a distribution.
+const SHAPE: StateId = StateId(u32::MAX - 3);
+
 /// Replaces a sliced chain by its quotient.
 pub(super) fn minimize(chain: &mut Chain) -> Result<()> {
+    loop {
+        let before = chain.edge_count();
+        lump(chain)?;
+        let has_choices = chain.nodes.iter().any(|node| node.shape == Shape::Choice);
+        if !has_choices || chain.edge_count() >= before - before / 8 {
+            return Ok(());
+        }
+    }
+}
+
+fn lump(chain: &mut Chain) -> Result<()> {
     watch::announce(Phase::Bisimulation, chain.len())?;
     let order = chain.postorder(|_, _| true)?;
     let rewards = chain.nodes.iter().map(|node| node.reward);
-    let open = chain.states().map(|state| chain.is_open(state)).gather()?;
+    let open =
+        chain.nodes.iter().map(|node| (node.role == Role::Open).then_some(node.shape)).gather()?;
     let mut stand_in = if chain.algebra.factors.is_some() {
         let (mut algebra, keys) = comparable_weights(chain)?;
         let rows = &reweighted(&chain.rows, &keys)?;
@@ -78,7 +97,8 @@ fn comparable_weights(chain: &Chain) -> Result<(Algebra, Vec<PolyId>)> {
 struct Lumping<'a> {
     rows: &'a Rows<Edge>,
     rewards: Vec<PolyId>,
-    open: Vec<bool>,
+    /// The shape of each state that is open.
+    open: Vec<Option<Shape>>,
     algebra: &'a mut Algebra,
 }
 
@@ -108,17 +128,23 @@ impl Lumping<'_> {
     }
 
     fn merge_bottom_up(&mut self, order: &[StateId]) -> Result<Vec<Class>> {
-        let alone = |at| Class { leader: StateId::at(at), is_cyclic: self.open[at] };
+        let alone = |at| Class { leader: StateId::at(at), is_cyclic: self.open[at].is_some() };
         let mut classes: Vec<Class> = (0..order.len()).map(alone).gather()?;
         let (mut signatures, mut signature) = (Signatures::with_capacity(order.len())?, Vec::new());
         for (step, &state) in order.iter().enumerate() {
             watch::poll(step)?;
-            if self.open[state.index()] {
+            if let Some(shape) = self.open[state.index()] {
                 let mut is_cyclic = false;
                 self.sign(state, &mut signature, |target| {
                     is_cyclic |= classes[target.index()].is_cyclic;
                     classes[target.index()].leader
                 })?;
+                if shape == Shape::Choice {
+                    signature
+                        .iter_mut()
+                        .filter(|it| it.target < SHAPE)
+                        .for_each(|it| it.weight = PolyId::ONE);
+                }
                 let leader = signatures.first_with(&signature, state)?;
                 classes[state.index()] = Class { leader, is_cyclic };
             }
@@ -140,7 +166,7 @@ impl Lumping<'_> {
         states.iter().enumerate().map(key).try_gather()
     }
 
-    /// The total weight into each block, and the reward.
+    /// The total weight into each block, the shape and the reward.
     fn sign(
         &mut self,
         state: StateId,
@@ -151,6 +177,9 @@ impl Lumping<'_> {
         let row = self.rows.row(state.index()).iter();
         signature.try_extend(row.map(|edge| Edge { target: block(edge.target), ..*edge }))?;
         self.algebra.merge(signature)?;
+        if let Some(shape) = self.open[state.index()].filter(|&shape| shape != Shape::Chance) {
+            signature.try_push(Edge { target: SHAPE, weight: PolyId(shape as u32) })?;
+        }
         signature.try_push(Edge { target: REWARD, weight: self.rewards[state.index()] })
     }
 

@@ -7,7 +7,9 @@
 //!
 //! - A node in any set without targets has at most the probability of the set's best exit, and at
 //!   least the reward of its cheapest one. So collapsing a set that is no end component is safe.
-//! - A probability is at least 0, and a reward at most infinite.
+//! - A choice is a row whose edges may each have any probability. So the chains within the intervals
+//!   include those of all schedulers, and all this holds for an MDP as it stands.
+//! - A probability is at least 0 and at most 1, and a reward at most infinite.
 //! - A probability is pinned to 1, or a reward taken as finite, only where no end component can be
 //!   reached, and none is overlooked.
 //! - A reward is proved infinite only where no usable path leads to the target, or where every
@@ -16,13 +18,16 @@
 //!   that may be closed and free is the target. From above, an end component that may gain is infinite,
 //!   and any other has at most the reward of its best exit.
 
+mod scheduler;
+
+pub(crate) use self::scheduler::Scheduler;
 use super::{
     ABSENT, Chain, Edge, End, Endless, FAIL, GOAL, Scheme, Sense, TERMINALS, UnorderedChain,
     WeightId,
 };
 use crate::error::Result;
 use crate::graph::{Graph, Rows};
-use crate::number::{Endpoint, Interval};
+use crate::number::{Endpoint, Interval, Rational};
 use crate::watch::{self, Gather, Grow, filled};
 
 pub(crate) enum Support {
@@ -37,7 +42,8 @@ pub(crate) struct Reduction {
     pub(crate) unordered: UnorderedChain,
     /// For each node of the chain, the node of `unordered` that has its bound.
     pub(crate) image: Vec<u32>,
-    /// Whether some end component has become one node, whose edges are [`WeightId::FREE`].
+    /// Whether some end component has become one node whose edges are [`WeightId::FREE`]. One that only
+    /// choices can leave becomes a choice among those, which loses nothing of their rows.
     pub(crate) is_collapsed: bool,
     /// Whether `unordered` has the chain's value at every point, and not just a bound on it.
     pub(crate) is_equivalent: bool,
@@ -48,39 +54,19 @@ pub(crate) fn analyse<T: Endpoint>(
     ranges: &[Interval<T>],
     sense: Sense,
 ) -> Result<Support> {
-    let Some(mut analysis) = Analysis::new(chain, ranges)? else {
+    analyse_under(chain, ranges, (sense, None))
+}
+
+/// With a scheduler, only its choices count. The ranges of intervals must follow it too.
+pub(crate) fn analyse_under<T: Endpoint>(
+    chain: &Chain,
+    ranges: &[Interval<T>],
+    (sense, scheduler): (Sense, Option<&Scheduler>),
+) -> Result<Support> {
+    let Some(mut analysis) = Analysis::new(chain, ranges, scheduler)? else {
         return Ok(Support::Empty);
     };
-    let may_be_free = |node: usize| ranges[chain.gains[node].index()].lo <= T::ZERO;
-    if chain.ends.endless == Endless::Earns && sense == Sense::Lower {
-        let free = analysis.end_components(may_be_free)?;
-        free.items().iter().for_each(|&node| analysis.image[node as usize] = GOAL as u32);
-        analysis.is_equivalent = free.len() == 0;
-    }
-    let reaches_goal = analysis.reaching(|node| analysis.is_goal(node))?;
-    let is_failing_infinite = chain.ends.fail == End::Infinite;
-    let collapse = match (chain.ends.is_failing_best(sense), is_failing_infinite) {
-        (true, _) if chain.ends.endless == Endless::Earns => analysis.pin_earning()?,
-        // The least probability and the largest reward: a run would stay in an end component.
-        (true, _) => {
-            analysis.pin_unsure(&reaches_goal, is_failing_infinite)?;
-            Rows::default()
-        }
-        // The largest probability: a run leaves an end component by its best exit.
-        (false, false) => {
-            analysis.pin(FAIL, |node| !reaches_goal[node]);
-            analysis.end_components(|node| reaches_goal[node])?
-        }
-        // The least reward: a run never risks failing, and moves freely where nothing is gained.
-        (false, true) => {
-            let is_finite = analysis.possibly_finite(reaches_goal)?;
-            analysis.pin(FAIL, |node| !is_finite[node]);
-            analysis.forbid_edges_into(|node| !is_finite[node]);
-            analysis.end_components(|node| {
-                is_finite[node] && !analysis.is_goal(node) && may_be_free(node)
-            })?
-        }
-    };
+    let collapse = analysis.pin_all(sense)?;
     let mut infinite = chain.starts().map(|start| analysis.is_infinite(start));
     let is_infinite =
         if chain.takes_largest { infinite.any(|is| is) } else { infinite.all(|is| is) };
@@ -88,7 +74,30 @@ pub(crate) fn analyse<T: Endpoint>(
     if is_infinite {
         return Ok(Support::Infinite);
     }
-    Ok(Support::Reduced(analysis.reduce(&collapse)?))
+    let unordered = analysis.reduce(&collapse)?;
+    let is_collapsed = (chain.len()..unordered.len()).any(|merged| !unordered.is_choice(merged));
+    let is_equivalent = analysis.is_equivalent && collapse.len() == 0;
+    Ok(Support::Reduced(Reduction {
+        unordered,
+        image: analysis.image,
+        is_collapsed,
+        is_equivalent,
+    }))
+}
+
+/// Where to look for a good scheduler of a box: its middle, its simplest point, and all of it. Edges tend to
+/// vanish at the second, and the first two may be ill-defined.
+pub(crate) fn trial_boxes(sides: &[Interval<Rational>]) -> Vec<Vec<Interval<Rational>>> {
+    let point = |pick: fn(&Rational, &Rational) -> Rational| {
+        sides.iter().map(|side| Interval::point(pick(&side.lo, &side.hi))).collect()
+    };
+    let mut trials = vec![
+        point(|lo, hi| (lo + hi) / Rational::from(2)),
+        point(Rational::simplest_in),
+        sides.to_vec(),
+    ];
+    trials.dedup();
+    trials
 }
 
 struct Analysis<'a, T> {
@@ -103,11 +112,21 @@ struct Analysis<'a, T> {
 }
 
 impl<'a, T: Endpoint> Analysis<'a, T> {
-    fn new(chain: &'a Chain, ranges: &'a [Interval<T>]) -> Result<Option<Self>> {
+    fn new(
+        chain: &'a Chain,
+        ranges: &'a [Interval<T>],
+        scheduler: Option<&Scheduler>,
+    ) -> Result<Option<Self>> {
         let mut is_usable = Vec::new();
         is_usable.room_for(chain.edges.items().len())?;
         for node in chain.inner() {
             watch::poll(node)?;
+            if let Some(scheduler) = scheduler.filter(|_| chain.is_choice(node)) {
+                is_usable.extend(
+                    chain.edges.span(node).map(|at| at == scheduler.order(chain, node)[0] as usize),
+                );
+                continue;
+            }
             let row = chain.row(node).iter().map(|edge| &ranges[edge.weight.index()]);
             let total = row.clone().fold(Interval::ZERO, |total, range| total.add(range));
             if total.lo > T::ONE || total.hi < T::ONE || row.clone().any(|r| r.lo > r.hi) {
@@ -118,6 +137,46 @@ impl<'a, T: Endpoint> Analysis<'a, T> {
         let predecessors = chain.graph(|_, edge| is_usable[edge])?.reversed()?;
         let image = (0..chain.len() as u32).gather()?;
         Ok(Some(Self { chain, ranges, is_usable, predecessors, image, is_equivalent: true }))
+    }
+
+    /// Pins the nodes whose values the graph tells, and returns the end components to collapse.
+    fn pin_all(&mut self, sense: Sense) -> Result<Rows<u32>> {
+        let ends = self.chain.ends;
+        if ends.endless == Endless::Earns && sense == Sense::Lower {
+            let free = self.end_components(|node| self.may_be_free(node))?;
+            free.items().iter().for_each(|&node| self.image[node as usize] = GOAL as u32);
+            self.is_equivalent = free.len() == 0;
+        }
+        let reaches_goal = self.reaching(|node| self.is_goal(node))?;
+        match (ends.is_failing_best(sense), ends.fail == End::Infinite) {
+            (true, _) if ends.endless == Endless::Earns => self.pin_earning(),
+            // The least probability and the largest reward: a run would stay in an end component.
+            (true, is_infinite) => {
+                self.pin_unsure(&reaches_goal, is_infinite).map(|()| Rows::default())
+            }
+            // The largest probability: a run leaves an end component by its best exit.
+            (false, false) => {
+                self.pin(FAIL, |node| !reaches_goal[node]);
+                if self.chain.favours == Some(sense) {
+                    let is_sure = self.possibly_finite(reaches_goal)?;
+                    self.pin(GOAL, |node| is_sure[node]);
+                }
+                self.end_components(|node| self.image[node] as usize == node)
+            }
+            // The least reward: a run never risks failing, and moves freely where nothing is gained.
+            (false, true) => {
+                let is_finite = self.possibly_finite(reaches_goal)?;
+                self.pin(FAIL, |node| !is_finite[node]);
+                self.forbid_edges_into(|node| !is_finite[node]);
+                self.end_components(|node| {
+                    is_finite[node] && !self.is_goal(node) && self.may_be_free(node)
+                })
+            }
+        }
+    }
+
+    fn may_be_free(&self, node: usize) -> bool {
+        self.ranges[self.chain.gains[node].index()].lo <= T::ZERO
     }
 
     /// The nodes with a usable path to one that `is_seed` admits.
@@ -175,6 +234,12 @@ impl<'a, T: Endpoint> Analysis<'a, T> {
         let components = self.end_components(|node| reaches_goal[node])?;
         components.items().iter().for_each(|&node| is_lost[node as usize] = true);
         self.is_equivalent = is_failing_infinite || components.len() == 0;
+        if self.chain.favours.is_some() {
+            let mut avoiding =
+                (0..is_lost.len()).map(|node| if node == GOAL { ABSENT } else { 0 }).gather()?;
+            self.expel_leavers(&mut avoiding)?;
+            is_lost.iter_mut().zip(avoiding).for_each(|(is_lost, group)| *is_lost |= group == 0);
+        }
         let may_lose = self.reaching(|node| is_lost[node])?;
         let may_earn = self.reaching(|node| self.may_earn(node))?;
         self.pin(GOAL, |node| !may_lose[node] && !may_earn[node]);
@@ -268,7 +333,7 @@ impl<'a, T: Endpoint> Analysis<'a, T> {
     }
 
     /// Each end component of `collapse` becomes a new node.
-    fn reduce(mut self, collapse: &Rows<u32>) -> Result<Reduction> {
+    fn reduce(&mut self, collapse: &Rows<u32>) -> Result<UnorderedChain> {
         for (members, merged) in collapse.iter().zip(self.chain.len() as u32..) {
             members.iter().for_each(|&member| self.image[member as usize] = merged);
         }
@@ -286,11 +351,17 @@ impl<'a, T: Endpoint> Analysis<'a, T> {
                 edges.map(|edge| moved(edge).target).filter(|&to| to != merged).gather()?;
             exits.sort_unstable();
             exits.dedup();
-            let free = exits.into_iter().map(|target| Edge { target, weight: WeightId::FREE });
-            unordered.push(free, WeightId::NOTHING)?;
+            let mut own = members.iter().flat_map(|&member| self.usable_edges(member as usize));
+            let is_choice =
+                own.all(|edge| moved(edge).target == merged || edge.weight == WeightId::CHOICE);
+            let weight = if is_choice && self.chain.favours.is_some() {
+                WeightId::CHOICE
+            } else {
+                WeightId::FREE
+            };
+            unordered
+                .push(exits.into_iter().map(|target| Edge { target, weight }), WeightId::NOTHING)?;
         }
-        let is_collapsed = collapse.len() > 0;
-        let is_equivalent = self.is_equivalent && !is_collapsed;
-        Ok(Reduction { unordered, image: self.image, is_collapsed, is_equivalent })
+        Ok(unordered)
     }
 }

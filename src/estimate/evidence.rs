@@ -194,6 +194,8 @@ impl ProofBox<f64> {
             tolerance: 0.0,
             lanes: 1,
             schedulers: Schedulers::All(None),
+            premiums: &[],
+            useful: f64::INFINITY,
         };
         let mut solver = RobustSolver::<f64>::default();
         let passed = solver.solve::<false>(problem)? != 0;

@@ -27,6 +27,8 @@ pub(crate) struct Request {
     pub(crate) opposite: Option<f64>,
     /// The part of a value that a horizon may leave to the error, in Poisson tails and rare states.
     pub(crate) resolution: f64,
+    /// Whether a bound that is not good enough is of no use.
+    pub(crate) is_all_or_nothing: bool,
     /// Whether the estimate is to keep the second-order bound as a function.
     pub(crate) keeps_tangent: bool,
 }
@@ -47,6 +49,7 @@ impl Request {
             opposite: None,
             resolution: RESOLUTION,
             keeps_tangent,
+            is_all_or_nothing: false,
         }
     }
 

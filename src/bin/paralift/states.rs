@@ -70,15 +70,17 @@ pub fn add_scheduler(
     }
     let found = point.map(|point| paralift::scheduler(pmc, property, point, &job.budget()));
     let Some(Ok(scheduler)) = found else {
-        let cause =
-            found.and_then(Result::err).map(|error| format!("no scheduler was found: {error}"));
+        let error = found.and_then(Result::err);
+        let is_stopped = error.as_ref().is_some_and(|error| job.stop_of(error).is_some());
+        let cause = error.map(|error| format!("no scheduler was found: {error}"));
         match (&args.scheduler, cause) {
             (Some(path), cause) => job.remark(format!(
                 "{} was not written, as {}",
                 path.display(),
                 cause.as_deref().unwrap_or("there is no witness")
             )),
-            (None, cause) => cause.into_iter().for_each(|cause| job.remark(cause)),
+            (None, Some(cause)) if !is_stopped => job.remark(cause),
+            (None, _) => {}
         }
         report.json.field("scheduler", ());
         return Ok(());

@@ -14,6 +14,8 @@ use crate::error::Result;
 use crate::graph::Graph;
 use crate::watch::{self, Gather, Grow, List, filled};
 
+const MAX_SWEEPS: usize = 32;
+
 /// Consecutive nodes that are solved together.
 #[derive(Debug)]
 pub(crate) struct Block {
@@ -41,6 +43,8 @@ pub(crate) struct Chain {
     /// The entries of all eliminations together.
     pub(crate) fill: usize,
     pub(crate) longest_row: usize,
+    /// With a scheduler: the nodes of each block, in an order in which few edges lead to a later one.
+    pub(crate) upward: Vec<u32>,
 }
 
 impl std::ops::Deref for Chain {
@@ -59,9 +63,9 @@ impl Chain {
         let (mut blocks, mut fill) = (Vec::<Block>::new(), 0);
         let others = (0..if given.keeps_all { given.len() } else { 0 })
             .filter(|&at| !given.row(at).is_empty());
-        for members in
-            graph.components([GOAL, FAIL].into_iter().chain(given.starts()).chain(others))?.iter()
-        {
+        let components =
+            graph.components([GOAL, FAIL].into_iter().chain(given.starts()).chain(others))?;
+        for members in components.iter() {
             let nodes = order.len()..order.len() + members.len();
             watch::poll(nodes.start)?;
             members
@@ -100,7 +104,13 @@ impl Chain {
             unordered.push(renumbered, given.gains[old as usize])?;
         }
         let longest_row = unordered.edges.iter().map(<[Edge]>::len).max().unwrap_or(0);
-        Ok(Self { unordered, blocks, numbering, fill, longest_row })
+        let upward = components
+            .items()
+            .iter()
+            .filter(|_| given.favours.is_some())
+            .map(|&old| numbering[old as usize])
+            .gather()?;
+        Ok(Self { unordered, blocks, numbering, fill, longest_row, upward })
     }
 
     /// In the given order, for a solver that only takes steps.
@@ -113,6 +123,7 @@ impl Chain {
             blocks,
             fill: 0,
             longest_row,
+            upward: Vec::new(),
         })
     }
 
@@ -120,6 +131,17 @@ impl Chain {
     #[inline(always)]
     pub(crate) fn inner(&self) -> Range<usize> {
         TERMINALS..self.len()
+    }
+
+    /// How many sweeps over a cyclic block cost about as much as solving it.
+    pub(crate) fn sweeps_per_solve(&self, block: &Block) -> usize {
+        let edges = self.edges.rows(block.nodes.clone()).len();
+        match &block.scheme {
+            Scheme::Direct(elimination) => {
+                (1 + (elimination.work + 2 * elimination.entries()) / (4 * edges)).min(MAX_SWEEPS)
+            }
+            _ => MAX_SWEEPS,
+        }
     }
 
     /// The work of one solve, in passes over an edge.

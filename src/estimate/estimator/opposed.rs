@@ -61,7 +61,9 @@ impl Estimator {
         let ranges = crate::watch::copy_of(&self.narrow.weights.ranges)?;
         Scheduler::best(task.chain, &ranges, |unordered| {
             let chain = &*self.reduced_chain(unordered)?;
-            let has_passed = self.narrow.first_order(Task { chain, request, ..task }, 1)?.0 != 0;
+            let has_passed =
+                self.narrow.first_order(Task { chain, request, ..task }, (1, f64::INFINITY))?.0
+                    != 0;
             let value = |&node: &u32| {
                 (node != ABSENT).then(|| {
                     if has_passed { self.narrow.robust.values[node as usize] } else { 0.0 }

@@ -63,6 +63,10 @@ pub(crate) struct Problem<'a, V> {
     pub(crate) tolerance: f64,
     pub(crate) lanes: Mask,
     pub(crate) schedulers: Schedulers<'a, V>,
+    /// The search is given up where the initial node's value will exceed this.
+    pub(crate) useful: V,
+    /// By edge: an upper bound on the signed gain of a choice. It is empty if they have none.
+    pub(crate) premiums: &'a [V],
 }
 
 impl<'a, V: Lanes> Problem<'a, V> {
@@ -79,21 +83,22 @@ impl<'a, V: Lanes> Problem<'a, V> {
     ) -> V {
         if self.chain.is_choice(node) {
             let (edges, gain) = (self.chain.row(node), self.gains[node]);
+            let premiums = self.premiums.get(self.chain.edges.span(node));
             let best = best_choice(
                 edges,
                 self.schedulers.fixed(self.chain, node),
                 #[inline(always)]
-                |choice| x[choice],
+                |at| {
+                    let (gain, rise) =
+                        (premiums.map_or(gain, |it| gain + it[at]), x[edges[at].target()] - origin);
+                    padded(gain + rise, gain.abs() + rise.abs(), 1)
+                },
             );
             (0..edges.len()).for_each(
                 #[inline(always)]
                 |at| choose(at, best.share(at)),
             );
-            return padded(
-                gain + (best.value - origin),
-                gain.abs() + (best.value - origin).abs(),
-                1,
-            );
+            return best.value;
         }
         self.row(node, x).maximize(self.gains[node], origin, ranking, choose)
     }

@@ -40,6 +40,8 @@ impl<'a, V: Lanes> IntervalChain<'a, V> {
             tolerance,
             lanes,
             schedulers: Schedulers::All(None),
+            premiums: &[],
+            useful: V::splat(f64::INFINITY),
         }
     }
 

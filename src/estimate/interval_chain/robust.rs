@@ -25,6 +25,8 @@ pub(crate) struct RobustSolver<V> {
     pub(crate) policy: Vec<V>,
     /// The factors of that policy.
     pub(crate) factors: Factors<V>,
+    /// The lanes that did not pass as their values went beyond what is useful.
+    pub(crate) given_up: Mask,
     /// By node of the current block: the gain with its slack.
     inflated: Vec<V>,
     proposal: Vec<V>,
@@ -52,6 +54,7 @@ impl<V: Lanes> RobustSolver<V> {
     pub(crate) fn start(&mut self, problem: &Problem<V>) -> Result<()> {
         reserve(&mut self.values, problem.chain.len())?;
         self.values[..2].copy_from_slice(&problem.ends);
+        self.given_up = 0;
         self.ranking.make_room(problem.chain.longest_row)
     }
 
@@ -122,9 +125,10 @@ impl<V: Lanes> RobustSolver<V> {
         let (mut alive, mut ceiling) = (problem.lanes, V::zero());
         for round in 0..MAX_ROUNDS {
             watch::tick(4 * span.len())?;
-            let probabilities = ByEdge(&self.policy);
-            let system = System { chain: problem.chain, probabilities };
+
             self.values[block.nodes.clone()].copy_from_slice(&self.inflated);
+            self.add_premiums(problem, block);
+            let system = System { chain: problem.chain, probabilities: ByEdge(&self.policy) };
             self.factors.factor(system, block)?;
             self.factors.solve(system, block, &mut self.values)?;
             slack *= if round < PATIENT_ROUNDS { 1.0 } else { 2.0 };
@@ -136,8 +140,17 @@ impl<V: Lanes> RobustSolver<V> {
             }
             // Past the ceiling, the rounding of one step outweighs what the chain earns.
             alive &= finite & (passed | ceiling.above(largest));
+            // Each round only raises the values.
+            if block.nodes.contains(&problem.chain.initial) {
+                self.given_up |=
+                    alive & !passed & self.values[problem.chain.initial].above(problem.useful);
+                alive &= !self.given_up;
+            }
             if alive & !passed == 0 || round + 1 == MAX_ROUNDS {
                 return Ok(alive & passed);
+            }
+            if problem.chain.favours.is_some() && matches!(problem.schedulers, Schedulers::All(_)) {
+                self.look_ahead(problem, block)?;
             }
             let (shares, gains) = self.proposal.split_at(span.len());
             let failed = V::indicator(!passed);
@@ -145,6 +158,46 @@ impl<V: Lanes> RobustSolver<V> {
             adopt(failed, &mut self.inflated, gains);
         }
         Ok(0)
+    }
+
+    /// Adds to the values, which are gains so far, what the choices of the policy gain.
+    #[inline(always)]
+    fn add_premiums(&mut self, problem: &Problem<V>, block: &Block) {
+        for node in block
+            .nodes
+            .clone()
+            .filter(|&node| !problem.premiums.is_empty() && problem.chain.is_choice(node))
+        {
+            for at in problem.chain.edges.span(node) {
+                self.values[node] = self.values[node]
+                    + self.policy[at]
+                        .if_positive(self.policy[at] * problem.premiums[at], V::zero());
+            }
+        }
+    }
+
+    /// Improves the proposed policy by sweeps with the proposed gains. They carry a better choice on to the
+    /// nodes before it, for which each would take a round.
+    #[inline(always)]
+    fn look_ahead(&mut self, problem: &Problem<V>, block: &Block) -> Result<()> {
+        let (chain, first) = (problem.chain, problem.chain.edges.span(block.nodes.start).start);
+        let (shares, gains) =
+            self.proposal.split_at_mut(chain.edges.span(block.nodes.end - 1).end - first);
+        for _ in 0..chain.sweeps_per_solve(block) {
+            for node in chain.upward[block.nodes.clone()].iter().map(|&node| node as usize) {
+                watch::poll(node)?;
+                let shares = &mut shares[chain.edges.span(node).start - first..];
+                let value = problem.backup(
+                    (node, &self.values),
+                    V::zero(),
+                    &mut self.ranking,
+                    #[inline(always)]
+                    |at, share| shares[at] = share,
+                );
+                self.values[node] = value + (gains[node - block.nodes.start] - problem.gains[node]);
+            }
+        }
+        Ok(())
     }
 
     /// Returns the lanes that pass, and those whose values are finite. Leaves the best policy for
@@ -182,6 +235,19 @@ impl<V: Lanes> RobustSolver<V> {
             );
             passed &= passes;
             finite &= excess.finite();
+            if problem.chain.is_choice(node) {
+                // Its backup is exact, and its premium is like a gain.
+                attained = excess - gain;
+                for (&share, premium) in
+                    shares.iter().zip(problem.premiums.get(edges.span(node)).unwrap_or(&[]))
+                {
+                    size = size
+                        + share.if_positive(
+                            premium.abs() * V::splat(1.0 + problem.tolerance / slack),
+                            V::zero(),
+                        );
+                }
+            }
             let overshoot = (excess - (gain + attained)).abs();
             let margin = (size + gain.abs()) * V::splat(slack) + V::splat(UNDERFLOW);
             *inflated =

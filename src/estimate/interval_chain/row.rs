@@ -195,7 +195,7 @@ impl<V: Lanes> Taken<V> {
     }
 }
 
-/// The choice whose node has the largest score, which is NaN if any is not finite. With `fixed`
+/// The choice whose position has the largest score, which is NaN if any is not finite. With `fixed`
 /// probabilities, it is the last one that has any.
 #[inline(always)]
 pub(crate) fn best_choice<V: Lanes>(
@@ -203,9 +203,9 @@ pub(crate) fn best_choice<V: Lanes>(
     fixed: Option<&[V]>,
     score: impl Fn(usize) -> V,
 ) -> Taken<V> {
-    let (mut value, mut position) = (score(edges[0].target()), V::zero());
-    for (at, edge) in edges.iter().enumerate().skip(1) {
-        let (next, place) = (score(edge.target()), V::splat(at as f64));
+    let (mut value, mut position) = (score(0), V::zero());
+    for at in 1..edges.len() {
+        let (next, place) = (score(at), V::splat(at as f64));
         (value, position) = match fixed {
             Some(shares) => {
                 (shares[at].if_positive(next, value), shares[at].if_positive(place, position))

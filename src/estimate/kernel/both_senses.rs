@@ -54,7 +54,8 @@ impl<V: Lanes> Kernel<V> {
             is_open(one) && request.opposite.is_some()
         });
         if wanting != 0 {
-            let (passed, bounds) = self.first_order(Task { request: other, ..task }, wanting)?;
+            let (passed, bounds) = self
+                .first_order(Task { request: other, ..task }, (wanting, V::splat(f64::INFINITY)))?;
             for (lane, estimate) in selected(batch, passed) {
                 estimate.history.prefers_second_order = estimate.opposite < bounds.lanes()[lane];
                 estimate.opposite = estimate.opposite.min(bounds.lanes()[lane]);

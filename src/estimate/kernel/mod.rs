@@ -10,7 +10,7 @@ use super::chain::{Chain, Sense};
 use super::horizon::{Layers, Order, Seed};
 use super::interval_chain::check::{Problem, Schedulers};
 use super::interval_chain::{Blame, HiddenEdge, IntervalChain, RobustSolver};
-use super::lanes::{ForLanes, Lanes, Mask, vectorized};
+use super::lanes::{ForLanes, Lanes, Mask, UNDERFLOW, vectorized};
 use super::lifting::Lifting;
 use super::linear::reserve;
 use super::long_run::LongRun;
@@ -24,6 +24,12 @@ use crate::number::Interval;
 const SECOND_ORDER_HEAD_START: f64 = 1000.0;
 /// A slope below this multiple of the second-order error is seldom proved to keep its sign.
 const CLEAR_SLOPE: f64 = 1.5;
+
+/// From this cost on, the rounds of an MDP are worth saving where they are in vain.
+const DEAR_ROUNDS: usize = 20_000;
+
+/// A bound that misses by less than this share may be tied, and is still of use.
+const NEAR: f64 = 1e-6;
 
 /// What one call of a kernel works on.
 #[derive(Clone, Copy)]
@@ -123,6 +129,10 @@ fn bound_of_guess<V: Lanes>(chain: &Chain, sense: Sense, guess: Guess<V>, errors
     )
 }
 
+fn bound_of_tangent<V: Lanes>(chain: &Chain, sense: Sense, guess: Guess<V>) -> V {
+    vectorized!(V, guess.bound(chain.initial, V::splat(sense.sign()), V::zero()))
+}
+
 /// The start whose value counts at the centre of a box.
 fn deciding_start<V: Lanes>(chain: &Chain, guess: Guess<V>, lane: usize) -> usize {
     let key = |start: usize| {
@@ -137,6 +147,24 @@ fn deciding_start<V: Lanes>(chain: &Chain, guess: Guess<V>, lane: usize) -> usiz
 impl<'a> Task<'a> {
     pub(crate) fn imc<V>(&self, weights: &'a Substitution<V>) -> IntervalChain<'a, V> {
         IntervalChain { chain: self.chain, weights }
+    }
+
+    /// By lane: a signed bound above this is not worth the search.
+    fn useful<V: Lanes>(&self, batch: &[Estimate]) -> V {
+        let Self { chain, request, .. } = self;
+        let is_dear = chain.favours.is_some()
+            && chain.others.is_empty()
+            && !chain.keeps_all
+            && self.lifting.cost > DEAR_ROUNDS;
+        V::from_fn(|lane| {
+            match batch.get(lane).filter(|one| is_dear && one.history.is_well_defined) {
+                Some(_) if request.is_all_or_nothing => {
+                    request.enough + NEAR * request.enough.abs() + UNDERFLOW.sqrt()
+                }
+                Some(one) => one.bound + NEAR * one.bound.abs() + UNDERFLOW.sqrt(),
+                None => f64::INFINITY,
+            }
+        })
     }
 }
 
@@ -177,10 +205,16 @@ impl<V: Lanes> Kernel<V> {
             self.centre.differentiate(imc, task.request.predicts)?;
             self.residuals.enclose(imc, &self.centre, sense)?;
             let schedulers = self.centre.schedulers(task.chain, sense);
-            let passed = self.robust.solve::<false>(Problem {
+            let tangent = bound_of_tangent(task.chain, sense, self.centre.guess(imc));
+            let useful = task.useful::<V>(batch) - tangent;
+            let hopeful = lanes & !V::zero().above(useful);
+            let problem = Problem {
                 schedulers,
-                ..imc.problem(&self.residuals.gains, lanes)
-            })?;
+                useful,
+                premiums: &self.residuals.premiums,
+                ..imc.problem(&self.residuals.gains, hopeful)
+            };
+            let passed = self.robust.solve::<false>(problem)?;
             (shares, spread) = (&self.residuals.expansion.shares, self.centre.spread);
             (passed, self.centre.guess(imc), &self.robust.values[..])
         } else {
@@ -228,7 +262,11 @@ impl<V: Lanes> Kernel<V> {
     }
 
     /// Returns the lanes that passed the check, and their signed bounds.
-    pub(crate) fn first_order(&mut self, task: Task, lanes: Mask) -> Result<(Mask, V)> {
+    pub(crate) fn first_order(
+        &mut self,
+        task: Task,
+        (lanes, useful): (Mask, V),
+    ) -> Result<(Mask, V)> {
         let (imc, sense) = (task.imc(&self.weights), task.request.sense);
         let (passed, values) = if let Some(horizon) = &task.lifting.horizon {
             (
@@ -256,8 +294,13 @@ impl<V: Lanes> Kernel<V> {
                 true => self.centre.schedulers(task.chain, sense),
                 false => Schedulers::All(None),
             };
-            let problem =
-                Problem { ends, schedulers, tolerance: 0.0, ..imc.problem(&self.gains, lanes) };
+            let problem = Problem {
+                ends,
+                schedulers,
+                useful,
+                tolerance: 0.0,
+                ..imc.problem(&self.gains, lanes)
+            };
             (self.robust.solve::<true>(problem)?, &self.robust.values[..])
         } else {
             if !task.request.second_order {
@@ -279,9 +322,16 @@ impl<V: Lanes> Kernel<V> {
         Ok((passed & bounds.finite(), bounds))
     }
 
-    /// Returns the lanes that passed the check.
+    /// Returns the lanes that passed the check, or in which that would have been of no use.
     fn interval_chain(&mut self, task: Task, batch: &mut [Estimate], lanes: Mask) -> Result<Mask> {
-        let (passed, bounds) = self.first_order(task, lanes)?;
+        let useful = task.useful::<V>(batch);
+        let hopeless = V::from_fn(|lane| batch.get(lane).map_or(0.0, |one| one.centre_value))
+            .above(useful)
+            & lanes;
+        if hopeless == lanes {
+            return Ok(lanes);
+        }
+        let (passed, bounds) = self.first_order(task, (lanes & !hopeless, useful))?;
         for (lane, estimate) in selected(batch, passed) {
             let bound = bounds.lanes()[lane];
             estimate.history.prefers_second_order = estimate.second_order < bound;
@@ -290,7 +340,7 @@ impl<V: Lanes> Kernel<V> {
         if task.lifting.is_total() {
             self.guide(task, batch, passed)?;
         }
-        Ok(passed)
+        Ok(passed | hopeless | self.robust.given_up)
     }
 
     /// Sets the slopes and the blame by the interval chain's policy, where that has given the bound.

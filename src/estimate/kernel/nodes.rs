@@ -41,7 +41,7 @@ impl Kernel<f64> {
                 .chain([errors]);
             affine = parts.flat_map(|part| nodes.iter().map(|&node| part[node])).gather()?;
         }
-        if self.first_order(task, 1)?.0 != 0 {
+        if self.first_order(task, (1, f64::INFINITY))?.0 != 0 {
             let values = if task.lifting.horizon.is_some() {
                 self.layers.bounds()
             } else {

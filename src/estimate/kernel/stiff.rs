@@ -58,6 +58,8 @@ pub(crate) fn extended_bound(task: Task, kernel: &mut Kernel<f64>) -> Result<Opt
         tolerance: 0.0,
         lanes: 1,
         schedulers: Schedulers::All(None),
+        premiums: &[],
+        useful: Extended::splat(f64::INFINITY),
     })?;
     let bound = task.chain.bound_from(sense, |start| solver.values[start].rounded_up());
     Ok((passed == 1 && bound.is_finite()).then_some(bound))

@@ -12,7 +12,7 @@ use crate::model::{
 };
 use crate::number::Rational;
 use crate::poly::{PolyId, Weight};
-use crate::watch::{Gather, List, filled};
+use crate::watch::{Gather, Grow, IndexSet, List, filled};
 
 /// How a weight of the model is used.
 #[derive(Clone, Copy)]
@@ -173,14 +173,17 @@ pub(super) fn set_up(
         (Table::new(model, &rates.unit)?, objective.kind == Kind::LongRun);
     let discount = Arc::new((Rational::ONE / Rational::from(2).pow(DISCOUNT_BITS)).into());
     let discount = is_long_run.then(|| table.push(discount, Use::Probability)).transpose()?;
-    // The nodes of choices come after those of the states. Only `I` counts no reward of a step.
-    let (mut choices, earns_by_step) = (Vec::new(), !matches!(objective.kind, Kind::Instant(_)));
+    // The nodes of choices come after those of the states, and equal ones share theirs. Only `I` counts
+    // no reward of a step.
+    let (mut choices, earns_by_step) =
+        (IndexSet::default(), !matches!(objective.kind, Kind::Instant(_)));
+    let counts_steps = !matches!(objective.kind, Kind::Reach | Kind::Time | Kind::Total);
     for state in model.states() {
         if objective.role(state) != Role::Open {
             chain.push([], WeightId::NOTHING)?;
             continue;
         }
-        let (own, first) = (model.choices(state), TERMINALS + model.state_count() + choices.len());
+        let own = model.choices(state);
         let gain = match own.len() {
             _ if objective.marks_of(state) != 0 => PolyId::ONE,
             2.. if earns_by_step => PolyId::ZERO,
@@ -189,9 +192,23 @@ pub(super) fn set_up(
         let (gain, is_bottom) =
             (table.enter(gain, Use::Unbounded)?, is_long_run && rates.is_bottom[state.index()]);
         if own.len() > 1 {
-            choices.try_extend(own.clone().map(|choice| (state, choice)))?;
-            let edge = |at: usize| Edge { target: at as u32, weight: WeightId::CHOICE };
-            chain.push((first..first + own.len()).map(edge), gain)?;
+            choices.room_for(own.len())?;
+            let edge = |choice| {
+                let gain = if earns_by_step {
+                    objective.reward_of(model, (state, choice))
+                } else {
+                    PolyId::ZERO
+                };
+                let target = match model.rows.row(choice) {
+                    [only] if gain == PolyId::ZERO && !counts_steps => node(only.target),
+                    row => {
+                        (TERMINALS + model.state_count() + choices.insert_full((row, gain)).0)
+                            as u32
+                    }
+                };
+                Edge { target, weight: WeightId::CHOICE }
+            };
+            chain.push(own.map(edge), gain)?;
             continue;
         } else if let Some(row) = model.intervals(state) {
             let edges = row
@@ -217,15 +234,13 @@ pub(super) fn set_up(
             discount.filter(|_| is_bottom).map(|weight| Edge { target: GOAL as u32, weight });
         chain.push(rest.into_iter().chain(discount), gain)?;
     }
-    for (state, choice) in choices {
-        for edge in model.rows.row(choice) {
+    for (row, gain) in choices {
+        for edge in row {
             chain.edges.push(Edge {
                 target: node(edge.target),
                 weight: table.enter(edge.weight, Use::Probability)?,
             })?;
         }
-        let gain =
-            if earns_by_step { objective.reward_of(model, (state, choice)) } else { PolyId::ZERO };
         chain.push([], table.enter(gain, Use::Unbounded)?)?;
     }
     Ok((chain, table.list))

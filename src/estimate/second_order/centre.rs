@@ -23,8 +23,7 @@ pub(crate) struct Centre<V> {
     pub(crate) spread: V,
     /// For an MDP, by edge: its probability under the best scheduler.
     pub(super) policy: Vec<V>,
-    /// For an MDP, by axis: its part in what other choices may gain.
-    pub(super) kinks: Vec<V>,
+
     pub(super) factors: Factors<V>,
 }
 
@@ -132,7 +131,7 @@ impl<V: Lanes> Centre<V> {
                 }
             }
         }
-        imc.chain.favours.map_or(Ok(()), |sense| self.share_guesses(imc, sense.sign()))
+        Ok(())
     }
 
     /// After [`Self::solve`].

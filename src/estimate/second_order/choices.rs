@@ -1,16 +1,16 @@
 //! The guess for an MDP: that of the best scheduler at the centre.
 //!
-//! The node of each choice then gets the guess of its state. So its residual is by how much that choice
-//! misses the state's guess: it is of second order for the best one, and far below 0 for a bad one. Where the
-//! best choice changes inside the box, the value has a kink, and the residual is of first order.
+//! The residual of a choice is by how much its guess exceeds that of its state: 0 for the best one, and far
+//! below 0 for a bad one. Where the best choice changes inside the box, the value has a kink, and the
+//! residual is of first order.
 
 use super::centre::Centre;
 use crate::error::Result;
-use crate::estimate::chain::{Block, Scheme, TERMINALS};
+use crate::estimate::chain::{Block, Scheme};
 use crate::estimate::interval_chain::IntervalChain;
 use crate::estimate::interval_chain::row::best_choice;
-use crate::estimate::lanes::{Lanes, Mask, UNDERFLOW, vectorized};
-use crate::estimate::linear::{ByEdge, System, reserve, reset};
+use crate::estimate::lanes::{Lanes, Mask, vectorized};
+use crate::estimate::linear::{ByEdge, System, reserve};
 use crate::watch;
 
 const MAX_ROUNDS: usize = 100;
@@ -18,8 +18,16 @@ const MAX_ROUNDS: usize = 100;
 /// A choice is changed only for one that is better by this share.
 const WORTHWHILE: f64 = 1e-13;
 
+/// When a node takes its best choice.
+#[derive(Clone, Copy)]
+enum Change {
+    Any,
+    /// In these lanes, if that is worthwhile.
+    Better(Mask),
+}
+
 impl<V: Lanes> Centre<V> {
-    /// Policy iteration, from a scheduler that takes every choice. The values of the inner nodes are their gains.
+    /// Policy iteration, from a scheduler that takes every choice. The ends have their values.
     pub(super) fn schedule(&mut self, imc: IntervalChain<V>, sign: f64) -> Result<()> {
         vectorized!(V, {
             let chain = imc.chain;
@@ -35,7 +43,7 @@ impl<V: Lanes> Centre<V> {
             }
             for block in &chain.blocks {
                 match block.scheme {
-                    Scheme::Sweep => self.sweep(imc, block, sign)?,
+                    Scheme::Sweep => self.sweep(imc, block.nodes.clone(), sign, Change::Any)?,
                     _ => self.iterate(imc, block, sign)?,
                 }
             }
@@ -45,13 +53,20 @@ impl<V: Lanes> Centre<V> {
     }
 
     #[inline(always)]
-    fn sweep(&mut self, imc: IntervalChain<V>, block: &Block, sign: f64) -> Result<()> {
-        for node in block.nodes.clone() {
+    fn sweep(
+        &mut self,
+        imc: IntervalChain<V>,
+        nodes: impl Iterator<Item = usize>,
+        sign: f64,
+        change: Change,
+    ) -> Result<()> {
+        for node in nodes {
             watch::poll(node)?;
             if imc.chain.is_choice(node) {
-                self.improve(imc, node, sign, true);
+                self.improve(imc, node, sign, change);
             }
-            let (mut total, mut mass) = (self.values[node], V::zero());
+            let (mut total, mut mass) =
+                (imc.weights.centres[imc.chain.gains[node].index()], V::zero());
             for (&share, edge) in
                 self.policy[imc.chain.edges.span(node)].iter().zip(imc.chain.row(node))
             {
@@ -72,14 +87,24 @@ impl<V: Lanes> Centre<V> {
             let system = System { chain: imc.chain, probabilities: ByEdge(&self.policy) };
             self.factors.factor(system, block)?;
             self.factors.solve(system, block, &mut self.values)?;
+            // Sweeps carry an improvement on to the nodes before it, which saves rounds.
             let mut changed = 0;
             for node in
                 block.nodes.clone().filter(|&node| round < MAX_ROUNDS && imc.chain.is_choice(node))
             {
-                changed |= self.improve(imc, node, sign, round == 0);
+                changed |= self.improve(
+                    imc,
+                    node,
+                    sign,
+                    if round == 0 { Change::Any } else { Change::Better(!0) },
+                );
             }
             if changed == 0 {
                 break;
+            }
+            for _ in 0..imc.chain.sweeps_per_solve(block) {
+                let nodes = imc.chain.upward[block.nodes.clone()].iter().map(|&node| node as usize);
+                self.sweep(imc, nodes, sign, Change::Better(changed))?;
             }
         }
         Ok(())
@@ -87,13 +112,17 @@ impl<V: Lanes> Centre<V> {
 
     /// Returns the lanes in which the node gets another choice.
     #[inline(always)]
-    fn improve(&mut self, imc: IntervalChain<V>, node: usize, sign: f64, is_first: bool) -> Mask {
+    fn improve(&mut self, imc: IntervalChain<V>, node: usize, sign: f64, change: Change) -> Mask {
         let (edges, shares) = (imc.chain.row(node), &mut self.policy[imc.chain.edges.span(node)]);
-        let score = |target: usize| V::splat(sign) * self.values[target];
+        let score = |at: usize| V::splat(sign) * self.values[edges[at].target()];
         let now = best_choice(edges, Some(shares), score).value;
         let best = best_choice(edges, None, score);
-        let changed =
-            if is_first { !0 } else { (best.value - now).above(now.abs() * V::splat(WORTHWHILE)) };
+        let changed = match change {
+            Change::Any => !0,
+            Change::Better(lanes) => {
+                lanes & (best.value - now).above(now.abs() * V::splat(WORTHWHILE))
+            }
+        };
         if changed != 0 {
             let is_changed = V::indicator(changed);
             for (at, share) in shares.iter_mut().enumerate() {
@@ -101,37 +130,5 @@ impl<V: Lanes> Centre<V> {
             }
         }
         changed
-    }
-
-    /// Gives each choice the guess of its state. One that may be the best somewhere in the box blames the
-    /// axes along which it gains.
-    pub(super) fn share_guesses(&mut self, imc: IntervalChain<V>, sign: f64) -> Result<()> {
-        vectorized!(V, {
-            let nodes = imc.chain.len();
-            reset(&mut self.kinks, imc.axes(), V::zero())?;
-            for node in imc.chain.inner().filter(|&node| imc.chain.is_choice(node)) {
-                watch::poll(node)?;
-                for choice in imc.chain.row(node).iter().map(|edge| edge.target()) {
-                    let (rise, tilt) = self.guess(imc).difference(choice, node);
-                    let part = (V::splat(sign) * rise + tilt).guess_greater(V::zero())
-                        / (tilt + V::splat(UNDERFLOW));
-                    for (kink, gradient) in
-                        self.kinks.iter_mut().zip(self.gradients.chunks_exact_mut(nodes))
-                    {
-                        *kink = *kink
-                            + self.visits[node].abs()
-                                * part
-                                * (gradient[choice] - gradient[node]).abs();
-                        if choice >= TERMINALS {
-                            gradient[choice] = gradient[node];
-                        }
-                    }
-                    if choice >= TERMINALS {
-                        self.values[choice] = self.values[node];
-                    }
-                }
-            }
-            Ok(())
-        })
     }
 }

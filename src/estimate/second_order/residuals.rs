@@ -4,7 +4,7 @@ use super::centre::{Centre, Guess};
 use crate::error::Result;
 use crate::estimate::chain::{Edge, Sense, WeightId};
 use crate::estimate::interval_chain::IntervalChain;
-use crate::estimate::interval_chain::row::best_choice;
+
 use crate::estimate::lanes::{Lanes, UNDERFLOW, allowance, vectorized};
 use crate::estimate::linear::{reserve, reset};
 use crate::number::Interval;
@@ -17,6 +17,8 @@ pub(crate) struct Residuals<V> {
     pub(crate) gains: Vec<V>,
     /// By node: the supremum of `-sign * rho`.
     pub(crate) losses: Vec<V>,
+    /// For an MDP, by edge: the same supremum for each choice, whose residual is the difference of the guesses.
+    pub(crate) premiums: Vec<V>,
     pub(crate) expansion: Expansion<V>,
 }
 
@@ -44,25 +46,11 @@ impl<V: Lanes> Residuals<V> {
         vectorized!(V, {
             let sign = sense.sign();
             self.start(imc)?;
-            self.expansion.shares[..centre.kinks.len()].copy_from_slice(&centre.kinks);
+
             for node in imc.chain.inner() {
                 watch::poll(node)?;
                 if imc.chain.is_choice(node) {
-                    // Its residual is the difference of the guesses, which is mostly 0. A term of that takes an
-                    // addition for each axis, and 3 roundings more. No derivative of an MDP is proved, so it needs no loss.
-                    let fixed = centre.schedulers(imc.chain, sense).fixed(imc.chain, node);
-                    self.gains[node] = best_choice(
-                        imc.chain.row(node),
-                        fixed,
-                        #[inline(always)]
-                        |choice| {
-                            let (rise, tilt) = centre.guess(imc).difference(choice, node);
-                            V::splat(sign) * rise
-                                + tilt
-                                + (rise.abs() + tilt) * V::splat(allowance(imc.axes() + 3))
-                        },
-                    )
-                    .value;
+                    self.enclose_choices(imc, centre, node, sign)?;
                     continue;
                 }
                 let (row, visits) =
@@ -72,6 +60,42 @@ impl<V: Lanes> Residuals<V> {
             }
             Ok(())
         })
+    }
+
+    /// No derivative of an MDP is proved, so a choice needs no loss. One that may be the best somewhere in the
+    /// box blames the axes along which it gains.
+    #[inline(always)]
+    fn enclose_choices(
+        &mut self,
+        imc: IntervalChain<V>,
+        centre: &Centre<V>,
+        node: usize,
+        sign: f64,
+    ) -> Result<()> {
+        reserve(&mut self.premiums, imc.chain.edges.items().len())?;
+        let (guess, favoured) =
+            (centre.guess(imc), V::splat(imc.chain.favours.map_or(sign, Sense::sign)));
+        self.gains[node] = V::zero();
+        for (premium, edge) in
+            self.premiums[imc.chain.edges.span(node)].iter_mut().zip(imc.chain.row(node))
+        {
+            let (rise, tilt) = guess.difference(edge.target(), node);
+            // A term is a difference, and then takes an addition for each axis, and 2 more.
+            *premium = V::splat(sign) * rise
+                + tilt
+                + (rise.abs() + tilt) * V::splat(allowance(imc.axes() + 3));
+            let part =
+                (favoured * rise + tilt).guess_greater(V::zero()) / (tilt + V::splat(UNDERFLOW));
+            for (share, (to, from)) in self
+                .expansion
+                .shares
+                .iter_mut()
+                .zip(guess.slopes(edge.target()).zip(guess.slopes(node)))
+            {
+                *share = *share + centre.visits[node].abs() * part * (to - from).abs();
+            }
+        }
+        Ok(())
     }
 
     #[inline(always)]

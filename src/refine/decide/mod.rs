@@ -129,7 +129,13 @@ impl Decider<'_> {
         let has_several = self.setup.lifting.parameters().len() > 1;
         let monotonicity = self.seeks_trends && shrinks_boxes && has_several;
         let best = Request::for_bound(sense, second_order).until(enough);
-        Request { uses_constraints, monotonicity, blame: true, ..best }
+        Request {
+            is_all_or_nothing: self.claims.len() > 1,
+            uses_constraints,
+            monotonicity,
+            blame: true,
+            ..best
+        }
     }
 
     /// Turns to the costlier bounds where cuts do not help, or doubles cannot tell.

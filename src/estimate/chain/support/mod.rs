@@ -43,7 +43,7 @@ pub(crate) struct Reduction {
     /// For each node of the chain, the node of `unordered` that has its bound.
     pub(crate) image: Vec<u32>,
     /// Whether some end component has become one node whose edges are [`WeightId::FREE`]. One that only
-    /// choices can leave becomes a choice among those, which loses nothing of their rows.
+    /// choices can leave becomes a choice among those.
     pub(crate) is_collapsed: bool,
     /// Whether `unordered` has the chain's value at every point, and not just a bound on it.
     pub(crate) is_equivalent: bool,

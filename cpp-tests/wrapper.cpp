@@ -354,6 +354,41 @@ void rates_are_built_and_an_irrational_value_is_enclosed() {
     EXPECT(evaluate(freed, Property("T=? [F b]"), {{"r", "4"}}).exact == "1/4");
 }
 
+void choices_and_intervals() {
+    Builder builder;
+    builder.add_parameter("p");
+    const PolyId p = builder.add_polynomial("p"), rest = builder.add_polynomial("1-p");
+    const PolyId one = builder.add_polynomial("1");
+    const Rows rows{{0, 2, 3, 4}, {1, 2, 1, 2}, {p, rest, one, one}};
+    EXPECT(builder.add_row_groups(0, {{0, 1, 2, 3}, rows, {"bet", "", ""}}) == 0);
+    EXPECT(builder.add_choice(0, "toss", {{1, "1/2"}, {2, "1/2"}}) == 3);
+    builder.add_choice_rewards("cost", 3, {one});
+    builder.add_label("won", {1});
+    const Pmc game = builder.build();
+    EXPECT(game.has_choices() && !game.has_intervals() && game.choice_count() == 4);
+    EXPECT(game.row_groups().starts == std::vector<std::size_t>({0, 2, 3, 4}));
+    EXPECT(game.row_groups().actions == std::vector<std::string>({"bet", "toss", "", ""}));
+    EXPECT(evaluate(game, Property("Rmax=? [C<=2]"), {{"p", "1"}}).exact == "1");
+
+    const Property claim("P<=0.6 [F \"won\"]");
+    const Result result = verify(game, claim, "p=0:1");
+    EXPECT(result.verdict == Verdict::violated);
+    EXPECT(Scheduler(game, claim, *result.witness).decisions().at(0).action == "bet");
+    const Scheduler careful(game, claim, {{"p", "1/3"}});
+    EXPECT(careful.is_exact() && careful.decisions().at(0).choice == 1);
+    EXPECT(careful.to_csv() == "state,step,choice,action,successors\n0,0,1,toss,1:1/2 2:1/2\n");
+
+    Builder vague;
+    vague.add_interval(0, 1, "1/4", "2/3");
+    vague.add_interval(0, 2, "1/2", "1");
+    vague.add_edge(1, 1, "1");
+    vague.add_edge(2, 2, "1");
+    vague.add_label("won", {1});
+    const Pmc spread = vague.build();
+    EXPECT(spread.polynomials().at(spread.intervals().second.weights.at(0)) == "2/3");
+    EXPECT(Scheduler(spread, claim, {}).decisions().at(0).successors.at(0).second == "1/2");
+}
+
 void a_scope_lends_its_budget() {
     Builder builder;
     for (StateId state = 0; state < 10000; ++state) builder.add_edge(state, state, "1");
@@ -455,6 +490,7 @@ int main() {
     what_is_left_out_is_told();
     a_quotient_is_built_and_an_obstacle_is_told();
     rates_are_built_and_an_irrational_value_is_enclosed();
+    choices_and_intervals();
     a_scope_lends_its_budget();
     EXPECT(version() == std::to_string(PARALIFT_VERSION_MAJOR) + "." +
                             std::to_string(PARALIFT_VERSION_MINOR) + "." +

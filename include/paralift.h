@@ -118,7 +118,7 @@ typedef struct paralift_options paralift_options;
 typedef struct paralift_plot_options paralift_plot_options;
 
 /**
- * A Markov chain whose probabilities or rates, and rewards, are polynomials over parameters. It never
+ * A Markov chain or an MDP whose probabilities or rates, and rewards, are polynomials over parameters. It never
  * changes, and keeps the preparation that sessions have done on it for later ones.
  */
 typedef struct paralift_pmc paralift_pmc;
@@ -147,6 +147,11 @@ typedef struct paralift_region paralift_region;
  * The state of a session after one run. It never changes.
  */
 typedef struct paralift_result paralift_result;
+
+/**
+ * The decisions that attain the value of an MDP or an interval chain at a point. It never changes.
+ */
+typedef struct paralift_scheduler paralift_scheduler;
 
 /**
  * One question about a model, and the work done on it so far. While one call uses it, others fail
@@ -1190,6 +1195,7 @@ paralift_status paralift_pmc_parameters(const struct paralift_pmc *pmc,
 
 /**
  * All edges, as `paralift_builder_add_rows` takes them. A row is sorted by its distinct targets.
+ * Fails on an MDP and on an interval chain.
  */
 paralift_status paralift_pmc_rows(const struct paralift_pmc *pmc,
                                   size_t **row_starts,
@@ -1234,6 +1240,7 @@ paralift_status paralift_pmc_reward_structures(const struct paralift_pmc *pmc,
 
 /**
  * For each state, the polynomial that leaving it earns in the reward structure of this number.
+ * An MDP has one for each choice.
  */
 paralift_status paralift_pmc_rewards(const struct paralift_pmc *pmc,
                                      size_t structure,
@@ -1302,6 +1309,113 @@ paralift_status paralift_pmc_valuations(const struct paralift_pmc *pmc,
                                         int64_t **values,
                                         size_t *count,
                                         struct paralift_error **error);
+
+/**
+ * Makes the model an MDP, and gives `state` a choice. It goes to `targets[k]` with the entered polynomial
+ * `weights[k]`. The name of the action may be empty. Choices are numbered from 0, as they are added.
+ */
+paralift_status paralift_builder_add_choice(struct paralift_builder *builder,
+                                            uint32_t state,
+                                            const char *action,
+                                            const uint32_t *targets,
+                                            const uint32_t *weights,
+                                            size_t edge_count,
+                                            size_t *choice,
+                                            struct paralift_error **error);
+
+/**
+ * Adds the choices of `state_count` states from `first_state` on, and gives the number of the first. State
+ * `first_state + s` has the rows from `group_starts[s]` up to `group_starts[s + 1]`, and at least one. The rows
+ * are as in `paralift_builder_add_row_chunk`. `actions` has a name for each, or is empty.
+ */
+paralift_status paralift_builder_add_row_groups(struct paralift_builder *builder,
+                                                uint32_t first_state,
+                                                const size_t *group_starts,
+                                                size_t state_count,
+                                                const size_t *row_starts,
+                                                size_t choice_count,
+                                                const uint32_t *targets,
+                                                const uint32_t *weights,
+                                                size_t edge_count,
+                                                const char *const *actions,
+                                                size_t action_count,
+                                                size_t *first_choice,
+                                                struct paralift_error **error);
+
+/**
+ * Like `paralift_builder_add_step_rewards`, for each of `choice_count` choices from `first_choice` on.
+ */
+paralift_status paralift_builder_add_choice_rewards(struct paralift_builder *builder,
+                                                    const char *structure,
+                                                    size_t first_choice,
+                                                    const uint32_t *rewards,
+                                                    size_t choice_count,
+                                                    struct paralift_error **error);
+
+/**
+ * Makes the model an interval chain, and adds an edge whose probability lies between two entered polynomials.
+ * Ends between the same states add up.
+ */
+paralift_status paralift_builder_add_interval(struct paralift_builder *builder,
+                                              uint32_t source,
+                                              uint32_t target,
+                                              uint32_t lower,
+                                              uint32_t upper,
+                                              struct paralift_error **error);
+
+/**
+ * Whether the model is an MDP.
+ */
+paralift_status paralift_pmc_has_choices(const struct paralift_pmc *pmc,
+                                         bool *has_choices,
+                                         struct paralift_error **error);
+
+/**
+ * Whether the model is an interval chain.
+ */
+paralift_status paralift_pmc_has_intervals(const struct paralift_pmc *pmc,
+                                           bool *has_intervals,
+                                           struct paralift_error **error);
+
+/**
+ * The number of choices of all states. A chain has one in each.
+ */
+paralift_status paralift_pmc_choice_count(const struct paralift_pmc *pmc,
+                                          size_t *count,
+                                          struct paralift_error **error);
+
+/**
+ * All choices, as `paralift_builder_add_row_groups` takes them. Fails on an interval chain.
+ */
+paralift_status paralift_pmc_row_groups(const struct paralift_pmc *pmc,
+                                        size_t **group_starts,
+                                        size_t *state_count,
+                                        size_t **row_starts,
+                                        size_t *choice_count,
+                                        uint32_t **targets,
+                                        uint32_t **weights,
+                                        size_t *edge_count,
+                                        struct paralift_error **error);
+
+/**
+ * The name of the action of each choice, which may be empty.
+ */
+paralift_status paralift_pmc_actions(const struct paralift_pmc *pmc,
+                                     char ***names,
+                                     size_t *count,
+                                     struct paralift_error **error);
+
+/**
+ * Like `paralift_pmc_rows`, with both ends of each edge. Fails where a state has several choices.
+ */
+paralift_status paralift_pmc_intervals(const struct paralift_pmc *pmc,
+                                       size_t **row_starts,
+                                       size_t *state_count,
+                                       uint32_t **targets,
+                                       uint32_t **lower_ends,
+                                       uint32_t **upper_ends,
+                                       size_t *edge_count,
+                                       struct paralift_error **error);
 
 /**
  * Reads a property such as `P<=0.2 [F "error"]`, `P>1/2 ["up" U "done"]` or `R=? [F s=5]`.
@@ -2018,6 +2132,73 @@ paralift_status paralift_evaluate_number(const struct paralift_pmc *pmc,
                                          const struct paralift_budget *budget,
                                          struct paralift_numbers **value,
                                          struct paralift_error **error);
+
+/**
+ * Finds a scheduler that attains the value of `property` at a well-defined point, such as a witness.
+ */
+paralift_status paralift_scheduler_new(const struct paralift_pmc *pmc,
+                                       const struct paralift_property *property,
+                                       const struct paralift_point *point,
+                                       const struct paralift_budget *budget,
+                                       struct paralift_scheduler **scheduler,
+                                       struct paralift_error **error);
+
+/**
+ * Frees a scheduler.
+ */
+void paralift_scheduler_free(struct paralift_scheduler *scheduler);
+
+/**
+ * Whether exact arithmetic has found it. Otherwise that took too long, and it is the best up to rounding.
+ */
+paralift_status paralift_scheduler_is_exact(const struct paralift_scheduler *scheduler,
+                                            bool *is_exact,
+                                            struct paralift_error **error);
+
+/**
+ * The decisions, by state and then by step. Each applies once a path has taken so many steps, until the
+ * state's next one does. Its choice is a position among those of the state. A state has none if it leaves
+ * nothing to decide, or if no path meets it under this scheduler while the property is open.
+ */
+paralift_status paralift_scheduler_decisions(const struct paralift_scheduler *scheduler,
+                                             uint32_t **states,
+                                             size_t **steps,
+                                             size_t **choices,
+                                             size_t *count,
+                                             struct paralift_error **error);
+
+/**
+ * For each decision, the name of its action, which may be empty.
+ */
+paralift_status paralift_scheduler_actions(const struct paralift_scheduler *scheduler,
+                                           char ***names,
+                                           size_t *count,
+                                           struct paralift_error **error);
+
+/**
+ * For each decision, a compressed row of the states that it can lead to, and their probabilities at the point.
+ */
+paralift_status paralift_scheduler_successors(const struct paralift_scheduler *scheduler,
+                                              size_t **row_starts,
+                                              size_t *decision_count,
+                                              uint32_t **targets,
+                                              size_t *edge_count,
+                                              struct paralift_numbers **probabilities,
+                                              struct paralift_error **error);
+
+/**
+ * The decisions as a table with the model's variables, in CSV.
+ */
+paralift_status paralift_scheduler_to_csv(const struct paralift_scheduler *scheduler,
+                                          char **text,
+                                          struct paralift_error **error);
+
+/**
+ * Writes that table to a file: all of it, or nothing.
+ */
+paralift_status paralift_scheduler_write_csv(const struct paralift_scheduler *scheduler,
+                                             const char *path,
+                                             struct paralift_error **error);
 
 /**
  * Makes an estimator, which transforms and lifts the model once.

@@ -216,6 +216,14 @@ struct Rows {
     std::vector<PolyId> weights{};
 };
 
+/// The choices of an MDP. State `s` has the rows from `starts[s]` up to `starts[s + 1]`.
+struct RowGroups {
+    std::vector<std::size_t> starts;
+    Rows rows;
+    /// A name for each row, or none at all.
+    std::vector<std::string> actions;
+};
+
 /// Polynomials as flat arrays. Polynomial `i` has the terms `t` from `term_starts[i]` up to the
 /// next start. Term `t` is `coefficients[t]` times each `parameters[k]` to the power
 /// `exponents[k]`, for `k` from `power_starts[t]` up to the next start.
@@ -1007,6 +1015,10 @@ public:
     bool is_continuous_time() const {
         return detail::get<bool>(paralift_pmc_is_continuous_time, get());
     }
+    /// Whether it is an MDP.
+    bool has_choices() const { return detail::get<bool>(paralift_pmc_has_choices, get()); }
+    bool has_intervals() const { return detail::get<bool>(paralift_pmc_has_intervals, get()); }
+    std::size_t choice_count() const { return count(paralift_pmc_choice_count); }
     std::vector<std::string> parameters() const { return texts(paralift_pmc_parameters); }
     std::vector<std::string> labels() const { return texts(paralift_pmc_labels); }
     std::vector<std::string> reward_structures() const {
@@ -1015,6 +1027,29 @@ public:
     std::vector<std::string> property_names() const { return texts(paralift_pmc_property_names); }
     std::vector<std::string> warnings() const { return texts(paralift_pmc_warnings); }
 
+    RowGroups row_groups() const {
+        detail::Block<std::size_t> groups, starts;
+        detail::Block<std::uint32_t> targets, weights;
+        std::size_t states = 0, choices = 0, edges = 0;
+        detail::call(paralift_pmc_row_groups, get(), &groups.items, &states, &starts.items,
+                     &choices, &targets.items, &weights.items, &edges);
+        return {groups.first(states + 1),
+                {starts.first(choices + 1), targets.first(edges), weights.first(edges)},
+                texts(paralift_pmc_actions)};
+    }
+
+    /// The rows of the lower ends, and those of the upper ones. They have the same targets.
+    std::pair<Rows, Rows> intervals() const {
+        detail::Block<std::size_t> starts;
+        detail::Block<std::uint32_t> targets, lower, upper;
+        std::size_t states = 0, edges = 0;
+        detail::call(paralift_pmc_intervals, get(), &starts.items, &states, &targets.items,
+                     &lower.items, &upper.items, &edges);
+        return {{starts.first(states + 1), targets.first(edges), lower.first(edges)},
+                {starts.first(states + 1), targets.first(edges), upper.first(edges)}};
+    }
+
+    /// It throws on an MDP and on an interval chain.
     Rows rows() const {
         detail::Block<std::size_t> starts;
         detail::Block<std::uint32_t> targets, weights;
@@ -1093,7 +1128,7 @@ public:
     std::vector<StateId> label_states(const std::string& label) const {
         return detail::array<StateId>(paralift_pmc_label_states, get(), detail::c_text(label));
     }
-    /// For each state, what leaving it earns in the reward structure of this number.
+    /// For each state, or each choice of an MDP, what it earns in the structure of this number.
     std::vector<PolyId> rewards(std::size_t structure) const {
         return detail::array<PolyId>(paralift_pmc_rewards, get(), structure);
     }
@@ -1189,6 +1224,45 @@ public:
         detail::call(paralift_builder_add_row_chunk, get(), first, rows.starts.data(),
                      detail::checked_state_count(rows), rows.targets.data(), rows.weights.data(),
                      rows.targets.size());
+    }
+
+    /// Makes the model an MDP, and gives `state` a choice. Returns its number, which counts from 0.
+    std::size_t add_choice(StateId state, const std::string& action,
+                           const std::vector<std::pair<StateId, std::string>>& edges) {
+        std::vector<std::uint32_t> targets, weights;
+        for (const auto& [target, probability] : edges) {
+            targets.push_back(target);
+            weights.push_back(add_polynomial(probability));
+        }
+        return detail::get<std::size_t>(paralift_builder_add_choice, get(), state,
+                                        detail::c_text(action), targets.data(), weights.data(),
+                                        edges.size());
+    }
+    /// Adds the choices of the states from `first` on, whose weights are entered polynomials.
+    /// Returns the number of the first choice.
+    std::size_t add_row_groups(StateId first, const RowGroups& groups) {
+        const auto& [starts, rows, actions] = groups;
+        detail::check_lengths(!starts.empty(), "the arrays of the row groups");
+        const std::vector<const char*> names = detail::c_texts(actions);
+        return detail::get<std::size_t>(
+            paralift_builder_add_row_groups, get(), first, starts.data(), starts.size() - 1,
+            rows.starts.data(), detail::checked_state_count(rows), rows.targets.data(),
+            rows.weights.data(), rows.targets.size(), names.data(), names.size());
+    }
+    /// Adds an entered polynomial as the reward of each choice from `first` on.
+    void add_choice_rewards(const std::string& structure, std::size_t first,
+                            const std::vector<PolyId>& all) {
+        detail::call(paralift_builder_add_choice_rewards, get(), detail::c_text(structure), first,
+                     all.data(), all.size());
+    }
+
+    /// Makes the model an interval chain, and adds an edge between two entered polynomials.
+    void add_interval(StateId source, StateId target, std::pair<PolyId, PolyId> ends) {
+        detail::call(paralift_builder_add_interval, get(), source, target, ends.first, ends.second);
+    }
+    void add_interval(StateId source, StateId target, const std::string& lower,
+                      const std::string& upper) {
+        add_interval(source, target, {add_polynomial(lower), add_polynomial(upper)});
     }
 
     void set_initial_state(StateId state) {
@@ -1385,6 +1459,60 @@ inline std::vector<Bounds> enclose_states(const Pmc& pmc, const Property& proper
                                           const Point& point, const Budget& budget = {}) {
     return detail::enclose(pmc, property, point, true, budget);
 }
+
+/// What a scheduler does in a state, from a number of steps on until the state's next decision.
+struct Decision {
+    StateId state;
+    std::size_t step;
+    /// The position among the state's choices.
+    std::size_t choice;
+    std::string action;
+    /// The states that it can lead to, each with its exact probability at the point.
+    std::vector<std::pair<StateId, std::string>> successors;
+};
+
+/// A scheduler that attains the value of an MDP or an interval chain at a point, such as a witness.
+class Scheduler {
+public:
+    Scheduler(const Pmc& pmc, const Property& property, const Point& point,
+              const Budget& budget = {})
+        : handle_(detail::make<Handle>(paralift_scheduler_new, pmc.get(), property.get(),
+                                       detail::to_c(point).get(), budget.get())) {}
+
+    /// Those of the states that a path can meet under it, by state and then by step.
+    std::vector<Decision> decisions() const {
+        detail::Block<std::uint32_t> states, targets;
+        detail::Block<std::size_t> steps, choices, starts;
+        std::size_t count = 0, edges = 0;
+        detail::call(paralift_scheduler_decisions, get(), &states.items, &steps.items,
+                     &choices.items, &count);
+        const auto actions = detail::texts(paralift_scheduler_actions, get());
+        const auto shares = detail::numbers(paralift_scheduler_successors, get(), &starts.items,
+                                            &count, &targets.items, &edges)
+                                .strings();
+        std::vector<Decision> all;
+        for (std::size_t at = 0; at < count; ++at) {
+            all.push_back({states.items[at], steps.items[at], choices.items[at], actions[at], {}});
+            for (std::size_t edge = starts.items[at]; edge < starts.items[at + 1]; ++edge) {
+                all.back().successors.emplace_back(targets.items[edge], shares[edge]);
+            }
+        }
+        return all;
+    }
+    /// Otherwise it is the best up to rounding.
+    bool is_exact() const { return detail::get<bool>(paralift_scheduler_is_exact, get()); }
+
+    std::string to_csv() const { return detail::text(paralift_scheduler_to_csv, get()); }
+    void write_csv(const std::filesystem::path& path) const {
+        detail::call(paralift_scheduler_write_csv, get(), detail::c_text(detail::utf8(path)));
+    }
+
+    const paralift_scheduler* get() const noexcept { return handle_.get(); }
+
+private:
+    using Handle = detail::Owned<paralift_scheduler, paralift_scheduler_free>;
+    Handle handle_;
+};
 
 /// The exact value at a point that has a number for each parameter, as a list of one number.
 inline Numbers evaluate_number(const Pmc& pmc, const Property& property, const Numbers& point,

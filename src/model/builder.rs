@@ -330,6 +330,10 @@ impl PmcBuilder {
         })
     }
 
+    pub(crate) fn choice_count(&self) -> usize {
+        self.choices.len()
+    }
+
     pub(crate) fn polynomial_count(&self) -> usize {
         self.model.weights.len()
     }

@@ -93,7 +93,9 @@ fn structure(given: &Model, objective: &Objective) -> Option<RewardStructure> {
     let Some(own) = objective.reward.map(|at| &given.rewards[at]) else {
         return (objective.kind == Kind::Time).then(RewardStructure::default);
     };
-    let is_whole = own.of_states == OfStates::All || matches!(objective.kind, Kind::Instant(_));
+    // The choices of a state may have come to earn different sums.
+    let is_whole = own.of_states == OfStates::All && !given.has_choices()
+        || matches!(objective.kind, Kind::Instant(_));
     let of_states = if is_whole { OfStates::All } else { OfStates::Lost };
     Some(RewardStructure { name: own.name.clone(), of_states, ..RewardStructure::default() })
 }

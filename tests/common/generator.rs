@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::choices::Freedom;
 use super::{Kind, Model, Poly, Q, Rng, q};
 
 /// The range of one parameter. A discrete one has integer ends.
@@ -125,6 +126,58 @@ impl Case {
         self
     }
 
+    /// Gives some states more choices, or in a third of the cases intervals, and asks what has a meaning then.
+    /// Many choices are sure steps without a reward, which make end components.
+    pub fn with_freedom(mut self, rng: &mut Rng) -> Self {
+        let (model, parameters) = (&mut self.model, self.points[0].len());
+        let (states, has_rewards) = (model.rows.len(), model.rewards.is_some());
+        let shape = Shape {
+            states,
+            parameters,
+            back_edges: 40,
+            odd_rows: rng.pick(&[0, 30]),
+            ..Shape::random(rng)
+        };
+        let mut freedom = Freedom { is_max: rng.percent(50), ..Freedom::default() };
+        let has_intervals = rng.percent(33);
+        for _ in 0..if has_intervals { 1 + rng.below(2) } else { 1 + rng.below(5) } {
+            let state = rng.below(states.min(6));
+            if has_intervals && !freedom.lower.contains_key(&state) {
+                freedom.lower.insert(state, widen(&mut model.rows[state], &shape, rng));
+            } else if !has_intervals {
+                let (mut row, is_sure) = (BTreeMap::new(), rng.percent(35));
+                for weight in if is_sure {
+                    vec![Poly::ratio(1, 1)]
+                } else {
+                    weights(&shape, rng.below(parameters), rng)
+                } {
+                    add_edge(&mut row, successor(&shape, state, rng), &weight);
+                }
+                freedom.choices.push((
+                    state,
+                    row,
+                    if has_rewards && !is_sure { reward(&shape, rng) } else { Poly::default() },
+                ));
+            }
+        }
+        model.freedom = Some(freedom);
+        model.kind = match Kind::random(has_rewards, false, rng) {
+            Kind::Average | Kind::Share | Kind::Conditional => Kind::Plain,
+            kind => {
+                if rng.percent(35) {
+                    Kind::Plain
+                } else {
+                    kind
+                }
+            }
+        };
+        if matches!(model.kind, Kind::Path(..)) {
+            model.safe = Some(model.goal.iter().map(|_| rng.percent(80)).collect());
+        }
+        model.rival = rng.percent(10).then(|| (rng.below(states), rng.percent(50)));
+        self
+    }
+
     /// The same question in other units, with coefficients and ranges from 1e-300 to 1e300, and
     /// rewards up to and beyond the largest double.
     pub fn at_extreme_scale(mut self, rng: &mut Rng) -> Self {
@@ -223,6 +276,31 @@ fn model(shape: &Shape, rng: &mut Rng) -> Model {
         rewards: shape.rewards.then(|| (0..count).map(|_| reward(shape, rng)).collect()),
         ..Model::default()
     }
+}
+
+/// Makes the weights of a row upper ends, perhaps with one more edge, and returns the lower ones.
+fn widen(row: &mut BTreeMap<usize, Poly>, shape: &Shape, rng: &mut Rng) -> BTreeMap<usize, Poly> {
+    if row.len() < 3 {
+        row.entry(rng.below(shape.states)).or_default();
+    }
+    let p = Poly::parameter(rng.below(shape.parameters));
+    let mut ends = |(&to, weight): (&usize, &mut Poly)| {
+        let lower = rng.pick(&[
+            Poly::default(),
+            &*weight * &Poly::ratio(1, 2),
+            &*weight * &p,
+            weight.clone(),
+        ]);
+        *weight = &*weight
+            + &rng.pick(&[
+                Poly::default(),
+                Poly::ratio(1, 5),
+                Poly::ratio(1, 1),
+                &p * &Poly::ratio(1, 4),
+            ]);
+        (to, lower)
+    };
+    row.iter_mut().map(&mut ends).collect()
 }
 
 fn successor(shape: &Shape, state: usize, rng: &mut Rng) -> usize {

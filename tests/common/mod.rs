@@ -11,6 +11,7 @@
 // Each test crate uses its own part.
 #![allow(dead_code, unused_imports)]
 
+mod choices;
 mod coins;
 mod exponential;
 mod generator;

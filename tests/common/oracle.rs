@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use num_traits::{One, Signed, Zero};
 use paralift::{Pmc, PmcBuilder, PolyId, StateId};
 
+use super::choices::Freedom;
 use super::kinds::Chain;
 use super::{Kind, Poly, Q};
 
@@ -35,6 +36,8 @@ pub struct Model {
     pub kind: Kind,
     /// A second initial state, and whether the larger of the two values counts.
     pub rival: Option<(usize, bool)>,
+    /// What it leaves to a scheduler.
+    pub freedom: Option<Freedom>,
 }
 
 impl Model {
@@ -46,6 +49,8 @@ impl Model {
                 (None, Some(_)) => ("P", r#""safe" U "goal""#.into()),
                 (None, None) => ("P", r#"F "goal""#.into()),
             });
+        let extremum = self.freedom.as_ref().map_or("", |it| if it.is_max { "max" } else { "min" });
+        let operator = format!("{operator}{extremum}");
         let Some((_, takes_largest)) = self.rival else {
             return format!("{operator}{bound} [{path}]");
         };
@@ -72,12 +77,27 @@ impl Model {
         for (from, row) in self.rows.iter().enumerate() {
             for (&to, weight) in row {
                 let weight = enter(&mut builder, weight, from, 0);
-                builder.add_edge(id(from), id(to), weight).unwrap();
+                match self.freedom.as_ref().and_then(|it| it.lower.get(&from)) {
+                    Some(lower) => {
+                        let lower = enter(&mut builder, &lower[&to], from, 0);
+                        builder.add_interval(id(from), id(to), lower, weight).unwrap()
+                    }
+                    None => builder.add_edge(id(from), id(to), weight).unwrap(),
+                }
             }
         }
         for (state, reward) in self.rewards.iter().flatten().enumerate() {
             let reward = enter(&mut builder, reward, state, 1);
             builder.add_reward("cost", id(state), reward).unwrap();
+        }
+        for (state, row, reward) in self.freedom.iter().flat_map(|it| &it.choices) {
+            let mut plain = |weight: &Poly| builder.add_polynomial(weight.to_library()).unwrap();
+            let (edges, reward): (Vec<_>, _) =
+                (row.iter().map(|(&to, it)| (id(to), plain(it))).collect(), plain(reward));
+            let choice = builder.add_choice(id(*state), "other", &edges).unwrap();
+            self.rewards
+                .iter()
+                .for_each(|_| builder.add_choice_rewards("cost", choice, &[reward]).unwrap());
         }
         builder.add_label("goal", &members(&self.goal)).unwrap();
         if let Some(safe) = &self.safe {
@@ -131,14 +151,23 @@ impl Model {
     }
 
     /// The model whose quotients have their values at `point`, unless a denominator is 0.
-    fn divided_at(&self, point: &[Q]) -> Option<Self> {
+    pub(super) fn divided_at(&self, point: &[Q]) -> Option<Self> {
         let mut model = Self { denominators: BTreeMap::new(), ..self.clone() };
         for (&state, [of_row, of_reward]) in &self.denominators {
             let inverse = |it: &Poly| {
                 Some(it.at(point)).filter(|it| !it.is_zero()).map(|it| Poly::constant(it.recip()))
             };
             let factor = inverse(of_row)?;
-            model.rows[state].values_mut().for_each(|weight| *weight = &*weight * &factor);
+            let lower = model
+                .freedom
+                .as_mut()
+                .and_then(|it| it.lower.get_mut(&state))
+                .into_iter()
+                .flat_map(|it| it.values_mut());
+            model.rows[state]
+                .values_mut()
+                .chain(lower)
+                .for_each(|weight| *weight = &*weight * &factor);
             if let Some(rewards) = &mut model.rewards {
                 rewards[state] = &rewards[state] * &inverse(of_reward)?;
             }
@@ -162,23 +191,30 @@ impl Model {
 
     /// The value of the initial state, or `None` if the point is not well-defined.
     pub fn value_at(&self, point: &[Q]) -> Option<Value> {
-        let (values, own) = (self.values_at(point)?, self.initial);
+        let values = self.values_at(point)?;
         if self.kind == Kind::Conditional {
             let goal = self.safe.iter().flatten().map(|is_safe| !is_safe).collect();
             let condition = Self { goal, safe: None, kind: Kind::Plain, ..self.clone() };
             condition.value_at(point).filter(|it| *it > Value::Finite(Q::zero()))?;
         }
-        let (other, takes_largest) = self.rival.unwrap_or((own, true));
-        Some(
-            values[if (values[other] > values[own]) == takes_largest { other } else { own }]
-                .clone(),
-        )
+        Some(self.of_starts(&values))
+    }
+
+    /// The one of the states' values that counts.
+    pub fn of_starts(&self, values: &[Value]) -> Value {
+        let (own, (other, takes_largest)) =
+            (self.initial, self.rival.unwrap_or((self.initial, true)));
+        values[if (values[other] > values[own]) == takes_largest { other } else { own }].clone()
     }
 
     /// The value of every state, or `None` if the point is not well-defined.
     pub fn values_at(&self, point: &[Q]) -> Option<Vec<Value>> {
         if !self.denominators.is_empty() {
             return self.divided_at(point)?.values_at(point);
+        }
+        if let Some(freedom) = &self.freedom {
+            let all = self.choices_at(point)?;
+            return Some(self.extremes(&|state, _| all[state].clone(), freedom.is_max));
         }
         if !self.is_well_defined(point) {
             return None;

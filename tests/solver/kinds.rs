@@ -119,11 +119,11 @@ fn assert_is(found: &paralift::Evaluation, value: &Value, model: &Model) {
     }
 }
 
-fn load(text: &str) -> Pmc {
+pub fn load(text: &str) -> Pmc {
     Pmc::from_bytes(text, &Default::default()).unwrap()
 }
 
-fn value(pmc: &Pmc, property: &str, point: &str) -> Bounds {
+pub fn value(pmc: &Pmc, property: &str, point: &str) -> Bounds {
     let (property, point) = (property.parse().unwrap(), point.parse().unwrap());
     paralift::enclose(pmc, &property, &point, &Budget::default()).unwrap().bounds
 }
@@ -137,7 +137,7 @@ fn assert_near(Bounds { lower, upper }: Bounds, expected: f64) {
     assert!(upper - lower <= 1e-9 * expected, "{lower}, {upper}");
 }
 
-fn decide(pmc: &Pmc, property: &str, ranges: &str) -> Verdict {
+pub fn decide(pmc: &Pmc, property: &str, ranges: &str) -> Verdict {
     let session =
         Session::verify(pmc, &property.parse().unwrap(), &region(ranges), &Options::default());
     session.unwrap().run(&at_most(2000)).unwrap().verdict

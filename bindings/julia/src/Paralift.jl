@@ -1,5 +1,5 @@
 """
-Sound verification of parametric Markov chains, over the C interface of paralift.
+Sound verification of parametric Markov models, over the C interface of paralift.
 
 The environment variable `PARALIFT_LIBRARY` names the shared library. Without it, `libparalift` is
 sought on the system's library path.
@@ -28,6 +28,7 @@ include("builder.jl")
 include("results.jl")
 include("session.jl")
 include("questions.jl")
+include("choices.jl")
 include("estimator.jl")
 
 end

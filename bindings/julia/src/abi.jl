@@ -181,6 +181,11 @@ struct paralift_result end
 release(address::Ptr{paralift_result}) =
     @foreign paralift_result_free(address::Ptr{paralift_result})::Cvoid
 
+struct paralift_scheduler end
+
+release(address::Ptr{paralift_scheduler}) =
+    @foreign paralift_scheduler_free(address::Ptr{paralift_scheduler})::Cvoid
+
 struct paralift_session end
 
 release(address::Ptr{paralift_session}) =
@@ -1183,6 +1188,159 @@ function pmc_valuations(pmc)
     return take_array(values[], count[])
 end
 
+function builder_add_choice(builder, state, action, targets, weights)
+    choice = Ref{Csize_t}()
+    checked(builder) do failure
+        @foreign paralift_builder_add_choice(
+            builder::Ptr{paralift_builder},
+            state::UInt32,
+            action::Cstring,
+            collect(UInt32, targets)::Ptr{UInt32},
+            collect(UInt32, weights)::Ptr{UInt32},
+            common_length(length(targets), length(weights))::Csize_t,
+            choice::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return Int(choice[])
+end
+
+function builder_add_row_groups(builder, first_state, group_starts, row_starts, targets, weights, actions)
+    first_choice = Ref{Csize_t}()
+    checked(builder) do failure
+        @foreign paralift_builder_add_row_groups(
+            builder::Ptr{paralift_builder},
+            first_state::UInt32,
+            collect(Csize_t, group_starts)::Ptr{Csize_t},
+            common_length(length(group_starts) - 1)::Csize_t,
+            collect(Csize_t, row_starts)::Ptr{Csize_t},
+            common_length(length(row_starts) - 1)::Csize_t,
+            collect(UInt32, targets)::Ptr{UInt32},
+            collect(UInt32, weights)::Ptr{UInt32},
+            common_length(length(targets), length(weights))::Csize_t,
+            collect(String, actions)::Ptr{Cstring},
+            common_length(length(actions))::Csize_t,
+            first_choice::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return Int(first_choice[])
+end
+
+function builder_add_choice_rewards(builder, structure, first_choice, rewards)
+    checked(builder) do failure
+        @foreign paralift_builder_add_choice_rewards(
+            builder::Ptr{paralift_builder},
+            structure::Cstring,
+            first_choice::Csize_t,
+            collect(UInt32, rewards)::Ptr{UInt32},
+            common_length(length(rewards))::Csize_t,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function builder_add_interval(builder, source, target, lower, upper)
+    checked(builder) do failure
+        @foreign paralift_builder_add_interval(
+            builder::Ptr{paralift_builder},
+            source::UInt32,
+            target::UInt32,
+            lower::UInt32,
+            upper::UInt32,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function pmc_has_choices(pmc)
+    has_choices = Ref{Bool}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_has_choices(
+            pmc::Ptr{paralift_pmc},
+            has_choices::Ref{Bool},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return has_choices[]
+end
+
+function pmc_has_intervals(pmc)
+    has_intervals = Ref{Bool}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_has_intervals(
+            pmc::Ptr{paralift_pmc},
+            has_intervals::Ref{Bool},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return has_intervals[]
+end
+
+function pmc_choice_count(pmc)
+    count = Ref{Csize_t}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_choice_count(
+            pmc::Ptr{paralift_pmc},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return Int(count[])
+end
+
+function pmc_row_groups(pmc)
+    group_starts = Ref{Ptr{Csize_t}}()
+    state_count = Ref{Csize_t}()
+    row_starts = Ref{Ptr{Csize_t}}()
+    choice_count = Ref{Csize_t}()
+    targets = Ref{Ptr{UInt32}}()
+    weights = Ref{Ptr{UInt32}}()
+    edge_count = Ref{Csize_t}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_row_groups(
+            pmc::Ptr{paralift_pmc},
+            group_starts::Ref{Ptr{Csize_t}},
+            state_count::Ref{Csize_t},
+            row_starts::Ref{Ptr{Csize_t}},
+            choice_count::Ref{Csize_t},
+            targets::Ref{Ptr{UInt32}},
+            weights::Ref{Ptr{UInt32}},
+            edge_count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(group_starts[], state_count[] + 1), take_array(row_starts[], choice_count[] + 1), take_array(targets[], edge_count[]), take_array(weights[], edge_count[])
+end
+
+function pmc_actions(pmc)
+    names = Ref{Ptr{Cstring}}()
+    count = Ref{Csize_t}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_actions(
+            pmc::Ptr{paralift_pmc},
+            names::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(names[], count[])
+end
+
+function pmc_intervals(pmc)
+    row_starts = Ref{Ptr{Csize_t}}()
+    state_count = Ref{Csize_t}()
+    targets = Ref{Ptr{UInt32}}()
+    lower_ends = Ref{Ptr{UInt32}}()
+    upper_ends = Ref{Ptr{UInt32}}()
+    edge_count = Ref{Csize_t}()
+    checked(pmc) do failure
+        @foreign paralift_pmc_intervals(
+            pmc::Ptr{paralift_pmc},
+            row_starts::Ref{Ptr{Csize_t}},
+            state_count::Ref{Csize_t},
+            targets::Ref{Ptr{UInt32}},
+            lower_ends::Ref{Ptr{UInt32}},
+            upper_ends::Ref{Ptr{UInt32}},
+            edge_count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(row_starts[], state_count[] + 1), take_array(targets[], edge_count[]), take_array(lower_ends[], edge_count[]), take_array(upper_ends[], edge_count[])
+end
+
 function property_parse(text)
     property = Ref{Ptr{paralift_property}}()
     checked() do failure
@@ -2147,6 +2305,101 @@ function evaluate_number(pmc, property, point, budget)
             failure::Ref{Ptr{paralift_error}})::Int32
     end
     return own(value[])
+end
+
+function scheduler_new(pmc, property, point, budget)
+    scheduler = Ref{Ptr{paralift_scheduler}}()
+    checked(pmc, property, point, budget) do failure
+        @foreign paralift_scheduler_new(
+            pmc::Ptr{paralift_pmc},
+            property::Ptr{paralift_property},
+            point::Ptr{paralift_point},
+            budget::Ptr{paralift_budget},
+            scheduler::Ref{Ptr{paralift_scheduler}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(scheduler[])
+end
+
+function scheduler_is_exact(scheduler)
+    is_exact = Ref{Bool}()
+    checked(scheduler) do failure
+        @foreign paralift_scheduler_is_exact(
+            scheduler::Ptr{paralift_scheduler},
+            is_exact::Ref{Bool},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return is_exact[]
+end
+
+function scheduler_decisions(scheduler)
+    states = Ref{Ptr{UInt32}}()
+    steps = Ref{Ptr{Csize_t}}()
+    choices = Ref{Ptr{Csize_t}}()
+    count = Ref{Csize_t}()
+    checked(scheduler) do failure
+        @foreign paralift_scheduler_decisions(
+            scheduler::Ptr{paralift_scheduler},
+            states::Ref{Ptr{UInt32}},
+            steps::Ref{Ptr{Csize_t}},
+            choices::Ref{Ptr{Csize_t}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(states[], count[]), take_array(steps[], count[]), take_array(choices[], count[])
+end
+
+function scheduler_actions(scheduler)
+    names = Ref{Ptr{Cstring}}()
+    count = Ref{Csize_t}()
+    checked(scheduler) do failure
+        @foreign paralift_scheduler_actions(
+            scheduler::Ptr{paralift_scheduler},
+            names::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(names[], count[])
+end
+
+function scheduler_successors(scheduler)
+    row_starts = Ref{Ptr{Csize_t}}()
+    decision_count = Ref{Csize_t}()
+    targets = Ref{Ptr{UInt32}}()
+    edge_count = Ref{Csize_t}()
+    probabilities = Ref{Ptr{paralift_numbers}}()
+    checked(scheduler) do failure
+        @foreign paralift_scheduler_successors(
+            scheduler::Ptr{paralift_scheduler},
+            row_starts::Ref{Ptr{Csize_t}},
+            decision_count::Ref{Csize_t},
+            targets::Ref{Ptr{UInt32}},
+            edge_count::Ref{Csize_t},
+            probabilities::Ref{Ptr{paralift_numbers}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(row_starts[], decision_count[] + 1), take_array(targets[], edge_count[]), own(probabilities[])
+end
+
+function scheduler_to_csv(scheduler)
+    text = Ref{Cstring}()
+    checked(scheduler) do failure
+        @foreign paralift_scheduler_to_csv(
+            scheduler::Ptr{paralift_scheduler},
+            text::Ref{Cstring},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_text(text[])
+end
+
+function scheduler_write_csv(scheduler, path)
+    checked(scheduler) do failure
+        @foreign paralift_scheduler_write_csv(
+            scheduler::Ptr{paralift_scheduler},
+            path::Cstring,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
 end
 
 function estimator_new(pmc, property, options, budget)

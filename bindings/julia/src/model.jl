@@ -1,5 +1,5 @@
 """
-A parametric Markov chain. It never changes, serves any number of threads, and can be serialized.
+A parametric Markov chain or MDP. It never changes, serves any number of threads, and can be serialized.
 `close` frees it at once. States are numbered from 0, as in DRN. A vector by state starts with
 state 0.
 """

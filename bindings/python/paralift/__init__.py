@@ -1,4 +1,4 @@
-"""Sound verification of parametric Markov chains."""
+"""Sound verification of parametric Markov models."""
 
 from . import _ffi
 from ._abi import (
@@ -27,7 +27,7 @@ from ._errors import (
     UnsupportedError,
 )
 from ._estimator import Estimates, Estimator
-from ._model import Builder, Edge, Model, load, loads
+from ._model import Builder, Choice, Edge, Interval, Model, load, loads
 from ._questions import (
     Partition,
     bounds,
@@ -42,6 +42,7 @@ from ._questions import (
     verify,
 )
 from ._results import Bounds, Check, Obstacle, Progress, Result, Review, Shares
+from ._scheduler import Decision, Scheduler, scheduler
 from ._session import Direction, Options, Session
 from ._storm import from_stormpy
 from ._transform import Constraint, Transformed, transform
@@ -60,7 +61,9 @@ __all__ = [
     "BusyError",
     "Cause",
     "Check",
+    "Choice",
     "Constraint",
+    "Decision",
     "Demand",
     "Direction",
     "Edge",
@@ -69,6 +72,7 @@ __all__ = [
     "Estimator",
     "FileError",
     "InputError",
+    "Interval",
     "Label",
     "LimitError",
     "Model",
@@ -84,6 +88,7 @@ __all__ = [
     "Region",
     "Result",
     "Review",
+    "Scheduler",
     "Session",
     "Shares",
     "Side",
@@ -107,6 +112,7 @@ __all__ = [
     "optimize",
     "partition",
     "review",
+    "scheduler",
     "transform",
     "verify",
 ]

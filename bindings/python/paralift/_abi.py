@@ -163,6 +163,10 @@ class Result(_ffi.Handle):
     free = _ffi.destructor("paralift_result_free")
 
 
+class Scheduler(_ffi.Handle):
+    free = _ffi.destructor("paralift_scheduler_free")
+
+
 class Session(_ffi.Handle):
     free = _ffi.destructor("paralift_session_free")
 
@@ -1066,6 +1070,167 @@ def pmc_valuations(pmc: Pmc) -> "array[int]":
     return values.numbers(ctypes.c_int64, count.value)
 
 
+def builder_add_choice(
+    builder: Builder,
+    state: SupportsIndex,
+    action: str,
+    targets: Collection[SupportsIndex],
+    weights: Collection[SupportsIndex],
+) -> int:
+    choice = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_builder_add_choice",
+        _ffi.handle(builder, Builder),
+        _ffi.integer(state, "state", ctypes.c_uint32),
+        _ffi.text(action, "action"),
+        _ffi.numbers(targets, "targets", ctypes.c_uint32),
+        _ffi.numbers(weights, "weights", ctypes.c_uint32),
+        _ffi.length(len(targets), len(weights)),
+        ctypes.byref(choice),
+    )
+    return choice.value
+
+
+def builder_add_row_groups(
+    builder: Builder,
+    first_state: SupportsIndex,
+    group_starts: Collection[SupportsIndex],
+    row_starts: Collection[SupportsIndex],
+    targets: Collection[SupportsIndex],
+    weights: Collection[SupportsIndex],
+    actions: Collection[str],
+) -> int:
+    first_choice = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_builder_add_row_groups",
+        _ffi.handle(builder, Builder),
+        _ffi.integer(first_state, "first_state", ctypes.c_uint32),
+        _ffi.numbers(group_starts, "group_starts", ctypes.c_size_t),
+        _ffi.length(len(group_starts) - 1),
+        _ffi.numbers(row_starts, "row_starts", ctypes.c_size_t),
+        _ffi.length(len(row_starts) - 1),
+        _ffi.numbers(targets, "targets", ctypes.c_uint32),
+        _ffi.numbers(weights, "weights", ctypes.c_uint32),
+        _ffi.length(len(targets), len(weights)),
+        _ffi.texts(actions, "actions"),
+        _ffi.length(len(actions)),
+        ctypes.byref(first_choice),
+    )
+    return first_choice.value
+
+
+def builder_add_choice_rewards(
+    builder: Builder,
+    structure: str,
+    first_choice: SupportsIndex,
+    rewards: Collection[SupportsIndex],
+) -> None:
+    _ffi.call(
+        "paralift_builder_add_choice_rewards",
+        _ffi.handle(builder, Builder),
+        _ffi.text(structure, "structure"),
+        _ffi.integer(first_choice, "first_choice", ctypes.c_size_t),
+        _ffi.numbers(rewards, "rewards", ctypes.c_uint32),
+        _ffi.length(len(rewards)),
+    )
+
+
+def builder_add_interval(
+    builder: Builder,
+    source: SupportsIndex,
+    target: SupportsIndex,
+    lower: SupportsIndex,
+    upper: SupportsIndex,
+) -> None:
+    _ffi.call(
+        "paralift_builder_add_interval",
+        _ffi.handle(builder, Builder),
+        _ffi.integer(source, "source", ctypes.c_uint32),
+        _ffi.integer(target, "target", ctypes.c_uint32),
+        _ffi.integer(lower, "lower", ctypes.c_uint32),
+        _ffi.integer(upper, "upper", ctypes.c_uint32),
+    )
+
+
+def pmc_has_choices(pmc: Pmc) -> bool:
+    has_choices = ctypes.c_bool()
+    _ffi.call("paralift_pmc_has_choices", _ffi.handle(pmc, Pmc), ctypes.byref(has_choices))
+    return has_choices.value
+
+
+def pmc_has_intervals(pmc: Pmc) -> bool:
+    has_intervals = ctypes.c_bool()
+    _ffi.call("paralift_pmc_has_intervals", _ffi.handle(pmc, Pmc), ctypes.byref(has_intervals))
+    return has_intervals.value
+
+
+def pmc_choice_count(pmc: Pmc) -> int:
+    count = ctypes.c_size_t()
+    _ffi.call("paralift_pmc_choice_count", _ffi.handle(pmc, Pmc), ctypes.byref(count))
+    return count.value
+
+
+def pmc_row_groups(pmc: Pmc) -> tuple["array[int]", "array[int]", "array[int]", "array[int]"]:
+    group_starts = _ffi.Block()
+    state_count = ctypes.c_size_t()
+    row_starts = _ffi.Block()
+    choice_count = ctypes.c_size_t()
+    targets = _ffi.Block()
+    weights = _ffi.Block()
+    edge_count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_pmc_row_groups",
+        _ffi.handle(pmc, Pmc),
+        ctypes.byref(group_starts),
+        ctypes.byref(state_count),
+        ctypes.byref(row_starts),
+        ctypes.byref(choice_count),
+        ctypes.byref(targets),
+        ctypes.byref(weights),
+        ctypes.byref(edge_count),
+    )
+    return (
+        group_starts.numbers(ctypes.c_size_t, state_count.value + 1),
+        row_starts.numbers(ctypes.c_size_t, choice_count.value + 1),
+        targets.numbers(ctypes.c_uint32, edge_count.value),
+        weights.numbers(ctypes.c_uint32, edge_count.value),
+    )
+
+
+def pmc_actions(pmc: Pmc) -> list[str]:
+    names = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_pmc_actions", _ffi.handle(pmc, Pmc), ctypes.byref(names), ctypes.byref(count)
+    )
+    return names.texts(count.value)
+
+
+def pmc_intervals(pmc: Pmc) -> tuple["array[int]", "array[int]", "array[int]", "array[int]"]:
+    row_starts = _ffi.Block()
+    state_count = ctypes.c_size_t()
+    targets = _ffi.Block()
+    lower_ends = _ffi.Block()
+    upper_ends = _ffi.Block()
+    edge_count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_pmc_intervals",
+        _ffi.handle(pmc, Pmc),
+        ctypes.byref(row_starts),
+        ctypes.byref(state_count),
+        ctypes.byref(targets),
+        ctypes.byref(lower_ends),
+        ctypes.byref(upper_ends),
+        ctypes.byref(edge_count),
+    )
+    return (
+        row_starts.numbers(ctypes.c_size_t, state_count.value + 1),
+        targets.numbers(ctypes.c_uint32, edge_count.value),
+        lower_ends.numbers(ctypes.c_uint32, edge_count.value),
+        upper_ends.numbers(ctypes.c_uint32, edge_count.value),
+    )
+
+
 def property_parse(text: str) -> Property:
     property = Property()
     _ffi.call("paralift_property_parse", _ffi.text(text, "text"), ctypes.byref(property))
@@ -1828,6 +1993,93 @@ def evaluate_number(pmc: Pmc, property: Property, point: Point, budget: Budget) 
         ctypes.byref(value),
     )
     return value
+
+
+def scheduler_new(pmc: Pmc, property: Property, point: Point, budget: Budget) -> Scheduler:
+    scheduler = Scheduler()
+    _ffi.call(
+        "paralift_scheduler_new",
+        _ffi.handle(pmc, Pmc),
+        _ffi.handle(property, Property),
+        _ffi.handle(point, Point),
+        _ffi.handle(budget, Budget),
+        ctypes.byref(scheduler),
+    )
+    return scheduler
+
+
+def scheduler_is_exact(scheduler: Scheduler) -> bool:
+    is_exact = ctypes.c_bool()
+    _ffi.call(
+        "paralift_scheduler_is_exact", _ffi.handle(scheduler, Scheduler), ctypes.byref(is_exact)
+    )
+    return is_exact.value
+
+
+def scheduler_decisions(scheduler: Scheduler) -> tuple["array[int]", "array[int]", "array[int]"]:
+    states = _ffi.Block()
+    steps = _ffi.Block()
+    choices = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_scheduler_decisions",
+        _ffi.handle(scheduler, Scheduler),
+        ctypes.byref(states),
+        ctypes.byref(steps),
+        ctypes.byref(choices),
+        ctypes.byref(count),
+    )
+    return (
+        states.numbers(ctypes.c_uint32, count.value),
+        steps.numbers(ctypes.c_size_t, count.value),
+        choices.numbers(ctypes.c_size_t, count.value),
+    )
+
+
+def scheduler_actions(scheduler: Scheduler) -> list[str]:
+    names = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_scheduler_actions",
+        _ffi.handle(scheduler, Scheduler),
+        ctypes.byref(names),
+        ctypes.byref(count),
+    )
+    return names.texts(count.value)
+
+
+def scheduler_successors(scheduler: Scheduler) -> tuple["array[int]", "array[int]", Numbers]:
+    row_starts = _ffi.Block()
+    decision_count = ctypes.c_size_t()
+    targets = _ffi.Block()
+    edge_count = ctypes.c_size_t()
+    probabilities = Numbers()
+    _ffi.call(
+        "paralift_scheduler_successors",
+        _ffi.handle(scheduler, Scheduler),
+        ctypes.byref(row_starts),
+        ctypes.byref(decision_count),
+        ctypes.byref(targets),
+        ctypes.byref(edge_count),
+        ctypes.byref(probabilities),
+    )
+    return (
+        row_starts.numbers(ctypes.c_size_t, decision_count.value + 1),
+        targets.numbers(ctypes.c_uint32, edge_count.value),
+        probabilities,
+    )
+
+
+def scheduler_to_csv(scheduler: Scheduler) -> str:
+    text = _ffi.Block()
+    _ffi.call("paralift_scheduler_to_csv", _ffi.handle(scheduler, Scheduler), ctypes.byref(text))
+    return text.text()
+
+
+def scheduler_write_csv(scheduler: Scheduler, path: _ffi.FilePath) -> None:
+    _ffi.call(
+        "paralift_scheduler_write_csv", _ffi.handle(scheduler, Scheduler), _ffi.path(path, "path")
+    )
 
 
 def estimator_new(pmc: Pmc, property: Property, options: Options, budget: Budget) -> Estimator:

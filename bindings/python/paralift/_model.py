@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from itertools import pairwise
+from operator import index
 from typing import Any, NamedTuple, NoReturn, SupportsIndex
 
 from . import _abi, _ffi, _values
@@ -21,8 +22,23 @@ class Edge(NamedTuple):
     """A polynomial over the parameters, or a quotient of two. In continuous time it is a rate."""
 
 
+class Choice(NamedTuple):
+    state: int
+    action: str
+    """It may be empty."""
+    successors: dict[int, str]
+    """The probability of each target."""
+
+
+class Interval(NamedTuple):
+    source: int
+    target: int
+    lower: str
+    upper: str
+
+
 class Model:
-    """A parametric Markov chain, from `load`, `loads`, `Builder` or `from_stormpy`.
+    """A parametric Markov chain or MDP, from `load`, `loads`, `Builder` or `from_stormpy`.
 
     It never changes, serves any number of threads at once, and can be copied and pickled.
     """
@@ -75,6 +91,20 @@ class Model:
         return _abi.pmc_is_continuous_time(self._handle)
 
     @property
+    def has_choices(self) -> bool:
+        """Whether it is an MDP."""
+        return _abi.pmc_has_choices(self._handle)
+
+    @property
+    def has_intervals(self) -> bool:
+        return _abi.pmc_has_intervals(self._handle)
+
+    @property
+    def choice_count(self) -> int:
+        """Those of all states. A chain has one in each."""
+        return _abi.pmc_choice_count(self._handle)
+
+    @property
     def parameters(self) -> list[str]:
         return _abi.pmc_parameters(self._handle)
 
@@ -99,7 +129,27 @@ class Model:
         names, ends = _abi.pmc_variables(self._handle), _abi.pmc_variable_ranges(self._handle)
         return {name: (ends[2 * at], ends[2 * at + 1]) for at, name in enumerate(names)}
 
+    def choices(self) -> Iterator[Choice]:
+        """Those of all states, in the order of their numbers."""
+        groups, starts, targets, weights = Call(None).run(
+            lambda _: _abi.pmc_row_groups(self._handle)
+        )
+        actions = Call(None).run(lambda _: _abi.pmc_actions(self._handle))
+        table = Call(None).run(lambda _: _abi.pmc_polynomials(self._handle))
+        for state, (first, end) in enumerate(pairwise(groups)):
+            for row in range(first, end):
+                edges = range(starts[row], starts[row + 1])
+                yield Choice(state, actions[row], {targets[k]: table[weights[k]] for k in edges})
+
+    def intervals(self) -> Iterator[Interval]:
+        starts, targets, lower, upper = Call(None).run(lambda _: _abi.pmc_intervals(self._handle))
+        table = Call(None).run(lambda _: _abi.pmc_polynomials(self._handle))
+        for source, (start, end) in enumerate(pairwise(starts)):
+            for k in range(start, end):
+                yield Interval(source, targets[k], table[lower[k]], table[upper[k]])
+
     def edges(self) -> Iterator[Edge]:
+        """An MDP has `choices` instead, and an interval chain `intervals`."""
         starts, targets, weights = Call(None).run(lambda _: _abi.pmc_rows(self._handle))
         table = Call(None).run(lambda _: _abi.pmc_polynomials(self._handle))
         for source, (start, end) in enumerate(pairwise(starts)):
@@ -143,7 +193,10 @@ class Model:
         return {name: _abi.pmc_label_states(self._handle, name).tolist() for name in names}
 
     def rewards(self) -> dict[str, list[str]]:
-        """For each reward structure, what leaving each state earns, or a unit of time in it."""
+        """For each reward structure, what leaving each state earns, or a unit of time in it.
+
+        An MDP has an entry for each choice.
+        """
         table = Call(None).run(lambda _: _abi.pmc_polynomials(self._handle))
         return {
             name: [table[entry] for entry in _abi.pmc_rewards(self._handle, at)]
@@ -316,6 +369,54 @@ class Builder:
         Call(None).run(lambda _: _abi.builder_add_rows_at(self._handle, first_state, *rows))
         self._edge_count += len(targets)
 
+    def add_interval(
+        self, source: SupportsIndex, target: SupportsIndex, lower: Number, upper: Number
+    ) -> None:
+        """Makes the model an interval chain. Ends between the same states add up."""
+        ends = (self._enter(lower, "lower"), self._enter(upper, "upper"))
+        _abi.builder_add_interval(self._handle, source, target, *ends)
+        self._edge_count += 1
+
+    def add_choice(
+        self, state: SupportsIndex, successors: Mapping[int, Number], action: str = ""
+    ) -> int:
+        """Makes the model an MDP, and gives `state` a choice, with a probability for each target.
+
+        Returns its number, which counts from 0. What `add_edge` gives a state is one more choice.
+        """
+        if not isinstance(successors, Mapping):
+            raise wrong_type("successors", "a mapping from states to probabilities", successors)
+        weights = [self._enter(it, "successors") for it in successors.values()]
+        choice = _abi.builder_add_choice(self._handle, state, action, list(successors), weights)
+        self._edge_count += len(weights)
+        return choice
+
+    def add_row_groups(
+        self,
+        group_starts: Collection[SupportsIndex],
+        row_starts: Collection[SupportsIndex],
+        targets: Collection[SupportsIndex],
+        weights: Collection[SupportsIndex],
+        polynomials: Iterable[Number],
+        *,
+        actions: Iterable[str] = (),
+        first_state: SupportsIndex = 0,
+    ) -> int:
+        """Like `add_rows`, with a row for each choice. Returns the number of the first.
+
+        State `first_state + s` has the rows from `group_starts[s]` up to `group_starts[s + 1]`.
+        """
+        ids = dict(enumerate(self._enter_all(polynomials, "polynomials")))
+        if unknown := [at for at, it in enumerate(weights) if index(it) not in ids]:
+            raise ValueError(f"`weights[{unknown[0]}]` is no position in `polynomials`")
+        rows = (group_starts, row_starts, targets, [ids[index(it)] for it in weights])
+        names = _values.names(actions, "actions")
+        first = Call(None).run(
+            lambda _: _abi.builder_add_row_groups(self._handle, first_state, *rows, names)
+        )
+        self._edge_count += len(targets)
+        return first
+
     def add_label(self, label: str, states: States) -> None:
         """Takes the numbers of states, or a mask with a truth value for each state."""
         _abi.builder_add_label(self._handle, label, _values.states(states))
@@ -337,6 +438,13 @@ class Builder:
         ids = self._enter_all(rewards)
         _abi.builder_add_step_rewards(self._handle, structure, first_state, ids)
 
+    def add_choice_rewards(
+        self, structure: str, rewards: Iterable[Number], *, first_choice: SupportsIndex = 0
+    ) -> None:
+        """Likewise for each choice from `first_choice` on."""
+        ids = self._enter_all(rewards)
+        _abi.builder_add_choice_rewards(self._handle, structure, first_choice, ids)
+
     def set_initial_state(self, state: SupportsIndex) -> None:
         """The default is 0."""
         _abi.builder_set_initial_state(self._handle, state)
@@ -348,10 +456,10 @@ class Builder:
     def build(self, budget: Budget | None = None) -> Model:
         return _new_model(Call(budget).run(lambda _: _abi.builder_build(self._handle)))
 
-    def _enter_all(self, rewards: Iterable[Number]) -> Collection[int]:
-        if isinstance(rewards, str | Mapping):
-            raise wrong_type("rewards", "a sequence with an entry for each state", rewards)
-        texts = _texts(rewards, "rewards")
+    def _enter_all(self, values: Iterable[Number], keyword: str = "rewards") -> Collection[int]:
+        if isinstance(values, str | Mapping):
+            raise wrong_type(keyword, "a sequence with an entry for each state", values)
+        texts = _texts(values, keyword)
         return Call(None).run(lambda _: _abi.builder_parse_polynomials(self._handle, texts))
 
     def _enter(self, polynomial: Number, keyword: str) -> int:

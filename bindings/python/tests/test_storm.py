@@ -17,6 +17,9 @@ rewards "nothing" false : 1; endrewards
 """
 
 
+FASTEST = 'R{"hours"}min=? [F "delivered"]'
+
+
 @pytest.fixture
 def build(stormpy, tmp_path):
     def build(source, values):
@@ -55,8 +58,26 @@ def test_exact_and_rounded_chains(stormpy, build):
 
 
 def test_other_models_are_refused(stormpy, build):
-    with pytest.raises(paralift.UnsupportedError, match="MDP"):
-        paralift.from_stormpy(build(PROGRAM.replace("dtmc", "mdp"), stormpy.RationalFunction))
+    source = "pomdp observables s endobservables module m s : bool; [a] true -> true; endmodule"
+    with pytest.raises(paralift.UnsupportedError, match="POMDP"):
+        paralift.from_stormpy(build(source, None))
+
+
+def test_an_mdp_is_taken_over_with_its_actions(stormpy, root):
+    program = stormpy.parse_prism_program(str(root / "examples/courier.nm"))
+    options = stormpy.BuilderOptions(True, True)
+    options.build_choice_labels = True
+    built = stormpy.build_sparse_model_with_options[stormpy.RationalFunction](program, options)
+    model, own = paralift.from_stormpy(built), paralift.load(root / "examples/courier.nm")
+    assert (model.state_count, model.choice_count) == (own.state_count, own.choice_count)
+    assert paralift.evaluate(model, FASTEST, "*=1/2") == 5
+    assert paralift.scheduler(model, FASTEST, "*=1/2").decisions[0].action == "ferry"
+
+
+def test_storm_loads_a_written_mdp(stormpy, root, tmp_path):
+    paralift.load(root / "examples/courier.nm").write_drn(tmp_path / "m.drn")
+    model = paralift.from_stormpy(stormpy.build_model_from_drn(str(tmp_path / "m.drn")))
+    assert paralift.evaluate(model, FASTEST, "*=1/2") == 5
 
 
 def test_several_initial_states_are_taken_over(stormpy, build):

@@ -9,3 +9,5 @@ mod rows;
 mod load;
 
 pub(super) mod pmc;
+
+mod choices;

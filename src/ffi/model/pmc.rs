@@ -5,7 +5,7 @@ use crate::ffi::boundary::arguments::{MAX_ENTRIES, out_of_range};
 use crate::ffi::prelude::*;
 use crate::{Error, Pmc, PolyId, StateId};
 
-/// A Markov chain whose probabilities or rates, and rewards, are polynomials over parameters. It never
+/// A Markov chain or an MDP whose probabilities or rates, and rewards, are polynomials over parameters. It never
 /// changes, and keeps the preparation that sessions have done on it for later ones.
 pub struct paralift_pmc(pub(in crate::ffi) Pmc);
 
@@ -93,6 +93,7 @@ pub unsafe extern "C" fn paralift_pmc_parameters(
 }
 
 /// All edges, as `paralift_builder_add_rows` takes them. A row is sorted by its distinct targets.
+/// Fails on an MDP and on an interval chain.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn paralift_pmc_rows(
     pmc: *const paralift_pmc,
@@ -107,6 +108,12 @@ pub unsafe extern "C" fn paralift_pmc_rows(
         let (row_starts, state_count) = (out!(row_starts), out!(state_count));
         let (targets, weights, edge_count) = (out!(targets), out!(weights), out!(edge_count));
         let pmc = handle!(pmc);
+        if let Some(noun) = pmc.0.model().freedom.noun() {
+            return Err(Error::invalid(format!(
+                "the model is an {noun}; read its row groups or its intervals"
+            ))
+            .into());
+        }
         let rows = &pmc.0.model().rows;
         let start_block = Block::starts(rows.iter().map(<[_]>::len))?;
         let target_block = Block::array(rows.items().iter().map(|edge| edge.target.0))?;
@@ -180,6 +187,7 @@ pub unsafe extern "C" fn paralift_pmc_reward_structures(
 }
 
 /// For each state, the polynomial that leaving it earns in the reward structure of this number.
+/// An MDP has one for each choice.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn paralift_pmc_rewards(
     pmc: *const paralift_pmc,

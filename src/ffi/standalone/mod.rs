@@ -2,6 +2,8 @@
 
 mod single;
 
+mod scheduler;
+
 mod estimator;
 
 mod transform;

@@ -5,7 +5,7 @@ cmake_minimum_required(VERSION 3.22...4.0)
 file(STRINGS Cargo.toml version REGEX "^version = " LIMIT_COUNT 1)
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version}")
 project(paralift VERSION ${version} LANGUAGES C
-  DESCRIPTION "Sound verification of parametric Markov chains")
+  DESCRIPTION "Sound verification of parametric Markov models")
 
 set(PARALIFT_CARGO_PROFILE release CACHE STRING "The cargo profile, such as release or dev")
 set(PARALIFT_CARGO_FEATURES "" CACHE STRING "Cargo features, such as gmp")

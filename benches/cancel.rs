@@ -55,6 +55,7 @@ fn main() -> Result<()> {
     let layers = load("distinct-coefficients.pm", "W=101,D=2000", &free)?;
     let curved = load("constraints.pm", "N=20000", &free)?;
     let (line, small) = (load("many-boxes.pm", "", &free)?, load("grid.pm", "N=500", &free)?);
+    let maze = load("maze.nm", "N=700", &free)?;
     let (bytes, mut builder) = (grid.serialize()?, PmcBuilder::new());
     let half = builder.parse_polynomial("1/2")?;
     for (from, to) in (0..10_000_000).flat_map(|at| [(at, at / 2), (at, at / 3)]) {
@@ -105,6 +106,9 @@ fn main() -> Result<()> {
         ("partition", call(|it| finish(partition(), it))),
         ("horizon", call(|it| ask(&small, r#"P<=0.01 [F<=100000 "goal"]"#, it))),
         ("long run", call(|it| ask(&grid, r#"S<=0.99 ["goal"]"#, it))),
+        ("mdp", call(|it| ask(&maze, r#"Pmax>=0.01 [F "goal"]"#, it))),
+        ("mdp, horizon", call(|it| ask(&maze, r#"P<=0.01 [F<=100000 "goal"]"#, it))),
+        ("scheduler", call(|it| scheduler(&maze, &claim, &"*=1/3".parse()?, it))),
         ("plot", call(|_| map.plot_svg(&PlotOptions::default()))),
         ("bounds", call(|it| bounds(&fresh(&grid)?, &claim, &narrow, &options, it))),
         ("evaluate", call(|it| evaluate(&fresh(&layers)?, &claim, &"*=1/3".parse()?, it))),

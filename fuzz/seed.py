@@ -18,6 +18,7 @@ EXAMPLES = FUZZ.parent / "examples"
 FAULTS = FUZZ.parent / "tests/faults"
 MODELS = (EXAMPLES, FAULTS, FUZZ.parent / "tests/constructs/models")
 LITERAL = re.compile(r'r#"(.*?)"#|"((?:[^"\\]|\\.)*)"', re.DOTALL)
+LANGUAGES = (("drn", "drn"), ("prism", "pm"), ("prism", "sm"), ("prism", "nm"), ("jani", "jani"))
 CERTIFICATE_HEAD = len(b"paralift certificate\x01")
 
 
@@ -56,7 +57,7 @@ def add_certificates(paralift: str, path: Path) -> None:
 
 
 def main() -> None:
-    for target, suffix in (("drn", "drn"), ("prism", "pm"), ("prism", "sm"), ("jani", "jani")):
+    for target, suffix in LANGUAGES:
         for model in (path for folder in MODELS for path in folder.glob(f"*.{suffix}")):
             add(target, model.read_bytes())
             add_packed(model)

@@ -1,5 +1,5 @@
 /*
- * paralift: sound verification of parametric Markov chains. MIT OR Apache-2.0.
+ * paralift: sound verification of parametric Markov models. MIT OR Apache-2.0.
  *
  * These rules hold for every function.
  *

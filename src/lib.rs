@@ -1,4 +1,4 @@
-//! Sound verification of parametric Markov chains.
+//! Sound verification of parametric Markov models.
 //!
 #![doc = include_str!("../docs/rust.md")]
 

@@ -54,10 +54,16 @@ pub fn read_again<T>(outcome: Result<T, Error>) -> Option<T> {
 fn contents(pmc: &Pmc) -> impl PartialEq + std::fmt::Debug {
     let polynomial = |id| pmc.polynomial(id).unwrap();
     let states = (0..pmc.state_count() as u32).map(StateId);
-    let edges = states.flat_map(|state| pmc.edges(state).unwrap());
+    let edges = states.flat_map(|state| match pmc.has_choices() {
+        true => {
+            let rows = pmc.choices(state).unwrap().flat_map(|it| pmc.choice_edges(it).unwrap());
+            rows.map(|edge| (edge.target, edge.weight, edge.weight)).collect()
+        }
+        false => pmc.intervals(state).unwrap(),
+    });
     let rewards = pmc.rewards().flat_map(|(_, totals)| totals);
     (
-        edges.map(|edge| (edge.target, polynomial(edge.weight))).collect::<Vec<_>>(),
+        edges.map(|(target, lo, hi)| (target, polynomial(lo), polynomial(hi))).collect::<Vec<_>>(),
         rewards.map(|&id| polynomial(id)).collect::<Vec<_>>(),
     )
 }

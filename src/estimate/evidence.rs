@@ -10,7 +10,7 @@ use super::chain::elimination::Effort;
 use super::chain::support::{Support, analyse};
 use super::chain::{ABSENT, Chain, Edge, End, Ends, FAIL, GOAL, Sense, UnorderedChain, WeightId};
 use super::interval_chain::RobustSolver;
-use super::interval_chain::check::{Problem, Schedulers};
+use super::interval_chain::check::Problem;
 use super::interval_chain::exact::{Meter, optimum};
 use super::linear::{ByWeight, Factors, System};
 use crate::error::Result;
@@ -184,19 +184,7 @@ impl ProofBox<f64> {
         }
         let is_constant: Vec<bool> =
             self.ranges.iter().map(|range| range.hi <= range.lo.next_up().next_up()).gather()?;
-        let (chain, ranges, is_constant) = (&*self.chain, &self.ranges[..], &is_constant[..]);
-        let problem = Problem {
-            chain,
-            ranges,
-            is_constant,
-            gains: &gains,
-            ends: [goal, 0.0],
-            tolerance: 0.0,
-            lanes: 1,
-            schedulers: Schedulers::All(None),
-            premiums: &[],
-            useful: f64::INFINITY,
-        };
+        let problem = Problem::new(&self.chain, (&self.ranges, &is_constant), &gains, [goal, 0.0]);
         let mut solver = RobustSolver::<f64>::default();
         let passed = solver.solve::<false>(problem)? != 0;
         passed.then(|| self.findings(|node| solver.values[node])).transpose()

@@ -146,6 +146,24 @@ static paralift_status ask(const char *text) {
 static paralift_status horizon(void) { return ask("P<=0.5 [x<9999 U>=3 \"goal\"]"); }
 static paralift_status long_run(void) { return ask("S<=0.99 [\"goal\"]"); }
 
+static paralift_status schedule(paralift_pmc *maze) {
+    KEEPING(paralift_scheduler, paralift_scheduler_free,
+            paralift_scheduler_new(maze, claim, point, NULL, &made, NULL));
+}
+
+static paralift_status choices(void) {
+    paralift_pmc *maze = NULL;
+    paralift_session *it;
+    paralift_status status = open_model("maze.nm", "N=%d", size, &maze);
+    if (status == PARALIFT_OK) {
+        status = paralift_session_new_verify(maze, claim, region, NULL, &it, NULL);
+        status = run(status, &it, brief, NULL);
+    }
+    if (status == PARALIFT_OK) status = schedule(maze);
+    paralift_pmc_free(maze);
+    return status;
+}
+
 static paralift_status optimize(void) {
     paralift_session *it;
     return run(paralift_session_new_optimize(layers, claim, region, PARALIFT_DIRECTION_MAXIMIZE,
@@ -193,7 +211,7 @@ static const struct step {
              STEP(reduce),     STEP(big_step),  STEP(bounds),         STEP(evaluate),
              STEP(verify),     STEP(optimize),  STEP(partition),      STEP(certify),
              STEP(check),      STEP(estimate),  STEP(evaluate_states), STEP(horizon),
-             STEP(long_run)};
+             STEP(long_run),   STEP(choices)};
 
 static void write_jani(int edges) {
     FILE *file = fopen("g.jani", "w");

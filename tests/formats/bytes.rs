@@ -4,6 +4,7 @@
 use paralift::ErrorKind::{Invalid, Syntax, Unsupported};
 use paralift::{Budget, LoadOptions, Pmc, TransformOptions, Transformation, review, transform};
 
+use crate::choices::{PAIR, VAGUE, assert_is_pair, assert_is_vague};
 use crate::rates::{RACE, assert_is_fork, parametric_fork};
 use crate::{assert_refused, example_path, load, try_value, value};
 
@@ -96,6 +97,16 @@ fn format_1_still_opens() {
     );
 }
 
+#[test]
+fn format_1_keeps_choices_and_intervals() {
+    for bytes in [fixture("pair"), load(PAIR).unwrap().serialize().unwrap()] {
+        assert_is_pair(&Pmc::deserialize(&bytes).unwrap());
+    }
+    for bytes in [fixture("vague"), load(VAGUE).unwrap().serialize().unwrap()] {
+        assert_is_vague(&Pmc::deserialize(&bytes).unwrap());
+    }
+}
+
 /// It was loaded for `P=? [F a[0]=2]` with 20 states beyond, from a JANI model with an array, π and a
 /// constant without a value. `a[0]` climbs with `p`, else drops for good, and from 5 on climbs with `2*p`.
 #[test]
@@ -125,12 +136,18 @@ fn damage_is_refused() {
 #[test]
 fn damage_behind_a_fitting_checksum_causes_no_panic() {
     let mut refused = 0;
-    for bytes in ["odd", "short", "range", "race", "fork"].map(fixture) {
+    for bytes in ["odd", "short", "range", "race", "fork", "pair", "vague"].map(fixture) {
         for (at, new) in (20..bytes.len() - 4).flat_map(|at| [0, 1, 7, 0xff].map(|new| (at, new))) {
             let mut changed = bytes.clone();
             changed[at] = new;
             match Pmc::deserialize(&sealed(changed)) {
-                Ok(pmc) => _ = (pmc.to_drn(), try_value(&pmc, "P=? [F s=3 | s=1]", "*=1/2")),
+                Ok(pmc) => {
+                    _ = (
+                        pmc.to_drn(),
+                        ["P=? [F s=3 | s=1]", r#"Pmax=? [F "won"]"#]
+                            .map(|it| try_value(&pmc, it, "*=1/2")),
+                    )
+                }
                 Err(_) => refused += 1,
             }
         }

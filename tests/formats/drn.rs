@@ -79,7 +79,11 @@ fn faults_name_their_line_and_cause() {
         Invalid,
         "several states are initial",
     );
-    assert_refused(load("@type: MDP\n@model"), Unsupported, "model:1:1: the model type is `MDP`");
+    assert_refused(
+        load("@type: POMDP\n@model"),
+        Unsupported,
+        "model:1:1: the model type is `POMDP`",
+    );
     let cut_off = "@type: DTMC\n@nr_states\n2\n@model\nstate 0 init\n0 : 1";
     assert_refused(load(cut_off), Invalid, "ends after 1 states");
 }

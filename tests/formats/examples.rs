@@ -29,6 +29,14 @@ fn sensors_last_until_two_are_broken() {
 }
 
 #[test]
+fn the_courier_takes_the_faster_way() {
+    // The ferry takes 2/calm hours, and the pass (3 + 3 (1 - clear)) / clear. One more follows.
+    let pmc = example("courier.nm");
+    assert_eq!(value(&pmc, r#"Rmin=? [F "delivered"]"#, "calm=1/4, clear=3/4"), "6");
+    assert_eq!(value(&pmc, r#"Rmax=? [F "delivered"]"#, "calm=1/4, clear=3/4"), "9");
+}
+
+#[test]
 fn the_gambler_has_properties_of_its_own() {
     let pmc = example("gambler.jani");
     assert_eq!(pmc.property_names().collect::<Vec<_>>(), ["rich", "short game"]);

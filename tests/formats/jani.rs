@@ -107,7 +107,7 @@ fn escapes_and_a_byte_order_mark_change_nothing() {
 fn what_is_not_supported_is_named() {
     let edge = "/automata/0/edges/2";
     for (place, key, new, kind, cause) in [
-        ("", "type", json!("mdp"), Unsupported, "the model type is `mdp`"),
+        ("", "type", json!("pta"), Unsupported, "the model type is `pta`"),
         ("/variables/0", "type", json!({"kind": "array", "base": "int"}), Unsupported, "arrays"),
         ("/variables/0", "type", json!("clock"), Unsupported, "`clock`"),
         (edge, "rate", json!({"exp": 1}), Invalid, "has no rate"),

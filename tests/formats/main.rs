@@ -1,6 +1,7 @@
 //! Reading models, properties, regions and points, and writing DRN.
 
 mod bytes;
+mod choices;
 mod composition;
 mod division;
 mod drn;

@@ -185,7 +185,8 @@ fn faulty_declarations_are_refused_by_name() {
     let clash =
         "global g : bool; module a [x] true -> (g'=true); endmodule module b = a [c=d] endmodule";
     for (extra, constants, kind, cause) in [
-        ("mdp", "", Unsupported, "the model type is `mdp`"),
+        ("pomdp", "", Unsupported, "the model type is `pomdp`"),
+        ("mdp", "", Syntax, "a second model type"),
         (
             "const int N; const bool b; init b endinit",
             "",
@@ -206,7 +207,7 @@ fn faulty_declarations_are_refused_by_name() {
     ] {
         assert_refused(load_with(module("") + extra, constants), kind, cause);
     }
-    assert_refused(load("module m endmodule"), Unsupported, "without a model type");
+    assert!(load("module m endmodule").unwrap().has_choices());
 }
 
 #[test]

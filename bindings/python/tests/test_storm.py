@@ -65,9 +65,8 @@ def test_other_models_are_refused(stormpy, build):
 
 def test_an_mdp_is_taken_over_with_its_actions(stormpy, root):
     program = stormpy.parse_prism_program(str(root / "examples/courier.nm"))
-    options = stormpy.BuilderOptions(True, True)
-    options.build_choice_labels = True
-    built = stormpy.build_sparse_model_with_options[stormpy.RationalFunction](program, options)
+    options = stormpy.BuilderOptions(build_full=True)
+    built = stormpy.build_model[stormpy.RationalFunction](program, options=options)
     model, own = paralift.from_stormpy(built), paralift.load(root / "examples/courier.nm")
     assert (model.state_count, model.choice_count) == (own.state_count, own.choice_count)
     assert paralift.evaluate(model, FASTEST, "*=1/2") == 5
@@ -76,8 +75,18 @@ def test_an_mdp_is_taken_over_with_its_actions(stormpy, root):
 
 def test_storm_loads_a_written_mdp(stormpy, root, tmp_path):
     paralift.load(root / "examples/courier.nm").write_drn(tmp_path / "m.drn")
-    model = paralift.from_stormpy(stormpy.build_model_from_drn(str(tmp_path / "m.drn")))
-    assert paralift.evaluate(model, FASTEST, "*=1/2") == 5
+    read = stormpy.build_model_from_drn[stormpy.RationalFunction](tmp_path / "m.drn")
+    assert paralift.evaluate(paralift.from_stormpy(read), FASTEST, "*=1/2") == 5
+
+
+def test_an_interval_chain_goes_to_storm_and_back(stormpy, tmp_path):
+    source = """dtmc module m s : [0..2]; [] s=0 -> [1/4,2/3] : (s'=1) + [1/2,1] : (s'=2);
+        [] s>0 -> true; endmodule label "won" = s=1; rewards s=0 : 2; endrewards"""
+    paralift.loads(source).write_drn(tmp_path / "m.drn")
+    read = stormpy.build_model_from_drn[stormpy.RationalInterval](tmp_path / "m.drn")
+    model = paralift.from_stormpy(read)
+    assert paralift.evaluate(model, 'Pmax=? [F "won"]') == 0.5
+    assert paralift.evaluate(model, "Rmin=? [C]") == 2
 
 
 def test_several_initial_states_are_taken_over(stormpy, build):

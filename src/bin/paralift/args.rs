@@ -13,7 +13,7 @@ Example:
 
 Exit status: 0 holds or done, 1 violated or certificate rejected, 2 bad input, 3 unknown.";
 
-/// Sound verification of parametric Markov chains
+/// Sound verification of parametric Markov models
 #[derive(Parser)]
 #[command(name = "paralift", version, after_help = EPILOGUE)]
 pub struct Cli {

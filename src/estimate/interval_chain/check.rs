@@ -70,6 +70,27 @@ pub(crate) struct Problem<'a, V> {
 }
 
 impl<'a, V: Lanes> Problem<'a, V> {
+    /// For the first lane and all schedulers, and as tight as can be.
+    pub(crate) fn new(
+        chain: &'a Chain,
+        (ranges, is_constant): (&'a [Interval<V>], &'a [bool]),
+        gains: &'a [V],
+        ends: [V; 2],
+    ) -> Self {
+        let (schedulers, useful) = (Schedulers::All(None), V::splat(f64::INFINITY));
+        Self {
+            chain,
+            ranges,
+            is_constant,
+            gains,
+            ends,
+            tolerance: 0.0,
+            lanes: 1,
+            schedulers,
+            useful,
+            premiums: &[],
+        }
+    }
     /// Bellman's backup: an upper bound on `gain + sum_t P_t x_t - origin` over all that `node` can
     /// do. With an origin of 0, that is a value with which a node outside of cycles passes.
     /// `choose` gets each edge's position with its probability in the best distribution.

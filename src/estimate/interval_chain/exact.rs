@@ -5,6 +5,8 @@
 //! policy that reaches a terminal, and changes a row only where that is strictly better. It ends at
 //! the exact optimum.
 
+use super::RobustSolver;
+use super::check::Problem;
 use super::modular::{self, Equation};
 use crate::error::{Error, ErrorKind, Result};
 use crate::estimate::chain::elimination::{Effort, Elimination};
@@ -110,8 +112,22 @@ pub(crate) fn optimum(
     let mut values = filled(Rational::ZERO, chain.len())?;
     values[..2].clone_from_slice(&chain.ends.finite().map(|end| Rational::from(end as i64)));
     let mut solver = Solver { chain, ranges, sense, values, meter };
-    chain.blocks.iter().try_for_each(|block| solver.solve(block))?;
+    let is_cyclic = |block: &Block| !matches!(block.scheme, Scheme::Sweep);
+    let has_start = chain.favours == Some(sense) && chain.blocks.iter().any(is_cyclic);
+    let start = if has_start { rounded_policy(chain, ranges, sense)? } else { Vec::new() };
+    chain.blocks.iter().try_for_each(|block| solver.solve(block, &start))?;
     Ok(solver.values)
+}
+
+/// By edge: the policy that doubles find, if it reaches a terminal. It spares an MDP most of its rounds.
+fn rounded_policy(chain: &Chain, ranges: &[Interval<Rational>], sense: Sense) -> Result<Vec<f64>> {
+    let is_constant = &ranges.iter().map(Interval::is_point).gather()?;
+    let ranges = &ranges.iter().map(|range| Interval::spanning(&range.lo, &range.hi)).gather()?;
+    let gains = &chain.gains.iter().map(|gain| sense.signed_top(ranges[gain.index()])).gather()?;
+    let (ends, mut solver) =
+        (chain.ends.finite().map(|end| sense.sign() * end), RobustSolver::default());
+    let passed = solver.solve::<false>(Problem::new(chain, (ranges, is_constant), gains, ends))?;
+    Ok(if passed == 1 { solver.policy } else { Vec::new() })
 }
 
 /// The best that one step from each of `nodes` gives, with its gain if it `earns`. `note` gets each best distribution.
@@ -194,7 +210,8 @@ struct Solver<'a> {
 }
 
 impl Solver<'_> {
-    fn solve(&mut self, block: &Block) -> Result<()> {
+    /// Choices start with those that have a share in `start`, unless that is empty.
+    fn solve(&mut self, block: &Block, start: &[f64]) -> Result<()> {
         let pattern = match &block.scheme {
             Scheme::Direct(pattern) => pattern,
             Scheme::Iterative => return Err(too_costly()),
@@ -205,7 +222,13 @@ impl Solver<'_> {
                 });
             }
         };
-        let mut policy = block.nodes.clone().map(|node| self.spread_shares(node)).try_gather()?;
+        let first = |node: usize| match start.get(self.chain.edges.span(node)) {
+            Some(shares) if self.chain.is_choice(node) && shares.contains(&1.0) => {
+                shares.iter().map(|&share| i64::from(share == 1.0).into()).gather()
+            }
+            _ => self.spread_shares(node),
+        };
+        let mut policy = block.nodes.clone().map(first).try_gather()?;
         loop {
             if !self.evaluate_dense(block, pattern, &policy)? {
                 self.evaluate(block, pattern, &policy)?;
@@ -342,6 +365,9 @@ impl Solver<'_> {
             }
             for k in pattern.lower.row(i).iter().map(|&k| k as usize) {
                 let through = std::mem::take(&mut row[k]);
+                if through.is_zero() {
+                    continue;
+                }
                 constant += &through * &self.values[first + k];
                 self.meter.count(&constant)?;
                 for (&j, onward) in pattern.upper.row(k).iter().zip(&upper[pattern.upper.span(k)]) {
@@ -350,6 +376,9 @@ impl Solver<'_> {
                 }
             }
             let leaving = Rational::ONE - std::mem::take(&mut row[i]);
+            if leaving.is_zero() {
+                return Err(Error::limit("a policy reaches no terminal"));
+            }
             for &j in pattern.upper.row(i) {
                 upper.push(std::mem::take(&mut row[j as usize]) / &leaving);
                 watch::claim(upper[upper.len() - 1].bits() as usize)?;

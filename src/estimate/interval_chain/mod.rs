@@ -9,7 +9,7 @@ mod robust;
 pub(super) mod row;
 
 pub(super) use self::blame::{Blame, HiddenEdge};
-use self::check::{Problem, Schedulers};
+use self::check::Problem;
 pub(super) use self::robust::RobustSolver;
 use super::chain::{Chain, WeightId};
 use super::lanes::{Lanes, Mask};
@@ -30,19 +30,8 @@ impl<'a, V: Lanes> IntervalChain<'a, V> {
     /// The problem of totalling `gains`, with both ends at 0, and not tight to the last digit.
     pub(crate) fn problem(self, gains: &'a [V], lanes: Mask) -> Problem<'a, V> {
         let Self { chain, weights: Substitution { ranges, table, .. } } = self;
-        let (is_constant, tolerance) = (&table.is_constant, RESIDUAL_TOLERANCE);
-        Problem {
-            chain,
-            ranges,
-            is_constant,
-            gains,
-            ends: [V::zero(); 2],
-            tolerance,
-            lanes,
-            schedulers: Schedulers::All(None),
-            premiums: &[],
-            useful: V::splat(f64::INFINITY),
-        }
+        let tight = Problem::new(chain, (ranges, &table.is_constant), gains, [V::zero(); 2]);
+        Problem { tolerance: RESIDUAL_TOLERANCE, lanes, ..tight }
     }
 
     pub(crate) fn at_centre(&self) -> System<'a, ByWeight<'a, V>> {

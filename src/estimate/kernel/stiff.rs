@@ -8,7 +8,7 @@ use super::{Kernel, Task};
 use crate::error::Result;
 use crate::estimate::chain::Scheme;
 use crate::estimate::interval_chain::RobustSolver;
-use crate::estimate::interval_chain::check::{Problem, Schedulers};
+use crate::estimate::interval_chain::check::Problem;
 use crate::estimate::lanes::{Extended, Lanes};
 use crate::estimate::request::Request;
 use crate::estimate::substitution::Weights;
@@ -48,19 +48,15 @@ pub(crate) fn extended_bound(task: Task, kernel: &mut Kernel<f64>) -> Result<Opt
     let extend =
         |&Interval { lo, hi }| Interval { lo: Extended::splat(lo), hi: Extended::splat(hi) };
     let gains = task.chain.gains.iter().map(|id| sense.signed_top(extend(&ranges[id.index()])));
+    let (ranges, gains) = (ranges.iter().map(extend).gather()?, gains.gather()?);
+    let ends = task.chain.ends.finite().map(|end| Extended::splat(sense.sign() * end));
     let mut solver = RobustSolver::default();
-    let passed = solver.solve::<false>(Problem {
-        chain: task.chain,
-        ranges: &ranges.iter().map(extend).gather()?,
-        is_constant: &task.lifting.weights.is_constant,
-        gains: &gains.gather()?,
-        ends: task.chain.ends.finite().map(|end| Extended::splat(sense.sign() * end)),
-        tolerance: 0.0,
-        lanes: 1,
-        schedulers: Schedulers::All(None),
-        premiums: &[],
-        useful: Extended::splat(f64::INFINITY),
-    })?;
+    let passed = solver.solve::<false>(Problem::new(
+        task.chain,
+        (&ranges, &task.lifting.weights.is_constant),
+        &gains,
+        ends,
+    ))?;
     let bound = task.chain.bound_from(sense, |start| solver.values[start].rounded_up());
     Ok((passed == 1 && bound.is_finite()).then_some(bound))
 }

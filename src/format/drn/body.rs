@@ -231,7 +231,7 @@ impl<'a> Body<'a> {
         let state = self.current()?;
         if std::mem::replace(&mut self.has_action, true) {
             if !self.header.has_choices {
-                return Err(Error::invalid(format!(
+                return Err(Error::unsupported(format!(
                     "state {state} has a second action, which needs `@type: MDP`"
                 )));
             } else if self.actions.items().len() == self.rows.len() {

@@ -89,11 +89,11 @@ impl Estimator {
                 else {
                     return Ok(());
                 };
-                match known.last_mut().filter(|later| later.shares == shares) {
-                    Some(later) => Ok(later.step = step),
-                    None => watch::claim(64 * shares.len())
-                        .and_then(|()| known.try_push(Rule { step, shares })),
+                if let Some(later) = known.last_mut().filter(|later| later.shares == shares) {
+                    later.step = step;
+                    return Ok(());
                 }
+                watch::claim(64 * shares.len()).and_then(|()| known.try_push(Rule { step, shares }))
             };
             let observer = Observer { note, rounds: !is_exact };
             let run = |meter| {

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{
-    Choices, Edge, Freedom, Model, RewardStructure, StateId, check_index, refuse_interval_mdp,
+    Choices, Edge, Freedom, Model, RewardStructure, StateId, check_ends, check_index,
+    refuse_interval_mdp,
 };
 use crate::error::{Error, Result, excerpt, suggestion};
 use crate::graph::Rows;
@@ -107,7 +108,9 @@ impl PmcBuilder {
         lower: PolyId,
         upper: PolyId,
     ) -> Result<()> {
-        check_index("polynomial", lower.index(), self.model.weights.len())?;
+        check_index("polynomial", lower.max(upper).index(), self.model.weights.len())?;
+        check_ends([lower, upper].map(|end| self.model.weights[end].as_constant()))
+            .map_err(|error| error.at(format_args!("state {from}")))?;
         self.lower_ends.room_for(1)?;
         self.add_edge(from, to, upper).map(|()| self.lower_ends.push((self.edges.len() - 1, lower)))
     }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::assemble::Place;
 use super::{Edge, Model, StateId};
+use crate::error::excerpt;
 use crate::graph::Rows;
 use crate::poly::{PolyId, Weight};
 use crate::{Error, Rational, Result, watch};
@@ -43,6 +44,17 @@ pub(crate) struct IntervalEdge {
 
 pub(crate) fn refuse_interval_mdp() -> Error {
     Error::unsupported("interval MDPs are not supported; a model has choices or intervals")
+}
+
+/// Refuses constant ends that no probability lies between, before other intervals into their state hide that.
+pub(crate) fn check_ends(ends: [Option<&Rational>; 2]) -> Result<()> {
+    match ends {
+        [Some(lower), Some(upper)] if lower > upper => Err(Error::invalid(format!(
+            "the interval {} is empty",
+            excerpt(&format!("[{lower}, {upper}]"))
+        ))),
+        _ => Ok(()),
+    }
 }
 
 impl Extremum {
@@ -133,6 +145,17 @@ impl Model {
             lower: end(lowers, target),
             upper: end(uppers, target),
         }))
+    }
+
+    /// The row of a state whose lower or upper ends sum to 1 at every point, and so leave nothing to decide.
+    pub(crate) fn forced_row(&self, state: StateId) -> Result<Option<&[Edge]>> {
+        for ends in self.lower_ends(state).into_iter().chain([self.row(state)]) {
+            let sum = Weight::total(ends.iter().map(|edge| &self.weights[edge.weight]))?;
+            if sum.constant_where_defined().is_some_and(Rational::is_one) {
+                return Ok(Some(ends));
+            }
+        }
+        Ok(None)
     }
 
     /// What must be at least 0 for a row of intervals to admit a distribution, beside its lower

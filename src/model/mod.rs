@@ -30,7 +30,9 @@ pub(crate) use data::{Model, OfStates, RewardStructure, check_index};
 pub(crate) use division::Scales;
 pub(crate) use doubts::{STAY_LABEL, TARGET_LABEL};
 pub(crate) use focus::{Asked, Focus, keep_positions};
-pub(crate) use freedom::{Choices, Extremum, Freedom, IntervalEdge, refuse_interval_mdp};
+pub(crate) use freedom::{
+    Choices, Extremum, Freedom, IntervalEdge, check_ends, refuse_interval_mdp,
+};
 pub(crate) use objective::{Bound, Kind, Objective, Query, Relation, Role};
 pub use point::Point;
 pub use property::Property;

@@ -71,10 +71,27 @@ fn intervals_into_one_state_add_up_also_in_a_written_file() {
 }
 
 #[test]
-fn intervals_that_meet_other_probabilities_get_a_warning() {
-    let pmc = load(VAGUE.replace("[] s>0", "[] s=0 -> (s'=1); [] s>0")).unwrap();
-    assert!(pmc.warnings()[0].contains("end by end"));
-    assert_eq!(value(&pmc, r#"Pmax=? [X "won"]"#, "e=1/4"), "7/8");
+fn intervals_meet_other_commands_only_where_one_row_can_say_what_that_means() {
+    let beside = |command: &str| VAGUE.replace("[] s>0", &format!("[] s=0 -> {command}; [] s>0"));
+    let in_step = |command: &str| {
+        VAGUE.replace("[] s=0", "[a] s=0")
+            + &format!("module n t : bool; [a] true -> {command}; endmodule")
+    };
+    for (text, expected) in
+        [(beside("e : (s'=1) + 1-e : (s'=3)"), "1/2"), (in_step("(t'=true)"), "3/4")]
+    {
+        assert_eq!(value(&load(text).unwrap(), r#"Pmax=? [X "won"]"#, "e=1/4"), expected);
+    }
+    for text in [
+        beside("[0,1] : (s'=1) + [0,1] : (s'=3)"),
+        beside("e : (s'=1)"),
+        in_step("1/2 : (t'=true) + 1/2 : true"),
+        in_step("e : true"),
+        in_step("[e, 2*e] : true"),
+        in_step("true; [a] true -> (t'=true)"),
+    ] {
+        assert_refused(load(text), Unsupported, "intervals are not supported beside");
+    }
 }
 
 #[test]
@@ -85,7 +102,6 @@ fn a_row_without_a_distribution_names_its_state() {
     for (text, cause) in [
         ("[0.6,0.7] : (s'=0) + [0.5,0.6] : (s'=2)", "1 less the sum of the lower ends is -1/10"),
         ("[0.1,0.2] : (s'=0) + [0,0.3] : (s'=2)", "the sum of the upper ends less 1 is -1/2"),
-        ("[0.6,0.5] : (s'=0) + [0,1] : (s'=2)", "the width of an interval is -1/10"),
     ] {
         assert_refused(
             row(text),
@@ -93,6 +109,11 @@ fn a_row_without_a_distribution_names_its_state() {
             &format!("state (s=1): its intervals admit no distribution: {cause}"),
         );
     }
+    assert_refused(
+        row("[0.6,0.5] : true + [0,1] : true"),
+        Invalid,
+        "the interval [3/5, 1/2] is empty, in state (s=1)",
+    );
     assert_refused(row("[0,0] : (s'=0)"), Invalid, "state (s=1)");
     assert_refused(row("[0.5] : (s'=0)"), Syntax, "`,`");
     let drn = "@type: DTMC\n@model\nstate 0 init\n0 : [0.1, 0.9]\n";

@@ -209,6 +209,23 @@ fn a_loop_without_reward_is_no_way_to_the_target() {
 }
 
 #[test]
+fn ends_that_sum_to_1_leave_no_trace_of_another_edge() {
+    // The reward is 1/p, unless the edge to state 2 is used.
+    for (row, claim) in
+        [("[0,p] : (s'=1) + [0,1-p] : true", "Rmin"), ("[p,1] : (s'=1) + [1-p,1] : true", "Rmax")]
+    {
+        let pmc = load(&format!(
+            "dtmc const double p; module m s : [0..2]; [] s=0 -> {row} + [0,1] : (s'=2); [] s>0 -> true; endmodule rewards true : 1; endrewards"
+        ));
+        assert_eq!(decide(&pmc, &format!("{claim}<=5.001 [F s=1]"), "p=0.2:0.8"), Verdict::Holds);
+        assert_eq!(
+            decide(&pmc, &format!("{claim}<=4.999999995 [F s=1]"), "p=0.2:0.8"),
+            Verdict::Violated
+        );
+    }
+}
+
+#[test]
 fn a_scheduler_with_a_horizon_hurries_at_the_end() {
     // The safe way takes two steps.
     let pmc = choosing(

@@ -38,6 +38,10 @@ impl Report {
         Self { status, text: String::new(), json: Object::default(), written: Ok(()) }
     }
 
+    pub fn has_answer(&self) -> bool {
+        !matches!(self.status, Status::Unknown)
+    }
+
     pub fn line(&mut self, text: impl Display) {
         let _ = writeln!(self.text, "{text}");
     }

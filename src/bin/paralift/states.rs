@@ -1,5 +1,7 @@
 //! What a report says state by state: values, and the decisions of a scheduler.
 
+use std::time::Duration;
+
 use paralift::{Decision, Evaluation, Pmc, Point, Property, Result, StateId, Value};
 use serde_json::{Value as Json, json};
 
@@ -8,6 +10,9 @@ use crate::decimal;
 use crate::job::Job;
 use crate::json::Object;
 use crate::report::Report;
+
+/// A scheduler that no file is for may take so many seconds, and twice the time of the answer.
+const PATIENCE: f64 = 5.0;
 
 /// The text lists no more decisions.
 const SHOWN: usize = 8;
@@ -68,18 +73,24 @@ pub fn add_scheduler(
     if !pmc.has_choices() && !pmc.has_intervals() && args.scheduler.is_none() {
         return Ok(());
     }
-    let found = point.map(|point| paralift::scheduler(pmc, property, point, &job.budget()));
+    let mut budget = job.budget();
+    if args.scheduler.is_none() {
+        let patience = Duration::from_secs_f64(PATIENCE + 2.0 * job.seconds());
+        budget.time = Some(budget.time.map_or(patience, |left| left.min(patience)));
+    }
+    let found = point.map(|point| paralift::scheduler(pmc, property, point, &budget));
     let Some(Ok(scheduler)) = found else {
-        let error = found.and_then(Result::err);
-        let is_stopped = error.as_ref().is_some_and(|error| job.stop_of(error).is_some());
-        let cause = error.map(|error| format!("no scheduler was found: {error}"));
+        let cause =
+            found.and_then(Result::err).map(|error| format!("no scheduler was found: {error}"));
         match (&args.scheduler, cause) {
             (Some(path), cause) => job.remark(format!(
                 "{} was not written, as {}",
                 path.display(),
                 cause.as_deref().unwrap_or("there is no witness")
             )),
-            (None, Some(cause)) if !is_stopped => job.remark(cause),
+            (None, Some(cause)) if report.has_answer() => {
+                job.remark(cause + "; --scheduler FILE.csv waits for it")
+            }
             (None, _) => {}
         }
         report.json.field("scheduler", ());

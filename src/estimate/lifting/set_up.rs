@@ -210,11 +210,17 @@ pub(super) fn set_up(
             };
             chain.push(own.map(edge), gain)?;
             continue;
-        } else if let Some(row) = model.intervals(state) {
-            let edges = row
-                .map(|edge| Ok(Edge { target: node(edge.target), weight: table.interval(edge)? }));
-            chain.push(edges.try_gather()?, gain)?;
-            continue;
+        }
+        let mut row = model.row(state);
+        if let Some(intervals) = model.intervals(state) {
+            let Some(forced) = model.forced_row(state)? else {
+                let edges = intervals.map(|edge| {
+                    Ok(Edge { target: node(edge.target), weight: table.interval(edge)? })
+                });
+                chain.push(edges.try_gather()?, gain)?;
+                continue;
+            };
+            row = forced;
         }
         let used = match (model.is_continuous, is_long_run) {
             (true, false) => Use::Unbounded,
@@ -222,7 +228,7 @@ pub(super) fn set_up(
             _ => Use::Slowed,
         };
         let keeps_loop = matches!(used, Use::Probability);
-        for edge in model.row(state).iter().filter(|edge| keeps_loop || edge.target != state) {
+        for edge in row.iter().filter(|edge| keeps_loop || edge.target != state) {
             chain.edges.push(Edge {
                 target: node(edge.target),
                 weight: table.enter(edge.weight, used)?,

@@ -4,7 +4,8 @@ use super::Weights;
 use crate::error::Result;
 use crate::estimate::chain::support::Scheduler;
 use crate::estimate::chain::{Chain, Edge, WeightId};
-use crate::number::{Endpoint, Interval, greater, lesser};
+use crate::number::{Endpoint, Interval, Rational, greater, lesser};
+use crate::poly::Weight;
 use crate::watch::{self, Gather};
 
 impl Weights {
@@ -44,6 +45,17 @@ impl Weights {
         Ok(())
     }
 
+    /// Whether the edges from this position on get just their lower ends at every point. Ranges cannot tell
+    /// that `p` and `1 - p` leave nothing, and a trace of an edge can make a reward infinite.
+    fn is_full_before(&self, row: &[Edge], position: usize) -> Result<bool> {
+        watch::tick(64 * row.len())?;
+        let end = |(at, edge): (usize, &Edge)| {
+            &*self.list[self.ends(edge.weight)[usize::from(at < position)].index()].polynomial
+        };
+        let sum = Weight::total(row.iter().enumerate().map(end))?;
+        Ok(sum.constant_where_defined().is_some_and(|sum| *sum >= Rational::ONE))
+    }
+
     /// Encloses the probabilities of a row that gives each edge in turn as much as it can. That is what is left
     /// beside the upper ends before it and the lower ends after it, kept within its own ends. It is a
     /// distribution at every point at which the row admits any.
@@ -60,13 +72,19 @@ impl Weights {
             shares.push(std::mem::replace(&mut after, with_own));
         }
         shares.reverse();
-        for (edge, share) in row.iter().zip(&mut shares) {
+        let mut is_full = false;
+        for (at, (edge, share)) in row.iter().zip(&mut shares).enumerate() {
             let ([lower, upper], rest) =
                 (self.ends(edge.weight).map(&range), left.add(&share.neg()));
             left = left.add(&upper.neg());
-            *share = Interval {
-                lo: greater(lower.lo, lesser(upper.lo, rest.lo)),
-                hi: greater(lower.hi, lesser(upper.hi, rest.hi)),
+            let may_vanish = lower.lo <= T::ZERO && rest.lo <= T::ZERO && rest.hi > T::ZERO;
+            is_full = is_full || may_vanish && self.is_full_before(row, at)?;
+            *share = match is_full {
+                true => lower,
+                false => Interval {
+                    lo: greater(lower.lo, lesser(upper.lo, rest.lo)),
+                    hi: greater(lower.hi, lesser(upper.hi, rest.hi)),
+                },
             };
         }
         Ok(shares)

@@ -12,7 +12,7 @@ use crate::format::size::SizeLimits;
 use crate::graph::Rows;
 use crate::limits::{MAX_LABELS, MAX_ROW_SIZE};
 use crate::model::{
-    Choices, Edge, Focus, Freedom, Model, OfStates, Property, RewardStructure, StateId,
+    Choices, Edge, Focus, Freedom, Model, OfStates, Property, RewardStructure, StateId, check_ends,
     keep_positions, refuse_interval_mdp,
 };
 use crate::number::Rational;
@@ -177,7 +177,7 @@ impl<'a> Body<'a> {
             Some(text) => leading_rate(text),
             None => ("", rest),
         };
-        self.exit_rate = exit_rate.parse().ok();
+        self.exit_rate = if exit_rate.is_empty() { None } else { exit_rate.parse().ok() };
         if matches!(rest.as_bytes(), [b'!' | b'{', b'0'..=b'9', ..]) {
             return Err(Error::syntax(format!("expected a label, found `{}`", excerpt(rest))));
         }
@@ -284,6 +284,8 @@ impl<'a> Body<'a> {
         } else if self.header.is_continuous {
             return Err(Error::unsupported("intervals of rates are not supported"));
         }
+        let (state, ends) = (self.current()?, [lower, upper].map(|end| self.values.constant(end)));
+        check_ends(ends).map_err(|error| error.at(format_args!("state {state}")))?;
         self.lower_ends.try_push((self.rows.items().len(), lower)).map(|()| upper)
     }
 

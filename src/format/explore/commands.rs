@@ -7,11 +7,9 @@ use crate::error::{Error, Result, excerpt};
 use crate::expr::{Locate, Parsed};
 use crate::format::program::{self, GroupId};
 
+use crate::model::check_ends;
 use crate::poly::PolyId;
 use crate::watch::{self, Grow};
-
-const RESCALED: &str = "the probabilities of this command sum to 1 only up to rounding, and were \
-                        rescaled, as were those of any other like it";
 
 pub(super) struct Command {
     pub(super) group: GroupId,
@@ -66,15 +64,15 @@ impl Command {
         self.branches.iter().any(|branch| branch.upper.is_some())
     }
 
-    /// Whether its probabilities in `state` can be computed, and sum to 1 exactly.
-    pub(super) fn sums_to_one(&self, state: &[u64], context: &mut Context) -> Parsed<bool> {
+    /// The sum of its probabilities in `state`, if they can be computed.
+    pub(super) fn sum(&self, state: &[u64], context: &mut Context) -> Parsed<Option<PolyId>> {
         let sum = self.branches.iter().try_fold(PolyId::ZERO, |sum, branch| {
             let weight = context.weight(branch.probability, state)?;
             context.weights.add(sum, weight).located(self.at)
         });
         match sum {
             Err(fault) if fault.error.is_stop() => Err(fault),
-            sum => Ok(sum.is_ok_and(|sum| sum == PolyId::ONE)),
+            sum => Ok(sum.ok()),
         }
     }
 
@@ -95,13 +93,17 @@ impl Command {
             return Ok(());
         }
         for (at, branch) in self.branches.iter().enumerate() {
-            let upper = branch.upper.filter(|_| end == End::Upper);
-            let weight = context.weight(upper.unwrap_or(branch.probability), state)?;
+            let mut weight = context.weight(branch.probability, state)?;
+            if let Some(upper) = branch.upper.filter(|_| end == End::Upper) {
+                let lower = std::mem::replace(&mut weight, context.weight(upper, state)?);
+                check_ends([lower, weight].map(|end| context.weights.as_constant(end)))
+                    .located(self.at)?;
+            }
             if weight != PolyId::ZERO {
                 picks.push(Pick { command: position, branch: at, weight });
             }
         }
-        let (picks, weights, mut rescaled) = (&mut picks[start..], &mut context.weights, false);
+        let (picks, weights) = (&mut picks[start..], &mut context.weights);
         let has_rates = context.is_continuous && rate.is_none();
         refuse_negative(picks, weights, has_rates).located(self.at)?;
         if has_rates || self.has_intervals() {
@@ -109,16 +111,12 @@ impl Command {
         }
         let total = checked_total(picks, weights).located(self.at)?;
         if weights.is_rounded(total, picks.len()).located(self.at)? {
-            rescaled = true;
+            context.first_rescaled.get_or_insert(self.at);
             for pick in &mut *picks {
                 pick.weight = weights.rescale(pick.weight, total).located(self.at)?;
             }
         }
-        rate.map_or(Ok(()), |rate| share_out(rate, picks, weights)).located(self.at)?;
-        if rescaled {
-            context.warn(self.at, RESCALED);
-        }
-        Ok(())
+        rate.map_or(Ok(()), |rate| share_out(rate, picks, weights)).located(self.at)
     }
 }
 

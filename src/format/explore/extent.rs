@@ -18,6 +18,9 @@ use crate::format::size::SizeLimits;
 use crate::model::{Constraints, Model, StateId, Vocabulary};
 use crate::watch::{self, Gather, Grow, List};
 
+const RESCALED: &str = "the probabilities of this command sum to 1 only up to rounding, and were \
+                        rescaled, as were those of any other like it";
+
 /// An error as the user reads it, and its place in the source if it has one.
 struct Failure(Error, Option<usize>);
 
@@ -203,9 +206,9 @@ impl<'a> Search<'a> {
         on_fault: &mut dyn FnMut(Error) -> Result<()>,
     ) -> Outcome<Model> {
         let (Program { symbols, rules, .. }, source) = (self.program, self.source);
-        let found = explorer.context.warnings.clone();
+        let rescaled = explorer.context.first_rescaled.map(|at| (at, RESCALED));
         let (mut model, states) = explorer.finish(rules)?;
-        let warnings = rules.warnings.iter().copied().chain(found);
+        let warnings = rules.warnings.iter().copied().chain(rescaled);
         model.warnings = warnings.map(|warning| source.warning(warning)).collect();
         model.declared = rules.declared.clone();
         model.parameters = symbols.scope.parameters().to_vec();

@@ -60,17 +60,9 @@ impl From<Error> for Stop {
 struct Context<'a> {
     machine: Machine<'a>,
     weights: Weights,
-    /// Each with the place of its first command.
-    warnings: Vec<(usize, &'static str)>,
+    /// The place of the first command whose probabilities were rounded.
+    first_rescaled: Option<usize>,
     is_continuous: bool,
-}
-
-impl Context<'_> {
-    fn warn(&mut self, at: usize, cause: &'static str) {
-        if self.warnings.iter().all(|&(_, other)| other != cause) {
-            self.warnings.push((at, cause));
-        }
-    }
 }
 
 /// The states that get their rows. The others loop.
@@ -119,7 +111,7 @@ impl<'a> Explorer<'a> {
         let mut context = Context {
             machine,
             weights: Weights::default(),
-            warnings: Vec::new(),
+            first_rescaled: None,
             is_continuous: rules.is_continuous,
         };
         let store = initial::find(rules, &mut context.machine)?;

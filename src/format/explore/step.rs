@@ -27,9 +27,6 @@ const FACTORED_FROM: usize = 32;
 /// The same in a state with other steps, where factors rule out more points than the row does.
 const FACTORED_BESIDE_OTHERS_FROM: usize = 256;
 
-const COMBINED: &str = "this command's intervals meet other probabilities in one state, and were \
-combined with those end by end, which may admit more distributions than the commands do";
-
 /// The steps that make one row of a state.
 pub(super) struct Selection {
     /// The commands that count as enabled, ascending.
@@ -169,13 +166,16 @@ impl<'a> Stepper<'a> {
         if self.steps.total == 0 || stays {
             self.steps.shares.clear();
         }
+        if self.rules.has_intervals && row.end == End::Lower {
+            self.check_intervals(state, context)?;
+        }
         let (size_limit, before) = (out.size() + MAX_ROW_SIZE, out.len());
 
         for at in 0..self.steps.shares.len() {
             let Share { sync, count, .. } = self.steps.shares[at];
             self.check_writes(sync, context)?;
             self.collect_picks((sync, row.end), state, context)?;
-            self.note_combined_intervals(context);
+
             // A command whose rates are all 0 has no branch.
             if self.wheels.iter().all(|wheel| !wheel.values.is_empty()) {
                 self.steps.shares[at].weight =
@@ -253,18 +253,34 @@ impl<'a> Stepper<'a> {
         Ok(())
     }
 
-    /// The ends of a sum or a product of intervals do not tell that each command sums to 1 on its own.
-    fn note_combined_intervals(&self, context: &mut Context) {
-        if self.rules.has_intervals
-            && (self.steps.total > 1
-                || self.wheels.iter().filter(|it| it.values.len() > 1).count() > 1)
-        {
-            let mut commands = self.picks.iter().map(|pick| &self.commands[pick.command]);
-            commands
-                .find(|it| it.has_intervals())
-                .into_iter()
-                .for_each(|it| context.warn(it.at, COMBINED));
+    /// A row of intervals can only tell that all its edges sum to 1. That is as much as its commands say if just
+    /// one step has intervals, its partners are sure, and every other command sums to 1 on its own.
+    fn check_intervals(&self, state: &[u64], context: &mut Context) -> Parsed<()> {
+        let members = |group: GroupId| {
+            self.enabled[self.spans[group].clone()].iter().map(|&at| &self.commands[at])
+        };
+        let (mut found, mut is_exact) = (None, true);
+        for &Share { sync, count, .. } in &self.steps.shares {
+            let groups = &self.rules.synchronisations[sync].groups;
+            for (&group, command) in
+                groups.iter().flat_map(|group| members(*group).map(move |it| (group, it)))
+            {
+                if command.has_intervals() {
+                    let mut partners =
+                        groups.iter().filter(|&&it| it != group).flat_map(|&it| members(it));
+                    is_exact &= found.replace(command.at).is_none()
+                        && count == self.spans[group].len()
+                        && partners.all(|it| it.branches.len() == 1);
+                } else {
+                    let sum = command.sum(state, context)?;
+                    is_exact &=
+                        sum.is_none_or(|sum| context.weights.constant_where_defined(sum).is_some());
+                }
+            }
         }
+        let cause = "intervals are not supported beside other intervals, in step with a command that branches, \
+                     or beside a command whose sum has parameters; write one command for the state";
+        found.filter(|_| !is_exact).map_or(Ok(()), |at| Err(Error::unsupported(cause).located(at)))
     }
 
     /// What the wheels other than `own` weigh together. They make `count` steps.
@@ -322,7 +338,7 @@ impl<'a> Stepper<'a> {
             && !self.rules.has_intervals
             && context.weights.growth(self.wheels.iter().map(weights)).located(0)? >= from;
         for &at in &self.enabled {
-            is_so = is_so && self.commands[at].sums_to_one(state, context)?;
+            is_so = is_so && self.commands[at].sum(state, context)? == Some(PolyId::ONE);
         }
         Ok(is_so)
     }

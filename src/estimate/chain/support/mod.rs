@@ -160,6 +160,7 @@ impl<'a, T: Endpoint> Analysis<'a, T> {
                 if self.chain.favours == Some(sense) {
                     let is_sure = self.possibly_finite(reaches_goal)?;
                     self.pin(GOAL, |node| is_sure[node]);
+                    self.is_equivalent = !is_sure[TERMINALS..].contains(&true);
                 }
                 self.end_components(|node| self.image[node] as usize == node)
             }

@@ -458,6 +458,26 @@ void a_model_can_be_loaded_for_its_property() {
     EXPECT(pmc.variables().at(0).upper == 1000000000 && pmc.deadlocks().size() == 3);
 }
 
+// `retry.pm` fails with the probability (1-pq)^3, which is at most 1/8 where pq >= 1/2.
+void parameters_merge_and_planes_divide_boxes() {
+    const Pmc pmc = Pmc::load("examples/retry.pm");
+    const char* const rarely = R"(P<=1/8 [F "failed"])";
+    const Transformed merged = transform(pmc, rarely, Transformation::merge);
+    EXPECT(merged.pmc.parameters() == Texts{"p_q"} && merged.merged_parameters.at("p_q") == "p*q");
+    EXPECT(evaluate(merged.pmc, rarely, {{"p_q", "1/2"}}).exact == "1/8");
+
+    Options options;
+    options.planes = true;
+    Session map = Session::partition(pmc, rarely, "0.69<=*<=0.72", 0.5, options);
+    map.run();
+    EXPECT(map.label_at({{"*", "0.719"}}) == Label::holds);
+    EXPECT(map.label_at({{"*", "0.691"}}) == Label::violated);
+    const std::vector<Planes> planes = map.undecided_planes();
+    EXPECT(planes.size() == map.undecided_boxes().size());
+    EXPECT(planes.at(0).holds_where.value().slopes.at(1).front() == '-');
+    EXPECT(planes.at(0).violated_where.value().slopes.size() == 2);
+}
+
 void loading_reports_its_phases() {
     std::vector<Phase> phases;
     Budget budget;
@@ -499,5 +519,6 @@ int main() {
     a_region_is_copied_read_and_made_from_a_box();
     all_states_have_bounds_values_and_variables();
     a_model_can_be_loaded_for_its_property();
+    parameters_merge_and_planes_divide_boxes();
     loading_reports_its_phases();
 }

@@ -47,6 +47,16 @@
 #define PARALIFT_VERSION_PATCH 0
 
 /**
+ * A bit for the half-space of an unknown box in which the property holds.
+ */
+#define PARALIFT_PART_HOLDS 1
+
+/**
+ * A bit for that in which it fails.
+ */
+#define PARALIFT_PART_VIOLATED 2
+
+/**
  * In place of a parameter to cut, if there is none.
  */
 #define PARALIFT_NO_PARAMETER 4294967295
@@ -202,6 +212,11 @@ typedef int32_t (*paralift_progress_callback)(const struct paralift_progress *pr
                                               void *user_data);
 
 /**
+ * What is proved of the well-defined points of a box: one of `PARALIFT_LABEL_*`.
+ */
+typedef int32_t paralift_label;
+
+/**
  * A part of the work on a model: one of `PARALIFT_PHASE_*`. Later versions may add some.
  */
 typedef int32_t paralift_phase;
@@ -220,11 +235,6 @@ typedef int32_t paralift_stop;
  * What holds an answer up: one of `PARALIFT_CAUSE_*`. Later versions may add causes.
  */
 typedef int32_t paralift_cause;
-
-/**
- * What is proved of the well-defined points of a box: one of `PARALIFT_LABEL_*`.
- */
-typedef int32_t paralift_label;
 
 /**
  * The side from which a value is bounded: one of `PARALIFT_SIDE_*`.
@@ -527,9 +537,15 @@ typedef int32_t paralift_demand;
 #define PARALIFT_TRANSFORMATION_BIG_STEP 3
 
 /**
- * All of these, as verification runs them.
+ * All of the above, as verification runs them.
  */
 #define PARALIFT_TRANSFORMATION_REDUCE 4
+
+/**
+ * Reduces without big-step, merges steps in series, and replaces parameters that then occur only
+ * together by one: see `paralift_transformed_merged_parameters`.
+ */
+#define PARALIFT_TRANSFORMATION_MERGE 5
 
 /**
  * It is at least 0.
@@ -1681,6 +1697,14 @@ paralift_status paralift_options_set_certify(struct paralift_options *options,
                                              struct paralift_error **error);
 
 /**
+ * Lets a partition prove the parts of an undecided box that lie beyond a plane, and count them in
+ * its shares. Off by default.
+ */
+paralift_status paralift_options_set_planes(struct paralift_options *options,
+                                            bool planes,
+                                            struct paralift_error **error);
+
+/**
  * Makes a run and `paralift_bounds` fail with `PARALIFT_ERROR_INVALID` in place of an answer that
  * has a warning, or whose model has one, or that is vacuous. Off by default.
  */
@@ -1758,6 +1782,15 @@ paralift_status paralift_session_cancel(struct paralift_session *session,
 paralift_status paralift_session_boxes(const struct paralift_session *session,
                                        struct paralift_boxes **boxes,
                                        struct paralift_error **error);
+
+/**
+ * What the partition so far proves at a point of its region. A point that is ill-defined gets that
+ * label, whichever box it lies in. The time grows with the number of boxes.
+ */
+paralift_status paralift_session_label_at(const struct paralift_session *session,
+                                          const struct paralift_point *point,
+                                          paralift_label *label,
+                                          struct paralift_error **error);
 
 /**
  * The boxes that are not decided. In a partition, they and the labelled ones cover the region.
@@ -1965,6 +1998,20 @@ paralift_status paralift_boxes_ranges(const struct paralift_boxes *boxes,
                                       struct paralift_error **error);
 
 /**
+ * The half-spaces of up to `most` boxes from `first` on, in a partition with planes. `parts` has the
+ * `PARALIFT_PART_*` bits of each box. For each bit that is set, in that order, `half_spaces` has a slope
+ * for each parameter and then a number. The part is where the sum of the parameters times their slopes
+ * is at most that number.
+ */
+paralift_status paralift_boxes_half_spaces(const struct paralift_boxes *boxes,
+                                           size_t first,
+                                           size_t most,
+                                           uint32_t **parts,
+                                           size_t *count,
+                                           struct paralift_numbers **half_spaces,
+                                           struct paralift_error **error);
+
+/**
  * All boxes at once: their labels, and their exact ends as `paralift_estimator_estimate_exact` takes
  * them.
  */
@@ -2041,6 +2088,28 @@ paralift_status paralift_draw_partition(const char *const *names,
                                         const struct paralift_plot_options *options,
                                         char **text,
                                         struct paralift_error **error);
+
+/**
+ * Like `paralift_draw_partition`, with what `paralift_boxes_half_spaces` gave for the boxes. If
+ * `part_count` is 0, they have none, and `half_spaces` may be null.
+ */
+paralift_status paralift_draw_partition_with_planes(const char *const *names,
+                                                    size_t name_count,
+                                                    const struct paralift_region *region,
+                                                    const uint32_t *labels,
+                                                    size_t box_count,
+                                                    const char *const *ends,
+                                                    size_t end_count,
+                                                    const uint32_t *parts,
+                                                    size_t part_count,
+                                                    const struct paralift_numbers *half_spaces,
+                                                    double holds,
+                                                    double violated,
+                                                    double ill_defined,
+                                                    double unknown,
+                                                    const struct paralift_plot_options *options,
+                                                    char **text,
+                                                    struct paralift_error **error);
 
 /**
  * Writes `paralift_session_to_svg` to a file: all of it, or nothing.
@@ -2324,7 +2393,7 @@ paralift_status paralift_transform_options_set_max_terms(struct paralift_transfo
 /**
  * Rewrites `pmc` into a model on which `property` has the same value at every well-defined point.
  * It has the same parameters, labels and well-defined points, and the property's reward structure
- * alone.
+ * alone. Only `PARALIFT_TRANSFORMATION_MERGE` changes parameters.
  */
 paralift_status paralift_transform(const struct paralift_pmc *pmc,
                                    const struct paralift_property *property,
@@ -2362,6 +2431,17 @@ paralift_status paralift_transformed_lost_constraints(const struct paralift_tran
                                                       char ***constraints,
                                                       size_t *count,
                                                       struct paralift_error **error);
+
+/**
+ * The parameters that have come in place of others, and the value of each as a polynomial in those
+ * of the old model, such as `p*q`. The new model drops the constraints that single out a replaced
+ * parameter. They are among the lost ones, whose polynomials are over the old parameters too.
+ */
+paralift_status paralift_transformed_merged_parameters(const struct paralift_transformed *transformed,
+                                                       char ***names,
+                                                       char ***definitions,
+                                                       size_t *count,
+                                                       struct paralift_error **error);
 
 /**
  * The number of states before and after.

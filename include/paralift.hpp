@@ -114,6 +114,7 @@ enum class Transformation : paralift_transformation {
     bisimulation = PARALIFT_TRANSFORMATION_BISIMULATION,
     big_step = PARALIFT_TRANSFORMATION_BIG_STEP,
     reduce = PARALIFT_TRANSFORMATION_REDUCE,
+    merge = PARALIFT_TRANSFORMATION_MERGE,
 };
 
 enum class Side : paralift_side {
@@ -265,6 +266,7 @@ struct Options {
     bool vectorize = true;
     bool certify = false;  ///< Needed for `Session::write_certificate`.
     bool strict = false;   ///< Throw in place of an answer that has a warning or is vacuous.
+    bool planes = false;   ///< A partition also decides the parts of boxes beyond a plane.
 };
 
 struct TransformOptions {
@@ -304,6 +306,18 @@ struct Range {
 struct Box {
     Label label = Label::unknown;
     std::vector<Range> ranges{};
+};
+
+/// The points at which the sum of each parameter times its slope is at most `at_most`.
+struct HalfSpace {
+    std::vector<std::string> slopes{};
+    std::string at_most{};
+};
+
+/// The parts of an undecided box in which the property is proved to hold, and to fail.
+struct Planes {
+    std::optional<HalfSpace> holds_where{};
+    std::optional<HalfSpace> violated_where{};
 };
 
 /// Many boxes. `ends` has the lower and the upper end for each parameter of the first box, then
@@ -537,6 +551,7 @@ inline auto to_c(const Options& options) {
     call(paralift_options_set_vectorize, handle.get(), options.vectorize);
     call(paralift_options_set_certify, handle.get(), options.certify);
     call(paralift_options_set_strict, handle.get(), options.strict);
+    call(paralift_options_set_planes, handle.get(), options.planes);
     return handle;
 }
 
@@ -642,6 +657,28 @@ std::vector<Box> read_boxes(Function function, Handle handle) {
         for (Range& range : boxes.back().ranges) range = {std::move(*end++), std::move(*end++)};
     }
     return boxes;
+}
+
+inline std::vector<Planes> read_planes(const paralift_boxes* list) {
+    Block<std::uint32_t> parts;
+    std::size_t count = 0, half_spaces = 0;
+    const std::vector<std::string> all =
+        numbers(paralift_boxes_half_spaces, list, std::size_t{0}, SIZE_MAX, &parts.items, &count)
+            .strings();
+    for (const std::uint32_t part : parts.first(count)) {
+        half_spaces += (part & PARALIFT_PART_HOLDS ? 1 : 0) + (part & PARALIFT_PART_VIOLATED ? 1 : 0);
+    }
+    const std::string* next = all.data();
+    const auto take = [&] {
+        const std::string* first = std::exchange(next, next + all.size() / half_spaces);
+        return HalfSpace{{first, next - 1}, next[-1]};
+    };
+    std::vector<Planes> planes(count);
+    for (std::size_t at = 0; at < count; ++at) {
+        if (parts.items[at] & PARALIFT_PART_HOLDS) planes[at].holds_where = take();
+        if (parts.items[at] & PARALIFT_PART_VIOLATED) planes[at].violated_where = take();
+    }
+    return planes;
 }
 
 inline std::optional<Numbers> read_witness_values(const paralift_result* result) {
@@ -1368,6 +1405,18 @@ public:
         return detail::read_boxes(paralift_session_undecided_boxes, get());
     }
 
+    /// For each undecided box, what `Options::planes` has decided of it.
+    std::vector<Planes> undecided_planes() const {
+        return detail::read_planes(
+            detail::make<detail::BoxesHandle>(paralift_session_undecided_boxes, get()).get());
+    }
+
+    /// What the partition so far proves at a point of its region.
+    Label label_at(const Point& point) const {
+        return Label{
+            detail::get<paralift_label>(paralift_session_label_at, get(), detail::to_c(point).get())};
+    }
+
     /// The same boxes, without text.
     BoxArrays box_arrays() const { return detail::read_box_arrays(paralift_session_boxes, get()); }
     BoxArrays undecided_box_arrays() const {
@@ -1670,9 +1719,19 @@ struct Transformed {
     /// The lost constraints as polynomials, and what is demanded of each.
     Polynomials lost_polynomials{};
     std::vector<Demand> lost_demands{};
+    /// After `Transformation::merge`: each new parameter, as a polynomial in the old ones.
+    std::map<std::string, std::string> merged_parameters{};
 };
 
 namespace detail {
+
+inline std::map<std::string, std::string> read_merged(const paralift_transformed* handle) {
+    Block<char*> names;
+    const auto definitions = texts(paralift_transformed_merged_parameters, handle, &names.items);
+    std::map<std::string, std::string> merged;
+    for (std::size_t at = 0; at < definitions.size(); ++at) merged[names.items[at]] = definitions[at];
+    return merged;
+}
 
 inline TransformStatistics read_statistics(const paralift_transformed* handle) {
     TransformStatistics counts;
@@ -1704,7 +1763,8 @@ inline Transformed read_transformed(const paralift_transformed* handle) {
             read_statistics(handle),
             read_states(paralift_transformed_origins, handle),
             read_polynomials(paralift_transformed_lost_polynomials, handle, &demands.items, &count),
-            constants<Demand>(demands, count)};
+            constants<Demand>(demands, count),
+            read_merged(handle)};
 }
 
 }  // namespace detail

@@ -128,6 +128,15 @@ impl<T: Copy + Default> Rows<T> {
 pub(crate) type Graph = Rows<u32>;
 
 impl Graph {
+    /// With each row ascending.
+    pub(crate) fn sorted(mut self) -> Result<Self> {
+        for ends in self.starts.windows(2) {
+            watch::tick(4 * (ends[1] - ends[0]))?;
+            self.items[ends[0]..ends[1]].sort_unstable();
+        }
+        Ok(self)
+    }
+
     /// The graph with every edge turned round.
     pub(crate) fn reversed(&self) -> Result<Self> {
         let edges = (0..self.len())

@@ -21,6 +21,7 @@
 //! | [`closing`] | A bound where a loop closes, by elimination on exact powers of the distances to faces |
 //! | [`lifting`] | Sets the problem up for a model, as a probability or as a reward |
 //! | [`kernel`], [`estimator`] | Run all that on a batch of boxes. A conditional probability is a ratio of two such runs |
+//! | [`half_space`] | The part of a box in which the second-order bound meets a claim, and its volume |
 //! | [`evidence`] | The same solvers, for the numbers of a certificate |
 //!
 //! A state of an MDP with several choices is a node with a [free edge](chain::WeightId::CHOICE) to each, and
@@ -32,6 +33,7 @@ mod chain;
 mod closing;
 mod estimator;
 mod evidence;
+mod half_space;
 mod horizon;
 mod interval_chain;
 mod kernel;
@@ -47,6 +49,7 @@ pub(crate) use chain::{Ends, Sense};
 pub(crate) use closing::Inquiry;
 pub(crate) use estimator::{Estimator, Rule, Tightness};
 pub(crate) use evidence::{NodeBound, ProofBox, ProofChain, Tangent};
+pub(crate) use half_space::{Half, Planes};
 pub(crate) use interval_chain::exact::ExactBound;
 pub(crate) use lanes::MAX_LANES;
 pub(crate) use lifting::{Feasibility, Lifting, Setting, WellDefined, exact_sides};

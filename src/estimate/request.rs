@@ -1,5 +1,8 @@
 //! What the estimator is asked, and what it finds out about a box.
 
+use std::sync::Arc;
+
+use super::Planes;
 use super::chain::Sense;
 use crate::number::Interval;
 use crate::poly::ParamId;
@@ -74,6 +77,8 @@ impl Request {
 pub(crate) struct History {
     /// Every point is well-defined.
     pub(crate) is_well_defined: bool,
+    /// No weight of an MDP vanishes.
+    pub(crate) is_interior: bool,
     /// The second-order bound was the better one, so the interval chain can be skipped.
     pub(crate) prefers_second_order: bool,
     /// The support analysis changed the chain, so the vector kernel would likely fail.
@@ -108,6 +113,8 @@ pub(crate) struct Estimate {
     pub(crate) opposite: f64,
     /// Whether a point that meets the constraints may be ill-defined, as a condition has no chance there.
     pub(crate) may_lack_value: bool,
+    /// Proved on this box, or on one that it was cut from. The estimator leaves them alone.
+    pub(crate) planes: Option<Arc<Planes>>,
     pub(super) second_order: f64,
     pub(super) tangent: Option<Tangent>,
 }
@@ -137,8 +144,11 @@ impl Estimate {
         self.sides[of.index()] = whole;
     }
 
-    /// Makes it an estimate in the opposite sense.
+    /// Makes a two-sided estimate one in the opposite sense. Its tangent's error holds for both.
     pub(crate) fn turn(&mut self) {
+        if let Some(Tangent { value, slopes, .. }) = &mut self.tangent {
+            slopes.iter_mut().chain([value]).for_each(|it| *it = -*it);
+        }
         (self.bound, self.opposite, self.centre_value) =
             (self.opposite, self.bound, -self.centre_value);
     }

@@ -16,7 +16,7 @@ pub(crate) enum Type {
     Real,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Definition {
     /// Variables are numbered in the order of their declaration.
     Variable {
@@ -85,6 +85,15 @@ impl Scope {
         self.define(name, Definition::Parameter(ParamId::at(self.parameters.len())))?;
         self.parameters.push(name.to_owned());
         Ok(())
+    }
+
+    /// The same names, with these parameters in place of its own.
+    pub(crate) fn with_parameters(&self, parameters: &[String]) -> Result<Self> {
+        let mut new = Self { variable_count: self.variable_count, ..Self::default() };
+        parameters.iter().try_for_each(|name| new.define_parameter(name))?;
+        let others = self.definitions.iter().filter(|it| !matches!(it.1, Definition::Parameter(_)));
+        others.cloned().try_for_each(|(name, definition)| new.define(&name, definition))?;
+        Ok(new)
     }
 
     pub(crate) fn parameters(&self) -> &[String] {

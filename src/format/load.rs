@@ -44,8 +44,8 @@ pub struct LoadOptions {
     pub timeout: Option<Duration>,
     /// Stops loading from another thread.
     pub cancel: CancelToken,
-    /// The most threads that loading may use; 0, the default, allows one for each core. Every
-    /// reader runs on the calling thread alone, and so keeps to any value.
+    /// The most threads that loading may use; 0, the default, allows one for each core. It takes
+    /// two for a large PRISM or JANI model, and the result is the same.
     pub threads: usize,
     /// The properties that will be asked, as texts or as names inside a JANI file. What they do not
     /// need may then be faulty or endless, and the model refuses any other question. Their bounds may
@@ -94,7 +94,8 @@ pub(crate) fn read_model(name: &str, bytes: &[u8], options: &LoadOptions) -> Res
         Format::Jani => jani::read(&text, constants),
     };
     let program = program.map_err(|fault| source.explain(fault))?;
-    let mut model = explore(program, &options.properties, source, limits)?;
+    let explore = || explore(program, &options.properties, source, limits);
+    let mut model = watch::with_threads(options.threads, explore)?;
     model.warnings.extend(warning);
     Ok(model)
 }

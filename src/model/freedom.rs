@@ -124,6 +124,7 @@ impl Model {
     }
 
     /// The lower ends of a state's row, unless they equal the upper ones.
+    #[inline]
     pub(crate) fn lower_ends(&self, state: StateId) -> Option<&[Edge]> {
         let Freedom::Intervals(lower) = &self.freedom else { return None };
         Some(lower.row(state.index())).filter(|&ends| ends != self.row(state))

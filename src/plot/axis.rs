@@ -33,6 +33,14 @@ impl Axis {
         (self.position(lower.to_f64() - padding), self.position(upper.to_f64() + padding))
     }
 
+    /// The parameter times `slope`: at the start of the axis, and its rise to the end.
+    pub(super) fn line(&self, slope: f64) -> (f64, f64) {
+        (
+            slope * (self.lower - self.padding()),
+            slope * (self.upper - self.lower + 2.0 * self.padding()),
+        )
+    }
+
     /// Round values: at least one, and few enough that their texts fit side by side.
     pub(super) fn ticks(&self) -> Vec<Tick> {
         const CHARACTERS: usize = 56;

@@ -15,8 +15,9 @@ use std::path::Path;
 use crate::error::{Error, Result};
 use crate::format::AtomicFile;
 use crate::model::Point;
+use crate::number::Interval;
 use crate::refine::{LabelledBox, PartitionView, Session};
-use crate::watch::{self, List};
+use crate::watch::{self, Gather, List};
 use plane::Plane;
 use raster::{Patch, Raster};
 
@@ -35,14 +36,15 @@ pub struct PlotOptions {
     pub title: String,
 }
 
+/// `more` gives further boxes, at least those that meet a window.
 pub(crate) fn draw(
     view: &PartitionView,
-    boxes: &[LabelledBox],
+    (boxes, more): (&[LabelledBox], impl FnOnce(&[Interval]) -> Result<Vec<LabelledBox>>),
     options: &PlotOptions,
 ) -> Result<String> {
     let plane = Plane::choose(view, options)?;
     let mut patches = Vec::new();
-    for (step, labelled) in boxes.iter().enumerate() {
+    for (step, labelled) in boxes.iter().chain(&more(&plane.window(view))?).enumerate() {
         watch::poll(step)?;
         patches.try_extend(plane.project(labelled).filter(Patch::is_visible))?;
     }
@@ -58,7 +60,7 @@ impl Session {
     pub fn plot_svg(&self, options: &PlotOptions) -> Result<String> {
         let view = self.as_partition();
         let view = view.ok_or_else(|| Error::invalid("only a partition can be plotted"))?;
-        draw(&view, self.boxes(), options)
+        draw(&view, (self.boxes(), |window: &_| self.undecided_near(window).try_gather()), options)
     }
 
     /// Writes [`Self::plot_svg`] to a file: all of it, or nothing.

@@ -5,8 +5,8 @@ use super::axis::Axis;
 use super::raster::Patch;
 use crate::error::{Error, Result, excerpt, suggestion};
 use crate::model::Range;
-use crate::number::Rational;
-use crate::refine::{LabelledBox, PartitionView};
+use crate::number::{Interval, Rational};
+use crate::refine::{HalfSpace, Label, LabelledBox, PartitionView};
 
 pub(super) struct Plane {
     pub(super) x: Axis,
@@ -33,18 +33,39 @@ impl Plane {
         Ok(Self { x: axis(x), y: y.map(axis), fixed, is_slice })
     }
 
-    /// `None` if the box misses the plane.
-    pub(super) fn project(&self, labelled: &LabelledBox) -> Option<Patch> {
+    /// A box around the plane.
+    pub(super) fn window(&self, view: &PartitionView) -> Vec<Interval> {
+        let mut sides: Vec<_> =
+            view.domain.iter().map(|it| Interval::spanning(&it.lower, &it.upper)).collect();
+        self.fixed.iter().for_each(|fixed| sides[fixed.parameter] = Interval::around(&fixed.value));
+        sides
+    }
+
+    /// The box and its half-spaces, unless it misses the plane.
+    pub(super) fn project(&self, labelled: &LabelledBox) -> impl Iterator<Item = Patch> {
         let contains = |fixed: &Fixed| {
             let (lower, upper) = &labelled.ranges[fixed.parameter];
             (lower..=upper).contains(&&fixed.value)
         };
         let span = |axis: &Axis| axis.span(&labelled.ranges[axis.parameter]);
-        self.fixed.iter().all(contains).then(|| Patch {
+        let whole = self.fixed.iter().all(contains).then(|| Patch {
             label: labelled.label,
             x: span(&self.x),
             y: self.y.as_ref().map_or((0.0, 1.0), span),
-        })
+            within: Patch::ALL,
+        });
+        let halves = labelled.half_spaces().filter_map(move |(label, half)| {
+            whole.map(|whole| Patch { label, within: self.trace(half), ..whole })
+        });
+        whole.filter(|it| it.label != Label::Unknown).into_iter().chain(halves)
+    }
+
+    /// A half-space in the coordinates of a [`Patch`].
+    fn trace(&self, HalfSpace { slopes, at_most }: &HalfSpace) -> [f64; 3] {
+        let fixed = self.fixed.iter().map(|it| &slopes[it.parameter] * &it.value);
+        let along = |axis: &Axis| axis.line(slopes[axis.parameter].to_f64());
+        let (x, y) = (along(&self.x), self.y.as_ref().map_or((0.0, 0.0), along));
+        [x.1, y.1, (at_most - fixed.sum::<Rational>()).to_f64() - x.0 - y.0]
     }
 }
 

@@ -10,10 +10,13 @@ pub(super) const SIDE: usize = 1024;
 const OUTLINED_FROM: usize = 12;
 
 /// A box in the unit square, with `y` upward.
+#[derive(Clone, Copy)]
 pub(super) struct Patch {
     pub(super) label: Label,
     pub(super) x: (f64, f64),
     pub(super) y: (f64, f64),
+    /// The label is for the points with `a·x + b·y <= c`.
+    pub(super) within: [f64; 3],
 }
 
 /// A rectangle of cells, with `y` downward.
@@ -33,11 +36,11 @@ impl Raster {
     /// Boxes overlap where a slice runs along their faces. Both labels are true there, and
     /// "ill-defined" says more.
     pub(super) fn paint(patches: impl Iterator<Item = Patch>) -> Self {
-        let mut blocks: Vec<_> = patches.map(|patch| (patch.label, patch.block())).collect();
-        blocks.sort_by_key(|(label, block)| (*label != Label::IllDefined, !block.area()));
+        let mut blocks: Vec<_> = patches.map(|patch| (patch, patch.block())).collect();
+        blocks.sort_by_key(|(patch, block)| (patch.label != Label::IllDefined, !block.area()));
         let mut raster = Self { cells: vec![Label::Unknown; SIDE * SIDE], outlines: Vec::new() };
-        for (label, block) in blocks {
-            let is_visible = raster.fill(&block, label) == block.area();
+        for (patch, block) in blocks {
+            let is_visible = raster.fill(&block, &patch) == block.area();
             if is_visible && block.x.len().min(block.y.len()) >= OUTLINED_FROM {
                 raster.outlines.push(block);
             }
@@ -67,11 +70,12 @@ impl Raster {
     }
 
     /// Labels the cells of `block` that have no label, and counts them.
-    fn fill(&mut self, block: &Block, label: Label) -> usize {
-        let mut count = 0;
+    fn fill(&mut self, block: &Block, &Patch { label, within: [a, b, c], .. }: &Patch) -> usize {
+        let (mut count, centre) = (0, |cell: usize| (cell as f64 + 0.5) / SIDE as f64);
         for y in block.y.clone() {
-            for cell in &mut self.cells[y * SIDE..][block.x.clone()] {
-                let is_free = *cell == Label::Unknown;
+            for (cell, x) in self.cells[y * SIDE..][block.x.clone()].iter_mut().zip(block.x.clone())
+            {
+                let is_free = *cell == Label::Unknown && a * centre(x) + b * (1.0 - centre(y)) <= c;
                 count += usize::from(is_free);
                 *cell = if is_free { label } else { *cell };
             }
@@ -81,6 +85,8 @@ impl Raster {
 }
 
 impl Patch {
+    pub(super) const ALL: [f64; 3] = [0.0; 3];
+
     pub(super) fn is_visible(&self) -> bool {
         self.block().area() > 0
     }
@@ -104,7 +110,12 @@ mod tests {
     #[test]
     fn many_small_boxes_merge_into_one_block() {
         let side = |at: usize| (at as f64 / 600.0, (at + 1) as f64 / 600.0);
-        let patch = |at: usize| Patch { label: Label::Holds, x: side(at % 300), y: side(at / 300) };
+        let patch = |at: usize| Patch {
+            label: Label::Holds,
+            x: side(at % 300),
+            y: side(at / 300),
+            within: Patch::ALL,
+        };
         let raster = Raster::paint((0..300 * 150).map(patch));
         assert_eq!(raster.blocks(Label::Holds), [Block { x: 0..512, y: 768..1024 }]);
         assert_eq!(raster.outlines, []);
@@ -112,8 +123,8 @@ mod tests {
 
     #[test]
     fn ill_defined_covers_other_labels() {
-        let holds = Patch { label: Label::Holds, x: (0.0, 1.0), y: (0.0, 1.0) };
-        let empty = Patch { label: Label::IllDefined, x: (0.0, 0.5), y: (0.0, 1.0) };
+        let holds = Patch { label: Label::Holds, x: (0.0, 1.0), y: (0.0, 1.0), within: Patch::ALL };
+        let empty = Patch { label: Label::IllDefined, x: (0.0, 0.5), ..holds };
         let raster = Raster::paint([holds, empty].into_iter());
         assert_eq!(raster.blocks(Label::Holds), [Block { x: 512..1024, y: 0..1024 }]);
     }

@@ -50,13 +50,14 @@ fn lift(
             Ok((both.given(lift(model, &condition, plan, scales)?.0), constraints))
         }
         _ => {
-            let Reduced { model, objective, .. } = &reduce(model, objective, plan)?;
+            let Reduced { model, objective, groups, .. } = &reduce(model, objective, plan)?;
             let constraints = model.constraints(objective.reward)?.cleared(scales)?;
-            let lifting = Lifting::new(
+            let mut lifting = Lifting::new(
                 model,
                 objective,
                 Setting { constraints: &constraints, scales, keeps_all: false },
             )?;
+            lifting.groups.clone_from(groups);
             watch::announce(Phase::Solving, model.state_count()).map(|()| (lifting, constraints))
         }
     }

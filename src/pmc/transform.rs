@@ -4,7 +4,10 @@ use super::Pmc;
 use crate::error::Result;
 use crate::model::{Constraint, Demand, Property, StateId};
 use crate::poly::Polynomial;
-use crate::transform::{Reduced, TransformOptions, TransformStatistics, Transformation, rewrite};
+use crate::transform::{
+    MergedParameter, Reduced, Rewritten, TransformOptions, TransformStatistics, Transformation,
+    rewrite,
+};
 use crate::watch;
 
 /// The result of [`transform`].
@@ -15,12 +18,13 @@ pub struct Transformed {
     origins: Vec<Option<StateId>>,
     statistics: TransformStatistics,
     lost: Vec<Constraint>,
+    merged: Vec<MergedParameter>,
 }
 
 /// Rewrites `pmc` into a model on which `property` has the same value at every well-defined point.
 ///
 /// The result has the same parameters and labels, the property's reward structure alone, and the
-/// well-defined points of `pmc`. The bound of the property plays no part. It has the
+/// well-defined points of `pmc`. Only [`Transformation::Merge`] changes parameters. The bound of the property plays no part. It has the
 /// [warnings](Pmc::warnings) of `pmc` and those about the property, and a question about another
 /// property gets a warning, also once the result is written to a file.
 ///
@@ -53,9 +57,10 @@ pub fn transform(
     options: &TransformOptions,
 ) -> Result<Transformed> {
     let work = || rewrite(pmc.model(), property, transformation, options);
-    let (reduced, statistics, lost) = watch::under(&options.cancel, options.timeout, work)?;
+    let Rewritten { reduced, statistics, lost, merged } =
+        watch::under(&options.cancel, options.timeout, work)?;
     let Reduced { model, state_map, origins, .. } = reduced;
-    Ok(Transformed { pmc: Pmc::new(model), state_map, origins, statistics, lost })
+    Ok(Transformed { pmc: Pmc::new(model), state_map, origins, statistics, lost, merged })
 }
 
 impl Transformed {
@@ -77,6 +82,12 @@ impl Transformed {
         &self.origins
     }
 
+    /// The parameters that [`Transformation::Merge`] has put in place of others. The new model drops the
+    /// constraints that single out one of those. They are among the [lost ones](Self::lost_constraints).
+    pub fn merged_parameters(&self) -> &[MergedParameter] {
+        &self.merged
+    }
+
     /// Sizes, counts and time.
     pub fn statistics(&self) -> &TransformStatistics {
         &self.statistics
@@ -89,7 +100,7 @@ impl Transformed {
         self.lost().map(str::to_owned).collect()
     }
 
-    /// [`Self::lost_constraints`] as polynomials, in the same order.
+    /// [`Self::lost_constraints`] as polynomials over the given model's parameters, in the same order.
     pub fn lost_polynomials(&self) -> impl ExactSizeIterator<Item = (&Polynomial, Demand)> {
         self.lost.iter().map(|constraint| (&constraint.polynomial, constraint.demand))
     }

@@ -2,6 +2,7 @@
 
 mod conditioning;
 mod expansion;
+mod group;
 mod parse;
 mod polynomial;
 mod quotient;
@@ -10,6 +11,7 @@ mod table;
 mod weight;
 
 pub(crate) use expansion::Expansion;
+pub(crate) use group::{Group, MAX_MEMBERS};
 pub(crate) use parse::{is_identifier, parse_weight};
 pub(crate) use polynomial::Powers;
 pub use polynomial::{ParamId, Polynomial, Term};

@@ -6,10 +6,12 @@
 //! box may shrink to the faces that have its worst value. And one that no cut would help is given
 //! up as stuck.
 
+use std::sync::OnceLock;
+
 use super::decide::{BoxStatus, Decider, Decision, LoopPolicy, TrendPolicy, Workers};
 use super::frontier::{Frontier, Lineage};
 use super::goal::Goal;
-use super::question::{Existence, Question, Scope, Setup};
+use super::question::{Existence, Projection, Question, Scope, Setup};
 use super::run::Run;
 use super::witness::Examiner;
 use super::{Label, Review, Stop};
@@ -56,7 +58,8 @@ impl Refinement<'_, '_> {
         let size = size.clamp(least, *ROUND_BOXES.end()).next_multiple_of(least).min(queue.len);
         let size = (size as u64).min(self.run.last_region - *regions) as usize;
         watch::check()?;
-        let parts = (2 * size).max(idle_lanes(setup));
+        let each = setup.lifting.groups.iter().map(|it| it.members.len()).fold(2, usize::max);
+        let parts = (each * size).max(idle_lanes(setup));
         queue.room_for(parts)?;
         tree.iter_mut().try_for_each(|tree| tree.forks.room_for(2 * parts))?;
         self.goal.room_for(size)?;
@@ -71,12 +74,10 @@ impl Refinement<'_, '_> {
     /// Bounds each box on some thread. That thread also works out the box's [`Decision`], as it may
     /// take exact arithmetic, but nothing changes until [`Self::decide_or_split`].
     fn estimate(&mut self) -> Result<()> {
-        let (spare, claims) =
-            (self.run.memory.saturating_sub(self.box_bytes()), &self.goal.claims());
+        let (threads, claims) = (self.affordable_threads(), &self.goal.claims());
         let Solver { setup, workers, trends, loops, batch, statuses, .. } = self.solver;
         loops.grant(setup, batch, statuses);
         let decider = Decider { setup, claims, seeks_trends: trends.is_worthwhile() };
-        let threads = spare / setup.lifting.estimator_bytes();
         let all = (&mut batch[..statuses.len()], &mut statuses[..]);
         workers.share(setup, all, threads, |estimator, chunk| decider.decide(estimator, chunk))?;
         let shrunk = statuses.iter().filter(|status| status.decision == Decision::Shrunk);
@@ -116,17 +117,33 @@ impl Refinement<'_, '_> {
                         estimate.with_side(parameter, side, |face| frontier.queue.push(face, part));
                     }
                 }
+                Decision::Path(group) => {
+                    let path = setup.domain.path(&estimate.sides, &setup.lifting.groups[group]);
+                    let faces = path.unwrap_or_else(|| vec![estimate.sides.clone()]);
+                    let part = lineage.part(1.0 / faces.len() as f64, lineage.node);
+                    for sides in faces {
+                        let whole = std::mem::replace(&mut estimate.sides, sides);
+                        frontier.queue.push(estimate, part);
+                        estimate.sides = whole;
+                    }
+                }
                 Decision::Pending | Decision::Shrunk => frontier.queue.push(estimate, lineage),
             }
         }
     }
 
     fn look_for_witness(&mut self) -> Result<()> {
-        let Solver { setup, workers, batch, statuses, .. } = self.solver;
+        let threads = self.affordable_threads();
+        let Solver { setup, workers, projection, batch, statuses, .. } = self.solver;
         let open = batch.iter().zip(&*statuses).filter(|(_, status)| status.decision.is_open());
         let open: Vec<&Estimate> = open.map(|(estimate, _)| estimate).collect();
-        let examiner = Examiner { setup, estimator: &mut workers.estimators[0] };
+        let examiner = Examiner { setup, workers, threads, projection };
         self.goal.look_for_witness(examiner, &open, self.frontier.regions)
+    }
+
+    fn affordable_threads(&self) -> usize {
+        self.run.memory.saturating_sub(self.box_bytes())
+            / self.solver.setup.lifting.estimator_bytes()
     }
 
     fn limit(&self) -> Option<Stop> {
@@ -153,6 +170,7 @@ pub(super) struct Solver {
     pub(super) setup: Setup,
     pub(super) review: Review,
     workers: Workers,
+    projection: OnceLock<Projection>,
     trends: TrendPolicy,
     loops: LoopPolicy,
     /// The boxes of the round come first in `batch`, and have their statuses in the same order.
@@ -188,7 +206,7 @@ impl Solver {
             frontier.settle(Label::IllDefined, &Estimate::default(), Lineage::ROOT);
             goal.settle(Label::IllDefined, &setup.domain.root, &setup.domain);
         }
-        let (trends, loops, batch, statuses) = Default::default();
-        Ok((Self { setup, review, workers, trends, loops, batch, statuses }, frontier))
+        let (projection, trends, loops, batch, statuses) = Default::default();
+        Ok((Self { setup, review, workers, projection, trends, loops, batch, statuses }, frontier))
     }
 }

@@ -32,8 +32,8 @@ mod witness;
 pub use certify::{CertificateCheck, CertificateSummary, check_certificate};
 pub use estimator::{BoxEstimate, EstimateOptions, Estimator, Side};
 pub use outcome::{
-    Bounds, Cause, Evaluation, Label, LabelledBox, Obstacle, Outcome, Progress, Review, Shares,
-    Stop, Verdict,
+    Bounds, Cause, Evaluation, HalfSpace, Label, LabelledBox, Obstacle, Outcome, Progress, Review,
+    Shares, Stop, Verdict,
 };
 pub use question::options::{Budget, Direction, Options, Splitting};
 pub(crate) use session::{BoxList, PartitionView};

@@ -95,9 +95,43 @@ pub struct LabelledBox {
     pub label: Label,
     /// The closed range of each parameter, in the model's order.
     pub ranges: Vec<(Rational, Rational)>,
+    /// With [planes](super::Options::planes), an unknown box may have this: the property holds at its points
+    /// that lie in here.
+    pub holds_where: Option<Box<HalfSpace>>,
+    /// The same for those at which it fails.
+    pub violated_where: Option<Box<HalfSpace>>,
+}
+
+/// The points at which the sum of each parameter times its slope is at most a number.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct HalfSpace {
+    /// One for each parameter, in the model's order.
+    pub slopes: Vec<Rational>,
+    /// The number.
+    pub at_most: Rational,
+}
+
+impl HalfSpace {
+    /// `point` has a value for each parameter, in the model's order.
+    pub fn contains(&self, point: &[Rational]) -> bool {
+        point.len() == self.slopes.len()
+            && self.slopes.iter().zip(point).map(|(slope, x)| slope * x).sum::<Rational>()
+                <= self.at_most
+    }
 }
 
 impl LabelledBox {
+    pub(crate) fn new(label: Label, ranges: Vec<(Rational, Rational)>) -> Self {
+        Self { label, ranges, holds_where: None, violated_where: None }
+    }
+
+    /// Those that it has, each with what it proves.
+    pub(crate) fn half_spaces(&self) -> impl Iterator<Item = (Label, &HalfSpace)> {
+        let both = [(Label::Holds, &self.holds_where), (Label::Violated, &self.violated_where)];
+        both.into_iter().filter_map(|(label, half)| Some((label, half.as_deref()?)))
+    }
+
     /// The box as a region over `parameters`, which are those of its model. None of them is
     /// [discrete](Region::set_discrete) in it.
     pub fn to_region(&self, parameters: &[String]) -> Result<Region> {
@@ -120,7 +154,8 @@ impl LabelledBox {
     }
 }
 
-/// The shares of a region's volume, which sum to 1. A discrete parameter counts by its values.
+/// The shares of a region's volume, which sum to 1. A discrete parameter counts by its values. The parts of
+/// unknown boxes that lie beyond their planes count as decided, by a lower bound on their volume.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Shares {

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashSet;
 
 use super::labels::keep_askable;
+use super::merge::{MergedParameter, merge_parameters};
 use super::pipeline::{Limits, Pipeline};
 use super::{BigStep, Plan, Reduced};
 use crate::error::{Error, Result};
@@ -28,8 +29,12 @@ pub enum Transformation {
     Bisimulation,
     /// Takes shortcuts over single parameters, and groups them by common factors.
     BigStep,
-    /// All of these that keep the property, as verification runs them.
+    /// All of the above that keep the property, as verification runs them.
     Reduce,
+    /// Reduces without big-step, merges steps in series over different parameters, and replaces parameters
+    /// that then occur only together by [one](crate::Transformed::merged_parameters). The result has the
+    /// value of the given model where each new parameter has that of its definition.
+    Merge,
 }
 
 /// The settings of [`transform`](crate::transform()).
@@ -81,13 +86,21 @@ pub struct TransformStatistics {
     pub seconds: f64,
 }
 
-/// Also returns the inherited constraints that no row states.
+/// A transformed model, with all that its host is told.
+pub(crate) struct Rewritten {
+    pub(crate) reduced: Reduced,
+    pub(crate) statistics: TransformStatistics,
+    /// The inherited constraints that no row states, over the given parameters.
+    pub(crate) lost: Vec<Constraint>,
+    pub(crate) merged: Vec<MergedParameter>,
+}
+
 pub(crate) fn rewrite(
     model: &Model,
     property: &Property,
     transformation: Transformation,
     options: &TransformOptions,
-) -> Result<(Reduced, TransformStatistics, Vec<Constraint>)> {
+) -> Result<Rewritten> {
     let start = Instant::now();
     watch::check()?;
     let limits = Limits { degree: options.max_degree, terms: options.max_terms };
@@ -112,7 +125,8 @@ pub(crate) fn rewrite(
         ));
     }
     let mut pipeline = Pipeline::new(model, &objective)?;
-    let nothing = Plan { bisimulation: false, eliminate_constants: false, big_step: BigStep::Off };
+    let nothing = Plan::SLICE;
+    let shrinking = Plan { bisimulation: true, eliminate_constants: !keeps_steps, ..nothing };
     let big_step = if keeps_steps { BigStep::Off } else { options.big_step };
     match transformation {
         Transformation::Slice => pipeline.run(nothing, limits)?,
@@ -123,14 +137,10 @@ pub(crate) fn rewrite(
         Transformation::BigStep => {
             pipeline.run(Plan { big_step: BigStep::On, ..nothing }, limits)?
         }
-        Transformation::Reduce => {
-            pipeline.run(
-                Plan { bisimulation: true, eliminate_constants: !keeps_steps, big_step },
-                limits,
-            )?;
-        }
+        Transformation::Reduce => pipeline.run(Plan { big_step, ..shrinking }, limits)?,
+        Transformation::Merge => pipeline.run(Plan { seeks_groups: true, ..shrinking }, limits)?,
     }
-    let mut reduced = pipeline.finish()?;
+    let mut reduced = pipeline.finish(model.constraints(objective.reward)?)?;
     let new = &mut reduced.model;
     new.warnings.extend(property.doubts(model, &objective)?);
     // A column without a name was chosen by its position, which it loses.
@@ -146,6 +156,8 @@ pub(crate) fn rewrite(
     keep_askable(new, &mut reduced.objective, property)?;
     reduced.origins.grow_to(reduced.model.state_count(), None)?;
     let lost = lost_constraints(&reduced)?;
+    let merged =
+        if reduced.groups.is_empty() { Vec::new() } else { merge_parameters(&mut reduced.model)? };
     let statistics = TransformStatistics {
         states_before: model.state_count(),
         transitions_before: model.transition_count(),
@@ -155,7 +167,7 @@ pub(crate) fn rewrite(
         groupings: reduced.steps.groupings,
         seconds: start.elapsed().as_secs_f64(),
     };
-    Ok((reduced, statistics, lost))
+    Ok(Rewritten { reduced, statistics, lost, merged })
 }
 
 /// Products of factors are not multiplied out, which would cost more than making them did. They

@@ -1,6 +1,7 @@
 //! From a transformed chain back to a model like any other.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::chain::{Chain, GONE};
 use super::factors::{Factors, renamed};
@@ -8,7 +9,7 @@ use super::{Reduced, Steps};
 use crate::error::Result;
 use crate::graph::Rows;
 use crate::model::{
-    Choices, Edge, Freedom, Kind, Model, Objective, OfStates, RewardStructure, StateId,
+    Choices, Constraints, Edge, Freedom, Kind, Model, Objective, OfStates, RewardStructure, StateId,
 };
 use crate::number::Rational;
 use crate::poly::{Expansion, Factored, ParamId, PolyId, Polynomial, Term, Weight, WeightTable};
@@ -19,7 +20,7 @@ pub(super) fn export(
     chain: &Chain,
     given: &Model,
     objective: &Objective,
-    steps: Steps,
+    constraints: Arc<Constraints>,
 ) -> Result<Reduced> {
     let mut weights = WeightTable::default();
     let ids = chain.map_weights(|id| {
@@ -73,7 +74,7 @@ pub(super) fn export(
 
         focus: Default::default(),
         vocabulary: given.vocabulary.as_ref().map(|it| it.follow(&representatives)).transpose()?,
-        inherited: Some(given.constraints(objective.reward)?),
+        inherited: Some(constraints),
     };
     Ok(Reduced {
         model,
@@ -84,7 +85,8 @@ pub(super) fn export(
             .map(|node| number.get(node.index()).copied().filter(|&new| new != GONE))
             .gather()?,
         origins: nodes().map(|node| Some(node.origin)).gather()?,
-        steps,
+        steps: Steps::default(),
+        groups: Vec::new(),
     })
 }
 

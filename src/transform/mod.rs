@@ -11,10 +11,13 @@ mod eliminate;
 mod export;
 mod factors;
 mod labels;
+mod merge;
 mod pipeline;
+mod series;
 mod slice;
 
-pub(crate) use api::rewrite;
+pub(crate) use api::{Rewritten, rewrite};
 pub use api::{TransformOptions, TransformStatistics, Transformation};
+pub use merge::MergedParameter;
 pub use pipeline::BigStep;
 pub(crate) use pipeline::{Plan, Reduced, Steps, bisimulation_blocks, reduce};

@@ -1,13 +1,17 @@
 //! The order in which the transformations run.
 
+use std::sync::Arc;
+
 use super::big_step::{Budget, group_rows, take_shortcuts};
 use super::bisimulation::minimize;
 use super::chain::Chain;
 use super::eliminate::{Through, eliminate, relay_ends, skip_relays};
 use super::export::export;
+use super::series::merge_steps;
 use super::slice::{slice, slice_among};
 use crate::error::Result;
-use crate::model::{Model, Objective, StateId};
+use crate::model::{Constraints, Model, Objective, StateId};
+use crate::poly::Group;
 use crate::watch::{self, Gather, Phase};
 
 /// Under `On`, a model has the work of one with this many more edges.
@@ -41,10 +45,19 @@ pub enum BigStep {
 pub(crate) struct Plan {
     pub(crate) bisimulation: bool,
     pub(crate) eliminate_constants: bool,
+    /// Whether to look for parameters that occur only together, and merge steps for that.
+    pub(crate) seeks_groups: bool,
     pub(crate) big_step: BigStep,
 }
 
 impl Plan {
+    pub(crate) const SLICE: Self = Self {
+        bisimulation: false,
+        eliminate_constants: false,
+        seeks_groups: false,
+        big_step: BigStep::Off,
+    };
+
     /// Elimination and big-step change the count of steps, and know one start and no rates.
     pub(crate) fn fit_for(self, model: &Model, objective: &Objective) -> Self {
         let lumping = Self { eliminate_constants: false, big_step: BigStep::Off, ..self };
@@ -69,6 +82,8 @@ pub(crate) struct Reduced {
     /// For each state, the state of the given model that it comes from, if any.
     pub(crate) origins: Vec<Option<StateId>>,
     pub(crate) steps: Steps,
+    /// At well-defined points, the value depends on the members of each only through its function.
+    pub(crate) groups: Vec<Group>,
 }
 
 /// The limits on one shortcut.
@@ -83,9 +98,13 @@ impl Limits {
 }
 
 pub(crate) fn reduce(model: &Model, objective: &Objective, plan: Plan) -> Result<Reduced> {
-    let mut pipeline = Pipeline::new(model, objective)?;
-    pipeline.run(plan.fit_for(model, objective), Limits::DEFAULT)?;
-    pipeline.finish()
+    let transform = || {
+        let mut pipeline = Pipeline::new(model, objective)?;
+        pipeline.run(plan.fit_for(model, objective), Limits::DEFAULT).map(|()| pipeline)
+    };
+    let (pipeline, constraints) =
+        watch::join(model.transition_count(), transform, || model.constraints(objective.reward));
+    pipeline?.finish(constraints?)
 }
 
 /// The block of each state under slicing and bisimulation, numbered from 0. All targets share a
@@ -105,16 +124,21 @@ pub(super) struct Pipeline<'a> {
     objective: &'a Objective,
     chain: Chain<'a>,
     steps: Steps,
+    groups: Vec<Group>,
 }
 
 impl<'a> Pipeline<'a> {
     pub(super) fn new(given: &'a Model, objective: &'a Objective) -> Result<Self> {
         let chain = Chain::new(given, objective)?;
-        Ok(Self { given, objective, chain, steps: Steps::default() })
+        Ok(Self { given, objective, chain, steps: Steps::default(), groups: Vec::new() })
     }
 
     pub(super) fn run(&mut self, plan: Plan, limits: Limits) -> Result<()> {
         shrink(&mut self.chain, plan)?;
+        // Shortcuts over one parameter would hide a product of two. Merging steps is an elimination.
+        if plan.seeks_groups && self.given.parameters.len() > 1 {
+            self.groups = merge_steps(&mut self.chain, self.given, plan.eliminate_constants)?;
+        }
         let Some(budget) = self.budget(plan.big_step, limits) else { return Ok(()) };
         watch::announce(Phase::BigStep, self.chain.len())?;
         let mut chain = self.chain.factorized()?;
@@ -138,12 +162,14 @@ impl<'a> Pipeline<'a> {
         eliminate(&mut self.chain, Through::AnyEdges)
     }
 
-    pub(super) fn finish(mut self) -> Result<Reduced> {
+    /// The constraints are those of the given model.
+    pub(super) fn finish(mut self, constraints: Arc<Constraints>) -> Result<Reduced> {
         // Edges that add up to 0 may have been a state's only way to the target.
         while std::mem::take(&mut self.chain.algebra.cancelled) {
             slice(&mut self.chain)?;
         }
-        export(&self.chain, self.given, self.objective, self.steps)
+        let reduced = export(&self.chain, self.given, self.objective, constraints)?;
+        Ok(Reduced { steps: self.steps, groups: self.groups, ..reduced })
     }
 
     fn budget(&self, mode: BigStep, Limits { degree, terms }: Limits) -> Option<Budget> {

@@ -16,6 +16,9 @@ use crate::model::{Role, StateId};
 use crate::poly::PolyId;
 use crate::watch::{self, Gather, Phase};
 
+/// The sweeps take no longer than so many over all states.
+const MAX_SWEEPS: usize = 5;
+
 pub(super) fn slice(chain: &mut Chain) -> Result<()> {
     slice_among(chain, chain.states().gather()?)
 }
@@ -43,13 +46,29 @@ pub(super) fn slice_among(chain: &mut Chain, mut stand_in: Vec<StateId>) -> Resu
     chain.redirect(&stand_in)
 }
 
+/// Most edges lead to later states, so a few sweeps from the back settle most states, and read the rows in
+/// order. Only the edges of the others are turned round for a search.
 fn reaches_target(chain: &Chain, kept: &[StateId], stand_in: &[StateId]) -> Result<Vec<bool>> {
-    let edges = kept.iter().filter(|&&state| chain.is_open(state)).flat_map(|&state| {
-        chain.row(state).iter().map(move |edge| (stand_in[edge.target.index()].index(), state.0))
-    });
-    let targets = (0..chain.len()).filter(|&state| {
-        let Node { role, reward, .. } = chain.nodes[state];
+    let is_target = |&Node { role, reward, .. }| {
         role == Role::Target || (chain.earns_without_target && reward != PolyId::ZERO)
-    });
-    Graph::group(chain.len(), edges)?.reach(targets, |_| true)
+    };
+    let mut reaches = chain.nodes.iter().map(is_target).gather()?;
+    let is_in_doubt = |state: &StateId| chain.is_open(*state) && !reaches[state.index()];
+    let mut doubts = kept.iter().rev().copied().filter(is_in_doubt).gather()?;
+    let next = |state| chain.row(state).iter().map(|edge| stand_in[edge.target.index()].index());
+    let (mut work, enough) = (0, MAX_SWEEPS * doubts.len());
+    while work < enough {
+        let before = doubts.len();
+        for (step, &state) in doubts.iter().enumerate() {
+            watch::poll(step)?;
+            reaches[state.index()] = next(state).any(|target| reaches[target]);
+        }
+        doubts.retain(|state| !reaches[state.index()]);
+        if doubts.len() == before {
+            return Ok(reaches);
+        }
+        work += before;
+    }
+    let edges = doubts.iter().flat_map(|&state| next(state).map(move |target| (target, state.0)));
+    Graph::group(chain.len(), edges)?.reach((0..chain.len()).filter(|&at| reaches[at]), |_| true)
 }

@@ -12,6 +12,7 @@ mod activity;
 mod gauge;
 mod grow;
 mod headroom;
+mod helper;
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -22,6 +23,7 @@ pub use activity::{Activity, Phase, with_progress};
 pub(crate) use activity::{advance, announce};
 pub(crate) use gauge::{affordable_threads, has_room};
 pub(crate) use grow::{Gather, Grow, IndexMap, IndexSet, List, copy_of, filled};
+pub(crate) use helper::{GLANCE, has_helper, join, with_threads};
 
 use crate::error::{Error, ErrorKind, Result};
 
@@ -97,7 +99,7 @@ pub(crate) fn under<R>(
 
 /// Runs `work` without the limits of this thread: the host's code, or what must follow a stop.
 pub(crate) fn aside<R>(work: impl FnOnce() -> R) -> R {
-    Limits::default().apply(work)
+    Limits::default().apply(|| with_threads(1, work))
 }
 
 /// Has each check of this thread within `work` call `pulse`, which stops all threads by `halt`.

@@ -194,3 +194,40 @@ fn names_stay_text_in_json() {
     let answer = run(&["info", &folder.write("m.pm", &model), "--json"]).json(0);
     assert!(answer["labels"].as_array().unwrap().contains(&json!(label)), "{answer}");
 }
+
+/// The bound holds where pq >= 1/2.
+#[test]
+fn a_map_with_planes_lists_half_spaces_and_labels_points() {
+    let more = ["--planes", "--at", "*=0.75", "--at", "p=0.6,q=0.7"];
+    let answer = ask("partition", &at_most("1/8"), "0.5<=*<=1", &more).json(0);
+    assert_eq!(answer["labels"], json!(["holds", "violated"]));
+    let mut seen = [0, 0];
+    for one in answer["boxes"].as_array().unwrap() {
+        for (at, half) in [&one["violated_where"], &one["holds_where"]].into_iter().enumerate() {
+            for end in (0..2).filter(|_| half.is_object()) {
+                let [p, q] = ["p", "q"].map(|name| exact(&one["bounds"][name][end]));
+                let height = exact(&half["slopes"]["p"]) * &p + exact(&half["slopes"]["q"]) * &q;
+                if height <= exact(&half["at_most"]) {
+                    assert_eq!(usize::from(p * q >= number("1/2")), at);
+                    seen[at] += 1;
+                }
+            }
+        }
+    }
+    assert!(seen[0] > 0 && seen[1] > 0);
+    ask("partition", &at_most("1/8"), "0.5<=*<=1", &["--at", "*=0.1"]).assert_refused("p=1/10");
+}
+
+#[test]
+fn transform_merges_parameters_only_on_request() {
+    let folder = Folder::new();
+    let out = folder.path("merged.drn");
+    let transform = ["transform", RETRY, "--prop", FAILURE, "--out", &out, "--json"];
+    assert_eq!(run(&transform).json(0)["merged"], json!(null));
+    assert_eq!(
+        run(&[&transform[..], &["--merge"]].concat()).json(0)["merged"],
+        json!({"p_q": "p*q"})
+    );
+    let answer = run(&["eval", &out, "--prop", FAILURE, "--at", "p_q=1/2", "--json"]).json(0);
+    assert_eq!(exact(&answer["value"]), number("1/8"));
+}

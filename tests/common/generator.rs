@@ -414,7 +414,7 @@ fn range(shape: &Shape, rng: &mut Rng) -> Range {
     ])
 }
 
-fn points(ranges: &[Range], rng: &mut Rng) -> Vec<Vec<Q>> {
+pub(super) fn points(ranges: &[Range], rng: &mut Rng) -> Vec<Vec<Q>> {
     let end = |range: &Range, upper: bool| if upper { &range.upper } else { &range.lower }.clone();
     let corner = |bits: usize| -> Vec<Q> {
         ranges.iter().enumerate().map(|(at, range)| end(range, bits >> at & 1 == 1)).collect()

@@ -15,6 +15,7 @@ mod choices;
 mod coins;
 mod exponential;
 mod generator;
+mod groups;
 mod kinds;
 mod oracle;
 mod poly;

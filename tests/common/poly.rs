@@ -61,6 +61,15 @@ impl Poly {
         }))
     }
 
+    pub fn substituted(&self, parameter: usize, value: &Self) -> Self {
+        let factor =
+            |&at: &usize| if at == parameter { value.clone() } else { Self::parameter(at) };
+        self.0.iter().fold(Self::default(), |sum, (monomial, coefficient)| {
+            let first = Self::constant(coefficient.clone());
+            &sum + &monomial.iter().map(factor).fold(first, |product, it| &product * &it)
+        })
+    }
+
     pub fn at(&self, point: &[Q]) -> Q {
         let term = |(monomial, coefficient): (&Vec<usize>, &Q)| {
             monomial.iter().fold(coefficient.clone(), |product, &index| product * &point[index])

@@ -15,7 +15,7 @@
 #include "chain.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
-#define MAX_PARAMETERS 16
+#define MAX_PARAMETERS 20
 #define MAX_THREADS 16
 
 typedef union {

@@ -97,6 +97,7 @@ static bool is_array(const parameter *it) {
 static const void *array(generator *random, const parameter *it) {
     static const size_t term_starts[] = {0, 1, 3, 4, 6, 7};
     static const size_t power_starts[] = {0, 1, 1, 2, 3, 3, 4, 4};
+    static const size_t group_starts[] = {0, 1, 2, 3, 4, 5};
     static const size_t odd_starts[] = {0, 3, 2, SIZE_MAX, 0, 8, 9, 9};
     static const uint32_t parameters[] = {0, 0, 1, 1}, exponents[] = {1, 1, 1, 1};
     static const uint32_t odd_indices[] = {4, 0, 9, UINT32_MAX, 2, 2, 1, 0};
@@ -129,6 +130,7 @@ static const void *array(generator *random, const parameter *it) {
     }
     if (is_odd) return strstr(it->type, "size_t") ? (const void *)odd_starts : odd_indices;
     if (equal(it->name, "row_starts")) return chain_starts;
+    if (equal(it->name, "group_starts")) return group_starts;
     if (equal(it->name, "term_starts")) return term_starts;
     if (equal(it->name, "power_starts")) return power_starts;
     if (equal(it->name, "parameters")) return parameters;
@@ -139,6 +141,7 @@ static const void *array(generator *random, const parameter *it) {
 /* The length that goes with the arrays above, or 0 if the parameter is no length. */
 static size_t length_for(const char *name) {
     if (equal(name, "state_count") || equal(name, "polynomial_count")) return 5;
+    if (equal(name, "choice_count")) return 5;
     if (equal(name, "edge_count")) return 8;
     if (equal(name, "term_count")) return 7;
     if (equal(name, "power_count") || equal(name, "end_count")) return 4;

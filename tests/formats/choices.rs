@@ -148,7 +148,7 @@ fn drn_has_an_action_for_each_choice() {
         ("3".into(), "1".into())
     );
     assert_refused(load(text.replace("\n4\n", "\n5\n")), Invalid, "ends after 4 choices");
-    assert_refused(load(text.replace("MDP", "DTMC")), Invalid, "state 0 has a second action");
+    assert_refused(load(text.replace("MDP", "DTMC")), Unsupported, "state 0 has a second action");
     assert_refused(load(text.replace("0 : 1\n", "")), Invalid, "state 0: it has no transition");
 }
 

@@ -6,13 +6,16 @@ mod common;
 mod choices;
 mod closed;
 mod estimator;
+mod groups;
 mod kinds;
 mod meaning;
 mod modes;
 mod optimize;
 mod paper;
+mod planes;
 mod random;
 mod review;
+mod scale;
 mod sessions;
 mod stiff;
 

@@ -36,6 +36,13 @@ const DIRECTION = Dict{Int32,Symbol}(
     1 => :maximize,
 )
 
+const LABEL = Dict{Int32,Symbol}(
+    0 => :unknown,
+    1 => :holds,
+    2 => :violated,
+    3 => :ill_defined,
+)
+
 const PHASE = Dict{Int32,Symbol}(
     0 => :other,
     1 => :reading,
@@ -72,13 +79,6 @@ const CAUSE = Dict{Int32,Symbol}(
     5 => :border,
 )
 
-const LABEL = Dict{Int32,Symbol}(
-    0 => :unknown,
-    1 => :holds,
-    2 => :violated,
-    3 => :ill_defined,
-)
-
 const SIDE = Dict{Int32,Symbol}(
     0 => :both,
     1 => :lower,
@@ -91,6 +91,7 @@ const TRANSFORMATION = Dict{Int32,Symbol}(
     2 => :bisimulation,
     3 => :big_step,
     4 => :reduce,
+    5 => :merge,
 )
 
 const DEMAND = Dict{Int32,Symbol}(
@@ -1706,6 +1707,16 @@ function options_set_certify(options, certify)
     return nothing
 end
 
+function options_set_planes(options, planes)
+    checked(options) do failure
+        @foreign paralift_options_set_planes(
+            options::Ptr{paralift_options},
+            planes::Bool,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
 function options_set_strict(options, strict)
     checked(options) do failure
         @foreign paralift_options_set_strict(
@@ -1793,6 +1804,18 @@ function session_boxes(session)
             failure::Ref{Ptr{paralift_error}})::Int32
     end
     return own(boxes[])
+end
+
+function session_label_at(session, point)
+    label = Ref{Int32}()
+    checked(session, point) do failure
+        @foreign paralift_session_label_at(
+            session::Ptr{paralift_session},
+            point::Ptr{paralift_point},
+            label::Ref{Int32},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return get(LABEL, label[], :other)
 end
 
 function session_undecided_boxes(session)
@@ -2086,6 +2109,23 @@ function boxes_ranges(boxes, index)
     return take_array(lower[], count[]), take_array(upper[], count[])
 end
 
+function boxes_half_spaces(boxes, first, most)
+    parts = Ref{Ptr{UInt32}}()
+    count = Ref{Csize_t}()
+    half_spaces = Ref{Ptr{paralift_numbers}}()
+    checked(boxes) do failure
+        @foreign paralift_boxes_half_spaces(
+            boxes::Ptr{paralift_boxes},
+            first::Csize_t,
+            most::Csize_t,
+            parts::Ref{Ptr{UInt32}},
+            count::Ref{Csize_t},
+            half_spaces::Ref{Ptr{paralift_numbers}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(parts[], count[]), own(half_spaces[])
+end
+
 function boxes_all(boxes)
     labels = Ref{Ptr{Int32}}()
     count = Ref{Csize_t}()
@@ -2174,6 +2214,31 @@ function draw_partition(names, region, labels, ends, holds, violated, ill_define
             common_length(length(labels))::Csize_t,
             collect(String, ends)::Ptr{Cstring},
             common_length(length(ends))::Csize_t,
+            holds::Cdouble,
+            violated::Cdouble,
+            ill_defined::Cdouble,
+            unknown::Cdouble,
+            options::Ptr{paralift_plot_options},
+            text::Ref{Cstring},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_text(text[])
+end
+
+function draw_partition_with_planes(names, region, labels, ends, parts, half_spaces, holds, violated, ill_defined, unknown, options)
+    text = Ref{Cstring}()
+    checked(region, half_spaces, options) do failure
+        @foreign paralift_draw_partition_with_planes(
+            collect(String, names)::Ptr{Cstring},
+            common_length(length(names))::Csize_t,
+            region::Ptr{paralift_region},
+            collect(UInt32, labels)::Ptr{UInt32},
+            common_length(length(labels))::Csize_t,
+            collect(String, ends)::Ptr{Cstring},
+            common_length(length(ends))::Csize_t,
+            collect(UInt32, parts)::Ptr{UInt32},
+            common_length(length(parts))::Csize_t,
+            half_spaces::Ptr{paralift_numbers},
             holds::Cdouble,
             violated::Cdouble,
             ill_defined::Cdouble,
@@ -2590,6 +2655,21 @@ function transformed_lost_constraints(transformed)
             failure::Ref{Ptr{paralift_error}})::Int32
     end
     return take_array(constraints[], count[])
+end
+
+function transformed_merged_parameters(transformed)
+    names = Ref{Ptr{Cstring}}()
+    definitions = Ref{Ptr{Cstring}}()
+    count = Ref{Csize_t}()
+    checked(transformed) do failure
+        @foreign paralift_transformed_merged_parameters(
+            transformed::Ptr{paralift_transformed},
+            names::Ref{Ptr{Cstring}},
+            definitions::Ref{Ptr{Cstring}},
+            count::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(names[], count[]), take_array(definitions[], count[])
 end
 
 function transformed_states(transformed)

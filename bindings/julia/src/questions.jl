@@ -12,7 +12,7 @@ function optimize(
     return run!(optimize_session(model, property, region, direction; settings...); budget, progress)
 end
 
-"Labels boxes. The result also has `boxes`, and the `session` for `to_svg`."
+"Labels boxes. The result also has `boxes`, and the `session` for `to_svg` and `label_at`."
 function partition(
     model::Model, property, region; budget = Budget(), progress = nothing, settings...
 )
@@ -86,7 +86,8 @@ end
               progress = nothing)
 
 A new `model` on which the property has the same values. The other transformations are `:slice`,
-`:eliminate_constants`, `:bisimulation` and `:big_step`. `progress` is as in `load`.
+`:eliminate_constants`, `:bisimulation`, `:big_step` and `:merge`. The last replaces parameters that
+occur only together by one, which `merged_parameters` defines. `progress` is as in `load`.
 
 `lost_constraints` are those on well-defined points that the model keeps but its DRN does not, and
 `lost_polynomials` has the `terms` and the `demand` of each. `state_map` has the new state with each
@@ -108,6 +109,7 @@ function transform(
         lost_polynomials = read_constraints(handle, parameters(model)),
         state_map = positions(ABI.transformed_state_map(handle)),
         origins = positions(ABI.transformed_origins(handle)),
+        merged_parameters = Dict{String,String}(zip(ABI.transformed_merged_parameters(handle)...)),
     )
     close(handle)
     return answer

@@ -44,13 +44,27 @@ function read_progress(address)
     )
 end
 
-"A box of a partition. The label speaks of its well-defined points. It serves as a region."
+"`PARALIFT_PART_*`."
+const PARTS = (holds = 1, violated = 2)
+
+const HalfSpace = NamedTuple{(:slopes, :at_most),Tuple{Dict{String,Exact},Exact}}
+
+"""
+A box of a partition. The label speaks of its well-defined points. It serves as a region.
+
+With `Options(planes = true)`, an unknown box may have `holds_where` and `violated_where`. Each is
+the part where the sum of the parameters times their `slopes` is `at_most` a number.
+"""
 struct Box
     label::Symbol
     ranges::Dict{String,Tuple{Exact,Exact}}
+    holds_where::Union{Nothing,HalfSpace}
+    violated_where::Union{Nothing,HalfSpace}
 end
 
-Base.:(==)(a::Box, b::Box) = a.label == b.label && a.ranges == b.ranges
+Box(label, ranges) = Box(label, ranges, nothing, nothing)
+
+Base.:(==)(a::Box, b::Box) = all(it -> getfield(a, it) == getfield(b, it), fieldnames(Box))
 Base.hash(box::Box, seed::UInt) = hash((box.label, box.ranges), seed)
 
 function Base.show(io::IO, box::Box)
@@ -62,15 +76,19 @@ end
 named(box::Box, what) = named(box.ranges, what)
 
 function read_boxes(make_list, session, names)
-    codes, numbers = under(Budget()) do _, _
+    codes, numbers, parts, halves = under(Budget()) do _, _
         list = make_list(session)
-        all = ABI.boxes_all(list)
+        all = (ABI.boxes_all(list)..., ABI.boxes_half_spaces(list, 0, typemax(Csize_t))...)
         close(list)
         return all
     end
     ends = reshape(exact_numbers(numbers), 2, length(names), length(codes))
-    close(numbers)
+    columns = Iterators.Stateful(Iterators.partition(exact_numbers(halves), length(names) + 1))
+    foreach(close, (numbers, halves))
+    half_space(column) = HalfSpace((Dict{String,Exact}(zip(names, column)), last(column)))
+    part(box, bit) = parts[box] & bit == 0 ? nothing : half_space(popfirst!(columns))
+    planes(box) = (part(box, PARTS.holds), part(box, PARTS.violated))
     ranges(box) = Dict{String,Tuple{Exact,Exact}}(
         name => (ends[1, at, box], ends[2, at, box]) for (at, name) in enumerate(names))
-    return Box[Box(ABI.LABEL[code], ranges(box)) for (box, code) in enumerate(codes)]
+    return Box[Box(ABI.LABEL[code], ranges(box), planes(box)...) for (box, code) in enumerate(codes)]
 end

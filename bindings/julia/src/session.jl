@@ -79,6 +79,11 @@ function boxes(session::Session)
     return vcat((read_boxes(list, session.handle, session.parameters) for list in lists)...)
 end
 
+"What the partition so far proves at a point of its region."
+function label_at(session::Session, point)
+    return under((_, _) -> ABI.session_label_at(session.handle, point_handle(point)), Budget())
+end
+
 "Draws a partition over the parameters `x` and `y`, with the others fixed by the point `at`."
 function to_svg(session::Session; x = nothing, y = nothing, at = "", title = "", budget = Budget())
     options = ABI.plot_options_new()

@@ -7,10 +7,11 @@ Base.@kwdef struct Options
     vectorize::Bool = true
     certify::Bool = false
     strict::Bool = false
+    planes::Bool = false
 end
 
-function Options(threads, big_step, plain, splitting, vectorize, certify)
-    return Options(threads, big_step, plain, splitting, vectorize, certify, false)
+function Options(threads, big_step, plain, splitting, vectorize, certify, strict = false)
+    return Options(threads, big_step, plain, splitting, vectorize, certify, strict, false)
 end
 
 function options_handle(options::Options)
@@ -22,6 +23,7 @@ function options_handle(options::Options)
     ABI.options_set_vectorize(handle, options.vectorize)
     ABI.options_set_certify(handle, options.certify)
     ABI.options_set_strict(handle, options.strict)
+    ABI.options_set_planes(handle, options.planes)
     return handle
 end
 

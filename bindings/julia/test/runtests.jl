@@ -34,6 +34,6 @@ end
 
 @testset "Paralift" begin
     @test Paralift.ABI.version() == string(pkgversion(Paralift))
-    parts = ["manual", "values", "questions", "rates", "choices", "objects", "running"]
+    parts = ["manual", "values", "questions", "rates", "choices", "scale", "objects", "running"]
     foreach(part -> include("$part.jl"), parts)
 end

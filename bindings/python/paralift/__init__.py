@@ -13,7 +13,7 @@ from ._abi import (
     Transformation,
     Verdict,
 )
-from ._boxes import Box, BoxArrays, Boxes
+from ._boxes import Box, BoxArrays, Boxes, HalfSpace
 from ._budget import Activity, Budget
 from ._errors import (
     BusyError,
@@ -71,6 +71,7 @@ __all__ = [
     "Estimates",
     "Estimator",
     "FileError",
+    "HalfSpace",
     "InputError",
     "Interval",
     "Label",

@@ -34,6 +34,9 @@ SPLITTING: dict[int, Splitting] = {0: "estimate", 1: "round_robin"}
 Direction = Literal["minimize", "maximize"]
 DIRECTION: dict[int, Direction] = {0: "minimize", 1: "maximize"}
 
+Label = Literal["unknown", "holds", "violated", "ill_defined"]
+LABEL: dict[int, Label] = {0: "unknown", 1: "holds", 2: "violated", 3: "ill_defined"}
+
 Phase = Literal[
     "other",
     "reading",
@@ -80,19 +83,19 @@ CAUSE: dict[int, Cause] = {
     5: "border",
 }
 
-Label = Literal["unknown", "holds", "violated", "ill_defined"]
-LABEL: dict[int, Label] = {0: "unknown", 1: "holds", 2: "violated", 3: "ill_defined"}
-
 Side = Literal["both", "lower", "upper"]
 SIDE: dict[int, Side] = {0: "both", 1: "lower", 2: "upper"}
 
-Transformation = Literal["slice", "eliminate_constants", "bisimulation", "big_step", "reduce"]
+Transformation = Literal[
+    "slice", "eliminate_constants", "bisimulation", "big_step", "reduce", "merge"
+]
 TRANSFORMATION: dict[int, Transformation] = {
     0: "slice",
     1: "eliminate_constants",
     2: "bisimulation",
     3: "big_step",
     4: "reduce",
+    5: "merge",
 }
 
 Demand = Literal["non_negative", "zero", "non_zero"]
@@ -1500,6 +1503,12 @@ def options_set_certify(options: Options, certify: bool) -> None:
     )
 
 
+def options_set_planes(options: Options, planes: bool) -> None:
+    _ffi.call(
+        "paralift_options_set_planes", _ffi.handle(options, Options), _ffi.truth(planes, "planes")
+    )
+
+
 def options_set_strict(options: Options, strict: bool) -> None:
     _ffi.call(
         "paralift_options_set_strict", _ffi.handle(options, Options), _ffi.truth(strict, "strict")
@@ -1578,6 +1587,17 @@ def session_boxes(session: Session) -> Boxes:
     boxes = Boxes()
     _ffi.call("paralift_session_boxes", _ffi.handle(session, Session), ctypes.byref(boxes))
     return boxes
+
+
+def session_label_at(session: Session, point: Point) -> Label:
+    label = ctypes.c_int32()
+    _ffi.call(
+        "paralift_session_label_at",
+        _ffi.handle(session, Session),
+        _ffi.handle(point, Point),
+        ctypes.byref(label),
+    )
+    return LABEL[label.value]
 
 
 def session_undecided_boxes(session: Session) -> Boxes:
@@ -1792,6 +1812,24 @@ def boxes_ranges(boxes: Boxes, index: SupportsIndex) -> tuple[list[str], list[st
     return lower.texts(count.value), upper.texts(count.value)
 
 
+def boxes_half_spaces(
+    boxes: Boxes, first: SupportsIndex, most: SupportsIndex
+) -> tuple["array[int]", Numbers]:
+    parts = _ffi.Block()
+    count = ctypes.c_size_t()
+    half_spaces = Numbers()
+    _ffi.call(
+        "paralift_boxes_half_spaces",
+        _ffi.handle(boxes, Boxes),
+        _ffi.integer(first, "first", ctypes.c_size_t),
+        _ffi.integer(most, "most", ctypes.c_size_t),
+        ctypes.byref(parts),
+        ctypes.byref(count),
+        ctypes.byref(half_spaces),
+    )
+    return parts.numbers(ctypes.c_uint32, count.value), half_spaces
+
+
 def boxes_all(boxes: Boxes) -> tuple["array[int]", Numbers]:
     labels = _ffi.Block()
     count = ctypes.c_size_t()
@@ -1872,6 +1910,42 @@ def draw_partition(
         _ffi.length(len(labels)),
         _ffi.texts(ends, "ends"),
         _ffi.length(len(ends)),
+        _ffi.real(holds, "holds"),
+        _ffi.real(violated, "violated"),
+        _ffi.real(ill_defined, "ill_defined"),
+        _ffi.real(unknown, "unknown"),
+        _ffi.handle(options, PlotOptions),
+        ctypes.byref(text),
+    )
+    return text.text()
+
+
+def draw_partition_with_planes(
+    names: Collection[str],
+    region: Region,
+    labels: Collection[SupportsIndex],
+    ends: Collection[str],
+    parts: Collection[SupportsIndex],
+    half_spaces: Numbers,
+    holds: SupportsFloat,
+    violated: SupportsFloat,
+    ill_defined: SupportsFloat,
+    unknown: SupportsFloat,
+    options: PlotOptions,
+) -> str:
+    text = _ffi.Block()
+    _ffi.call(
+        "paralift_draw_partition_with_planes",
+        _ffi.texts(names, "names"),
+        _ffi.length(len(names)),
+        _ffi.handle(region, Region),
+        _ffi.numbers(labels, "labels", ctypes.c_uint32),
+        _ffi.length(len(labels)),
+        _ffi.texts(ends, "ends"),
+        _ffi.length(len(ends)),
+        _ffi.numbers(parts, "parts", ctypes.c_uint32),
+        _ffi.length(len(parts)),
+        _ffi.handle(half_spaces, Numbers),
         _ffi.real(holds, "holds"),
         _ffi.real(violated, "violated"),
         _ffi.real(ill_defined, "ill_defined"),
@@ -2276,6 +2350,20 @@ def transformed_lost_constraints(transformed: Transformed) -> list[str]:
         ctypes.byref(count),
     )
     return constraints.texts(count.value)
+
+
+def transformed_merged_parameters(transformed: Transformed) -> tuple[list[str], list[str]]:
+    names = _ffi.Block()
+    definitions = _ffi.Block()
+    count = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_transformed_merged_parameters",
+        _ffi.handle(transformed, Transformed),
+        ctypes.byref(names),
+        ctypes.byref(definitions),
+        ctypes.byref(count),
+    )
+    return names.texts(count.value), definitions.texts(count.value)
 
 
 def transformed_states(transformed: Transformed) -> tuple[int, int]:

@@ -2,13 +2,24 @@
 
 import importlib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import repeat
 from typing import Any, NamedTuple, overload
 
 from . import _abi, _values
 from ._budget import Call
+
+PARTS = (1, 2)
+"""`PARALIFT_PART_*`, for `Box.holds_where` and `Box.violated_where`."""
+
+
+@dataclass(frozen=True)
+class HalfSpace:
+    """The points at which the sum of each parameter times its slope is at most `at_most`."""
+
+    slopes: dict[str, Fraction]
+    at_most: Fraction
 
 
 @dataclass(frozen=True)
@@ -18,6 +29,10 @@ class Box:
     label: _abi.Label
     ranges: dict[str, tuple[Fraction, Fraction]]
     """This serves as a region."""
+    holds_where: HalfSpace | None = field(default=None, repr=False)
+    """With `Options(planes=True)`, the part of an unknown box in which the property holds."""
+    violated_where: HalfSpace | None = field(default=None, repr=False)
+    """The part in which it fails."""
 
 
 class BoxArrays(NamedTuple):
@@ -43,10 +58,24 @@ class Boxes(Sequence[Box]):
 
     def __iter__(self) -> Iterator[Box]:
         yield from self._boxes
-        for labels, numbers in self._all():
+        for (codes, numbers), (handle, count) in zip(self._all(), self._lists, strict=True):
             ranges = zip(*[_values.ranges(numbers)] * len(self._parameters), strict=False)
             named = map(zip, repeat(self._parameters), ranges if self._parameters else repeat(()))
-            yield from map(Box, map(_abi.LABEL.__getitem__, labels), map(dict, named))
+            labels = map(_abi.LABEL.__getitem__, codes)
+            yield from map(Box, labels, map(dict, named), *self._half_spaces(handle, 0, count))
+
+    def _half_spaces(self, boxes: _abi.Boxes, first: int, most: int) -> list[list[Any]]:
+        """A column for each of `PARTS`, or none if no box has one."""
+        parts, found = Call(None).run(lambda _: _abi.boxes_half_spaces(boxes, first, most))
+        if not any(parts):
+            return []
+        numbers = iter(_values.fractions(found))
+
+        def take() -> HalfSpace:
+            return HalfSpace({name: next(numbers) for name in self._parameters}, next(numbers))
+
+        halves = [take() if part & bit else None for part in parts for bit in PARTS]
+        return [halves[::2], halves[1::2]]
 
     def to_numpy(self) -> BoxArrays:
         """Needs NumPy."""
@@ -81,7 +110,8 @@ class Boxes(Sequence[Box]):
                     map(_values.to_fraction, it) for it in _abi.boxes_ranges(handle, at)
                 )
                 ranges = zip(self._parameters, zip(lower, upper, strict=True), strict=True)
-                return Box(_abi.boxes_label(handle, at), dict(ranges))
+                halves = (column[0] for column in self._half_spaces(handle, at, 1))
+                return Box(_abi.boxes_label(handle, at), dict(ranges), *halves)
             at -= count
         raise IndexError(f"there is no box {index} among {len(self)}")
 

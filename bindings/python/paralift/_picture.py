@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import astuple
+from itertools import compress
 from typing import Any
 
 from . import _abi, _ffi, _values
-from ._boxes import Box
+from ._boxes import PARTS, Box
 from ._budget import Budget, Call
 from ._errors import InputError
 from ._results import Shares
@@ -49,9 +50,22 @@ class Picture:
         ends = [_values.to_text(end, "boxes") for pair in ranges for end in pair]
         frame = (self.parameters, _values.region(self.region, self.discrete), labels, ends)
         holds, violated, ill_defined, unknown = astuple(self.shares)
-        return Call(budget).run(
-            lambda _: _abi.draw_partition(*frame, holds, violated, ill_defined, unknown, options)
+        drawing = (*frame, *self._planes(), holds, violated, ill_defined, unknown, options)
+        return Call(budget).run(lambda _: _abi.draw_partition_with_planes(*drawing))
+
+    def _planes(self) -> tuple[list[int], _abi.Numbers]:
+        pairs = [(box.holds_where, box.violated_where) for box in self.boxes]
+        parts = [sum(compress(PARTS, pair)) for pair in pairs]
+        numbers = (
+            n for pair in pairs for it in pair if it for n in (*it.slopes.values(), it.at_most)
         )
+        return parts, _abi.numbers_from_texts([_values.to_text(it, "boxes") for it in numbers])
+
+    def label_at(self, point: Point) -> _abi.Label:
+        session, at = self.session, _values.point(point, "point")
+        if session is None:
+            raise InputError("a partition that was pickled has no model to label a point with")
+        return Call(None).run(lambda _: _abi.session_label_at(session, at))
 
     def for_notebook(self) -> str | None:
         try:

@@ -27,6 +27,10 @@ class Partition(Result):
     boxes: Boxes
     _picture: Picture = field(repr=False, compare=False)
 
+    def label_at(self, point: Point) -> _abi.Label:
+        """What is proved at a point of the region. A pickled partition cannot tell."""
+        return self._picture.label_at(point)
+
     def to_svg(
         self,
         x: str | None = None,

@@ -33,6 +33,8 @@ class Options:
     """Keep what `Session.write_certificate` needs."""
     strict: bool = False
     """Raise `InputError` in place of an answer that has a warning or is vacuous."""
+    planes: bool = False
+    """A partition also decides the parts of boxes that lie beyond a plane."""
 
 
 def options_handle(options: Options | None) -> _abi.Options:
@@ -55,6 +57,7 @@ def _new_options(options: Options) -> _abi.Options:
     _abi.options_set_vectorize(handle, options.vectorize)
     _abi.options_set_certify(handle, options.certify)
     _abi.options_set_strict(handle, options.strict)
+    _abi.options_set_planes(handle, options.planes)
     return handle
 
 
@@ -158,6 +161,10 @@ class Session:
         """The labelled boxes of a partition in the order they came, then the undecided ones."""
         labelled = _abi.session_boxes(self._handle)
         return Boxes(self._parameters, labelled, _abi.session_undecided_boxes(self._handle))
+
+    def label_at(self, point: Point) -> _abi.Label:
+        """What the partition so far proves at a point of its region."""
+        return self._picture.label_at(point)
 
     def to_svg(
         self,

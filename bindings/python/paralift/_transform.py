@@ -38,6 +38,8 @@ class Transformed:
     leads back to it, and else big-step has split it off that state's row."""
     lost_polynomials: list[Constraint] = field(default_factory=list, repr=False)
     """`lost_constraints` as polynomials."""
+    merged_parameters: dict[str, str] = field(default_factory=dict, repr=False)
+    """After `"merge"`: each new parameter, as a polynomial in the old ones."""
 
 
 def transform(
@@ -53,9 +55,9 @@ def transform(
 ) -> Transformed:
     """Rewrites the model so that the property keeps its value at every well-defined point.
 
-    `"reduce"` runs all the others, as verification does, and `big_step` says whether that includes
-    big-step. `max_degree` and `max_terms` limit the polynomial of a shortcut. `progress` is as
-    in `load`.
+    `"merge"` replaces parameters that occur only together by one. `"reduce"` runs all the others,
+    as verification does, and `big_step` says whether that includes big-step. `max_degree` and
+    `max_terms` limit the polynomial of a shortcut. `progress` is as in `load`.
     """
     options = _abi.transform_options_new()
     _abi.transform_options_set_big_step(options, big_step)
@@ -78,6 +80,7 @@ def transform(
         seconds=_abi.transformed_seconds(handle),
         origins=_states(_abi.transformed_origins(handle)),
         lost_polynomials=list(map(Constraint, polynomials, (_abi.DEMAND[it] for it in lost[0]))),
+        merged_parameters=dict(zip(*_abi.transformed_merged_parameters(handle), strict=True)),
     )
 
 

@@ -111,6 +111,12 @@ pub struct Partition {
     /// The share of the region to decide
     #[arg(long, value_name = "SHARE", default_value = "0.99", allow_negative_numbers = true)]
     pub coverage: f64,
+    /// Also decide the parts of boxes that lie beyond a plane; much faster with many parameters
+    #[arg(long, conflicts_with = "plain")]
+    pub planes: bool,
+    /// Tell the label of this point, or @FILE; may be given more than once
+    #[arg(long, value_name = "POINT")]
+    pub at: Vec<String>,
     /// Draw the partition into this file
     #[arg(long, value_name = "FILE.svg", value_parser = output())]
     pub plot: Option<PathBuf>,
@@ -159,6 +165,9 @@ pub struct Transform {
     /// The file to write
     #[arg(long, value_name = "FILE.drn", value_parser = output())]
     pub out: PathBuf,
+    /// Replace parameters that occur only together, such as in p*q, by one
+    #[arg(long, conflicts_with = "plain")]
+    pub merge: bool,
     #[command(flatten)]
     pub common: Common,
     #[command(flatten)]

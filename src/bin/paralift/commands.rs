@@ -63,12 +63,20 @@ pub fn transform(args: &Transform, job: &mut Job) -> Result<Report> {
         (true, BigStep::On) => Transformation::BigStep,
         (true, _) => Transformation::Slice,
     };
-    let result = keep(paralift::transform(pmc, &property, transformation, &options)?);
+    let merge = || paralift::transform(pmc, &property, Transformation::Merge, &options);
+    let merged = keep(args.merge.then(merge).transpose()?).as_ref();
+    options.timeout = job.budget().time;
+    let given = merged.map_or(pmc, |it| it.pmc());
+    let result = keep(paralift::transform(given, &property, transformation, &options)?);
     job.warn(result.pmc().warnings()[pmc.warnings().len()..].iter().cloned())?;
-    job.warn(lost_constraints_warning(&result.lost_constraints()))?;
+    let mut lost = merged.map_or(Vec::new(), |it| it.lost_constraints());
+    let later = result.lost_constraints().into_iter().filter(|it| !lost.contains(it));
+    lost.extend(later.collect::<Vec<_>>());
+    job.warn(lost_constraints_warning(&lost))?;
     result.pmc().write_drn(&args.out)?;
 
-    let counts = result.statistics();
+    let mut counts = *result.statistics();
+    (counts.states_before, counts.transitions_before) = (pmc.state_count(), pmc.transition_count());
     let change = |before, after| format!("{before} -> {after}");
     let mut report = Report::new(Status::Done);
     report.line(format_args!("wrote {}", args.out.display()));
@@ -82,6 +90,18 @@ pub fn transform(args: &Transform, job: &mut Job) -> Result<Report> {
     report.row("transitions", change(counts.transitions_before, counts.transitions_after));
     report.row("shortcuts", counts.shortcuts);
     report.row("groupings", counts.groupings);
+    if let Some(merged) = merged.map(|it| it.merged_parameters()) {
+        merged
+            .iter()
+            .for_each(|it| report.row("merged", format_args!("{} = {}", it.name, it.definition)));
+        if merged.is_empty() {
+            report.row("merged", "nothing, as no parameters occur only together");
+        }
+        report.json.field(
+            "merged",
+            serde_json::Value::from_iter(merged.iter().map(|it| (&*it.name, &*it.definition))),
+        );
+    }
     add_size(&mut report, result.pmc());
     report.json.field("states_before", counts.states_before);
     report.json.field("transitions_before", counts.transitions_before);

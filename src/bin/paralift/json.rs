@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 use std::fmt::Write;
 use std::io::{self, Write as _};
 
-use paralift::{Bounds, LabelledBox, Point};
+use paralift::{Bounds, HalfSpace, LabelledBox, Point};
 use serde_json::Value;
 
 use crate::decimal::{self, Side};
@@ -65,7 +65,7 @@ impl Object {
         self.key("boxes");
         self.0.push('[');
         for (at, labelled) in boxes.enumerate() {
-            let LabelledBox { label, ranges, .. } = labelled.borrow();
+            let LabelledBox { label, ranges, holds_where, violated_where, .. } = labelled.borrow();
             if self.0.len() >= PIECE {
                 io::stdout().write_all(self.0.as_bytes())?;
                 self.0.clear();
@@ -74,7 +74,16 @@ impl Object {
             for (at, (key, (lower, upper))) in keys.iter().zip(ranges).enumerate() {
                 let _ = write!(self.0, r#"{}{key}:["{lower}","{upper}"]"#, comma(at));
             }
-            self.0.push_str("}}");
+            self.0.push('}');
+            for (name, half) in [("holds_where", holds_where), ("violated_where", violated_where)] {
+                let Some(HalfSpace { slopes, at_most, .. }) = half.as_deref() else { continue };
+                let _ = write!(self.0, r#","{name}":{{"slopes":{{"#);
+                for (at, (key, slope)) in keys.iter().zip(slopes).enumerate() {
+                    let _ = write!(self.0, r#"{}{key}:"{slope}""#, comma(at));
+                }
+                let _ = write!(self.0, r#"}},"at_most":"{at_most}"}}"#);
+            }
+            self.0.push('}');
         }
         self.0.push(']');
         Ok(())

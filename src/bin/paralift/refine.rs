@@ -104,14 +104,19 @@ pub fn optimize(args: &Optimize, job: &mut Job) -> Result<Report> {
 
 pub fn partition(args: &Partition, job: &mut Job) -> Result<Report> {
     let Input { pmc, property, region } = job.input(&args.question)?;
-    let options = args.refinement.options(job.common);
+    let mut options = args.refinement.options(job.common);
+    options.planes = args.planes;
     let session = keep(Session::partition(pmc, &property, &region, args.coverage, &options)?);
+    let points =
+        args.at.iter().map(|it| job::point(Some(it))).collect::<paralift::Result<Vec<_>>>()?;
+    points.iter().try_for_each(|point| session.label_at(point).map(drop))?;
     let plot = plot_options(args, &property)?;
     if args.plot.is_some() {
         // A slip in the plot's options should show before the run.
         session.plot_svg(&plot)?;
     }
-    let outputs = usize::from(job.common.json) + usize::from(args.plot.is_some());
+    let listings = usize::from(job.common.json) * if args.planes { 3 } else { 1 };
+    let outputs = listings + usize::from(args.plot.is_some());
     let reserve = SECONDS_PER_RANGE * (outputs * (pmc.parameters().len() + 1)) as f64;
     let mut outcome = run(session, &args.refinement, reserve, job)?;
     let (grace, stopped) = (job.grace(), Instant::now());
@@ -155,8 +160,15 @@ pub fn partition(args: &Partition, job: &mut Job) -> Result<Report> {
         report.row(&name.replace('_', "-"), format_args!("{percent:7.3}% in {count} {noun}"));
         report.json.field(&name, share);
     }
+    let labels =
+        points.iter().map(|it| session.label_at(it)).collect::<paralift::Result<Vec<_>>>()?;
+    for (point, label) in points.iter().zip(&labels) {
+        report.row("at", format_args!("{point}: {}", label.to_string().replace('_', "-")));
+    }
+    if !labels.is_empty() {
+        report.json.field("labels", Vec::from_iter(labels.iter().map(Label::to_string)));
+    }
     add_effort(&mut report, &outcome, job);
-
     Ok(report)
 }
 

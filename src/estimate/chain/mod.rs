@@ -15,12 +15,22 @@ use crate::graph::Graph;
 use crate::watch::{self, Gather, Grow, List, filled};
 
 const MAX_SWEEPS: usize = 32;
+/// The multiplications of a dear factorisation: in all, and for each entry.
+const DEAR_WORK: (usize, usize) = (4_000_000, 20);
 
 /// Consecutive nodes that are solved together.
 #[derive(Debug)]
 pub(crate) struct Block {
     pub(crate) nodes: Range<usize>,
     pub(crate) scheme: Scheme,
+}
+
+impl Block {
+    /// Whether its factorisation takes milliseconds, and far longer than a solve. That is then mostly work on
+    /// dense rows, which fills the vector registers with one box.
+    pub(crate) fn is_dear(&self) -> bool {
+        matches!(&self.scheme, Scheme::Direct(it) if it.work > DEAR_WORK.0.max(DEAR_WORK.1 * it.entries()))
+    }
 }
 
 #[derive(Debug)]
@@ -42,6 +52,7 @@ pub(crate) struct Chain {
     pub(crate) numbering: Vec<u32>,
     /// The entries of all eliminations together.
     pub(crate) fill: usize,
+    pub(crate) has_dear_block: bool,
     pub(crate) longest_row: usize,
     /// With a scheduler: the nodes of each block, in an order in which few edges lead to a later one.
     pub(crate) upward: Vec<u32>,
@@ -110,7 +121,8 @@ impl Chain {
             .filter(|_| given.favours.is_some())
             .map(|&old| numbering[old as usize])
             .gather()?;
-        Ok(Self { unordered, blocks, numbering, fill, longest_row, upward })
+        let has_dear_block = blocks.iter().any(Block::is_dear);
+        Ok(Self { unordered, blocks, numbering, fill, has_dear_block, longest_row, upward })
     }
 
     /// In the given order, for a solver that only takes steps.
@@ -122,6 +134,7 @@ impl Chain {
             unordered,
             blocks,
             fill: 0,
+            has_dear_block: false,
             longest_row,
             upward: Vec::new(),
         })

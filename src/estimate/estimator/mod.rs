@@ -30,6 +30,8 @@ const MAX_SECOND_ORDER_AXES: usize = 400;
 const LARGE_COST: usize = 20_000;
 /// A range that starts below this may truly start, or end, at 0.
 const NEAR_ZERO: f64 = 1e-9;
+/// The bisections of a weight that is to be proved positive.
+const CAREFUL: usize = 16;
 /// The size of a box that stands for a point, relative to its coordinates.
 const PROBE_RADIUS: f64 = 1e-6;
 
@@ -78,6 +80,16 @@ impl Lifting {
         self.is_total()
             && self.interior.is_none()
             && (estimate.history.needs_support || self.has_infinite_end || needs_scheduler)
+    }
+
+    /// Whether every weight is proved positive on a box, with more care than the kernel takes.
+    fn is_interior(&self, sides: &[Interval]) -> Result<bool> {
+        for weight in self.weights.varying.iter().map(|weight| &self.weights.list[weight.index()]) {
+            if weight.range(sides, 0)?.lo <= 0.0 && weight.range(sides, CAREFUL)?.lo <= 0.0 {
+                return Ok(false);
+            }
+        }
+        Ok(!self.has_intervals())
     }
 
     fn inner(&self) -> Option<&Arc<Self>> {
@@ -169,7 +181,11 @@ impl Estimator {
             Task { lifting: &lifting, chain, request, tightening, collapsed: &[], seeds: &[] };
         while !batch.is_empty() {
             watch::check()?;
-            let count = batch.len();
+            let count = if lifting.usual_chain().has_dear_block && chain.favours.is_none() {
+                1
+            } else {
+                batch.len()
+            };
             let (now, later) = batch.split_at_mut(self.kernel(count)?.width().min(count));
             let seeds = &self.seeds(now, request)?;
             let (kernel, task) = (self.kernel(count)?, Task { seeds, ..task });
@@ -184,7 +200,14 @@ impl Estimator {
             if open & fast != 0 {
                 kernel.substitute(&lifting, now)?;
                 if lifting.interior.is_some() {
-                    fast &= !kernel.vanishing(fast);
+                    let doubtful = kernel.vanishing(open & fast);
+                    for (lane, one) in
+                        now.iter_mut().enumerate().filter(|it| doubtful >> it.0 & 1 == 1)
+                    {
+                        one.history.is_interior =
+                            one.history.is_interior || lifting.is_interior(&one.sides)?;
+                        fast &= !(Mask::from(!one.history.is_interior) << lane);
+                    }
                 }
                 if open & fast != 0 {
                     open &= !kernel.bound(

@@ -28,6 +28,7 @@
 use super::row::{Ranking, Row, best_choice, padded};
 use crate::estimate::chain::Chain;
 use crate::estimate::lanes::{Lanes, Mask};
+use crate::estimate::linear::Factors;
 use crate::number::Interval;
 
 /// Those for which a bound is to hold. One is given by the probability of each edge.
@@ -67,6 +68,8 @@ pub(crate) struct Problem<'a, V> {
     pub(crate) useful: V,
     /// By edge: an upper bound on the signed gain of a choice. It is empty if they have none.
     pub(crate) premiums: &'a [V],
+    /// The factors of some chain within the ranges, to search with.
+    pub(crate) nearby: Option<&'a Factors<V>>,
 }
 
 impl<'a, V: Lanes> Problem<'a, V> {
@@ -89,6 +92,7 @@ impl<'a, V: Lanes> Problem<'a, V> {
             schedulers,
             useful,
             premiums: &[],
+            nearby: None,
         }
     }
     /// Bellman's backup: an upper bound on `gain + sum_t P_t x_t - origin` over all that `node` can

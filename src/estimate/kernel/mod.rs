@@ -19,6 +19,7 @@ use super::second_order::{Centre, Derivatives, Guess, Lagrangian, Residuals};
 use super::substitution::{Side, Substitution};
 use crate::error::Result;
 use crate::number::Interval;
+use crate::watch;
 
 /// The second-order bound guides unless it overshoots so many times as far as the interval chain.
 const SECOND_ORDER_HEAD_START: f64 = 1000.0;
@@ -27,6 +28,9 @@ const CLEAR_SLOPE: f64 = 1.5;
 
 /// From this cost on, the rounds of an MDP are worth saving where they are in vain.
 const DEAR_ROUNDS: usize = 20_000;
+
+/// Those of a chain with a dear block are too, where its bound will miss by this share.
+const FAR: f64 = 0.25;
 
 /// A bound that misses by less than this share may be tied, and is still of use.
 const NEAR: f64 = 1e-6;
@@ -88,6 +92,8 @@ pub(crate) struct Kernel<V> {
     blame: Blame<V>,
     lagrangian: Lagrangian,
     gains: Vec<V>,
+    /// The interval chain of the current box, with the lanes that passed, if another thread has solved it.
+    ahead: Option<(RobustSolver<V>, Mask)>,
 }
 
 /// The boxes of `lanes`, each with its lane.
@@ -144,6 +150,29 @@ fn deciding_start<V: Lanes>(chain: &Chain, guess: Guess<V>, lane: usize) -> usiz
         .unwrap_or(chain.initial)
 }
 
+/// The interval chain of a total. Returns the lanes that pass.
+fn bound_totals<V: Lanes>(
+    imc: IntervalChain<V>,
+    (robust, gains): (&mut RobustSolver<V>, &mut Vec<V>),
+    (sense, schedulers): (Sense, Schedulers<V>),
+    (lanes, useful): (Mask, V),
+) -> Result<Mask> {
+    reserve(gains, imc.chain.len())?;
+    vectorized!(V, {
+        for (gain, weight) in gains.iter_mut().zip(&imc.chain.gains) {
+            *gain = sense.signed_top(imc.weights.ranges[weight.index()]);
+        }
+    });
+    let ends = imc.chain.ends.finite().map(|end| V::splat(sense.sign() * end));
+    robust.solve::<true>(Problem {
+        ends,
+        schedulers,
+        useful,
+        tolerance: 0.0,
+        ..imc.problem(gains, lanes)
+    })
+}
+
 impl<'a> Task<'a> {
     pub(crate) fn imc<V>(&self, weights: &'a Substitution<V>) -> IntervalChain<'a, V> {
         IntervalChain { chain: self.chain, weights }
@@ -152,14 +181,19 @@ impl<'a> Task<'a> {
     /// By lane: a signed bound above this is not worth the search.
     fn useful<V: Lanes>(&self, batch: &[Estimate]) -> V {
         let Self { chain, request, .. } = self;
-        let is_dear = chain.favours.is_some()
-            && chain.others.is_empty()
+        let is_dear = chain.others.is_empty()
             && !chain.keeps_all
-            && self.lifting.cost > DEAR_ROUNDS;
+            && match chain.favours {
+                Some(_) => self.lifting.cost > DEAR_ROUNDS,
+                None => chain.has_dear_block && request.enough.is_finite(),
+            };
         V::from_fn(|lane| {
             match batch.get(lane).filter(|one| is_dear && one.history.is_well_defined) {
                 Some(_) if request.is_all_or_nothing => {
                     request.enough + NEAR * request.enough.abs() + UNDERFLOW.sqrt()
+                }
+                Some(_) if chain.favours.is_none() => {
+                    request.enough + FAR * request.enough.abs() + UNDERFLOW.sqrt()
                 }
                 Some(one) => one.bound + NEAR * one.bound.abs() + UNDERFLOW.sqrt(),
                 None => f64::INFINITY,
@@ -182,7 +216,41 @@ impl<V: Lanes> Kernel<V> {
             blame: Blame::new(axes)?,
             lagrangian: Lagrangian::default(),
             gains: Vec::new(),
+            ahead: None,
         })
+    }
+
+    fn both_bounds(&mut self, task: Task, batch: &mut [Estimate], lanes: Mask) -> Result<Mask> {
+        if let Some(tightening) = task.tightening {
+            let wanting = lanes_where(batch, lanes, |one| !one.history.prefers_second_order);
+            self.weights.tighten(wanting, |lane| &batch[lane].sides, tightening)?;
+        }
+        if task.lifting.is_two_sided() {
+            return self.both_senses(task, batch, lanes).map(|()| lanes);
+        }
+        let mut passed = 0;
+        if task.request.second_order {
+            passed = self.second_order(task, batch, lanes)?;
+        } else {
+            selected(batch, lanes).for_each(|(_, one)| one.history.prefers_second_order = false);
+        }
+        let fixable =
+            lanes_where(batch, passed, |one| task.request.may_fix(one) && has_clear_slope(one));
+        if fixable != 0 {
+            let imc = task.imc(&self.weights);
+            let sign = task.request.sense.sign();
+            let Self { derivatives, centre, residuals, robust, .. } = self;
+            derivatives.prove(imc, centre, residuals, robust, sign, fixable)?;
+            for (lane, estimate) in selected(batch, fixable) {
+                scatter(task.lifting, &self.derivatives.signs, lane, &mut estimate.trends);
+            }
+        }
+        let open = lanes_where(batch, lanes, |one| task.request.is_open(one));
+        let wanting = lanes_where(batch, open, |one| !one.history.prefers_second_order);
+        if wanting != 0 {
+            passed = passed & !wanting | self.interval_chain(task, batch, wanting)?;
+        }
+        Ok(passed | lanes & !open)
     }
 
     /// Returns the lanes that passed the check.
@@ -201,20 +269,42 @@ impl<V: Lanes> Kernel<V> {
             shares = self.layers.shares();
             (passed, guess, errors)
         } else if task.lifting.is_total() {
-            self.centre.solve(imc)?;
-            self.centre.differentiate(imc, task.request.predicts)?;
-            self.residuals.enclose(imc, &self.centre, sense)?;
-            let schedulers = self.centre.schedulers(task.chain, sense);
-            let tangent = bound_of_tangent(task.chain, sense, self.centre.guess(imc));
-            let useful = task.useful::<V>(batch) - tangent;
-            let hopeful = lanes & !V::zero().above(useful);
-            let problem = Problem {
-                schedulers,
-                useful,
-                premiums: &self.residuals.premiums,
-                ..imc.problem(&self.residuals.gains, hopeful)
+            // A box on its own leaves a core idle, which can bound the interval chain in case that is needed.
+            let runs_ahead = matches!(batch, [one] if !one.history.prefers_second_order)
+                && task.request.blame
+                && task.chain.favours.is_none()
+                && watch::has_helper(task.lifting.cost);
+            let ahead = (lanes, task.useful::<V>(batch));
+            let guess = || {
+                self.centre.solve(imc)?;
+                self.centre.differentiate(imc, task.request.predicts)?;
+                self.residuals.enclose(imc, &self.centre, sense)?;
+                let schedulers = self.centre.schedulers(task.chain, sense);
+                // A tangent is of use as long as its lowest point is.
+                let reach = |sense| bound_of_tangent(task.chain, sense, self.centre.guess(imc));
+                let useful = match task.request.keeps_tangent {
+                    true => ahead.1 + reach(sense.opposite()),
+                    false => ahead.1 - reach(sense),
+                };
+                let hopeful = lanes & !V::zero().above(useful);
+                let problem = Problem {
+                    schedulers,
+                    useful,
+                    premiums: &self.residuals.premiums,
+                    ..self.centre.near(imc.problem(&self.residuals.gains, hopeful))
+                };
+                self.robust.solve::<false>(problem)
             };
-            let passed = self.robust.solve::<false>(problem)?;
+            let (passed, ahead) =
+                watch::join(if runs_ahead { task.lifting.cost } else { 0 }, guess, || {
+                    let (mut solver, all) =
+                        (RobustSolver::default(), (sense, Schedulers::All(None)));
+                    let passed = runs_ahead
+                        .then(|| bound_totals(imc, (&mut solver, &mut self.gains), all, ahead));
+                    Ok(passed.transpose()?.map(|passed| (solver, passed)))
+                });
+            let passed = passed?;
+            self.ahead = ahead?;
             (shares, spread) = (&self.residuals.expansion.shares, self.centre.spread);
             (passed, self.centre.guess(imc), &self.robust.values[..])
         } else {
@@ -279,13 +369,6 @@ impl<V: Lanes> Kernel<V> {
                 self.layers.bounds(),
             )
         } else if task.lifting.is_total() {
-            reserve(&mut self.gains, task.chain.len())?;
-            vectorized!(V, {
-                for (gain, weight) in self.gains.iter_mut().zip(&task.chain.gains) {
-                    *gain = sense.signed_top(self.weights.ranges[weight.index()]);
-                }
-            });
-            let ends = task.chain.ends.finite().map(|end| V::splat(sense.sign() * end));
             let is_scheduled = task.chain.opposes(sense) && !task.lifting.has_intervals();
             if is_scheduled && !task.request.second_order {
                 self.centre.solve(imc)?;
@@ -294,14 +377,14 @@ impl<V: Lanes> Kernel<V> {
                 true => self.centre.schedulers(task.chain, sense),
                 false => Schedulers::All(None),
             };
-            let problem = Problem {
-                ends,
-                schedulers,
-                useful,
-                tolerance: 0.0,
-                ..imc.problem(&self.gains, lanes)
+            let passed = match self.ahead.take() {
+                Some((solver, passed)) => (self.robust = solver, passed & lanes).1,
+                None => {
+                    let space = (&mut self.robust, &mut self.gains);
+                    bound_totals(imc, space, (sense, schedulers), (lanes, useful))?
+                }
             };
-            (self.robust.solve::<true>(problem)?, &self.robust.values[..])
+            (passed, &self.robust.values[..])
         } else {
             if !task.request.second_order {
                 self.long_run.solve(imc, 0)?;
@@ -387,36 +470,9 @@ impl<V: Lanes> AnyKernel for Kernel<V> {
     }
 
     fn bound(&mut self, task: Task, batch: &mut [Estimate], lanes: Mask) -> Result<Mask> {
-        if let Some(tightening) = task.tightening {
-            let wanting = lanes_where(batch, lanes, |one| !one.history.prefers_second_order);
-            self.weights.tighten(wanting, |lane| &batch[lane].sides, tightening)?;
-        }
-        if task.lifting.is_two_sided() {
-            return self.both_senses(task, batch, lanes).map(|()| lanes);
-        }
-        let mut passed = 0;
-        if task.request.second_order {
-            passed = self.second_order(task, batch, lanes)?;
-        } else {
-            selected(batch, lanes).for_each(|(_, one)| one.history.prefers_second_order = false);
-        }
-        let fixable =
-            lanes_where(batch, passed, |one| task.request.may_fix(one) && has_clear_slope(one));
-        if fixable != 0 {
-            let imc = task.imc(&self.weights);
-            let sign = task.request.sense.sign();
-            let Self { derivatives, centre, residuals, robust, .. } = self;
-            derivatives.prove(imc, centre, residuals, robust, sign, fixable)?;
-            for (lane, estimate) in selected(batch, fixable) {
-                scatter(task.lifting, &self.derivatives.signs, lane, &mut estimate.trends);
-            }
-        }
-        let open = lanes_where(batch, lanes, |one| task.request.is_open(one));
-        let wanting = lanes_where(batch, open, |one| !one.history.prefers_second_order);
-        if wanting != 0 {
-            passed = passed & !wanting | self.interval_chain(task, batch, wanting)?;
-        }
-        Ok(passed | lanes & !open)
+        let passed = self.both_bounds(task, batch, lanes);
+        self.ahead = None;
+        passed
     }
 
     fn vanishing(&self, lanes: Mask) -> Mask {

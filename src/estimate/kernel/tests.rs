@@ -27,11 +27,7 @@ fn gambler() -> Lifting {
     Lifting::new(&reduced.model, &reduced.objective, setting).unwrap()
 }
 
-const SLICE: crate::transform::Plan = crate::transform::Plan {
-    bisimulation: false,
-    eliminate_constants: false,
-    big_step: crate::transform::BigStep::Off,
-};
+const SLICE: crate::transform::Plan = crate::transform::Plan::SLICE;
 
 /// Estimates eight boxes, and asserts that each upper bound is tight.
 fn estimates(kernel: &mut dyn AnyKernel, task: Task) -> Vec<(f64, f64)> {

@@ -53,6 +53,7 @@ pub(crate) trait Lanes:
     Copy
     + Default
     + Send
+    + Sync
     + 'static
     + Add<Output = Self>
     + Sub<Output = Self>
@@ -184,6 +185,19 @@ pub(crate) fn with_widest<W: ForLanes>(work: W) -> W::Output {
     return x86::with_widest(work);
     #[cfg(not(target_arch = "x86_64"))]
     work.with::<portable::Quad>()
+}
+
+/// Like [`Lanes::enter`]. For a type with one lane it also allows the widest instructions, for loops over lists.
+#[inline(always)]
+pub(crate) fn on_widest<V: Lanes, R>(work: impl FnOnce() -> R) -> R {
+    struct Enter<F>(F);
+    impl<R, F: FnOnce() -> R> ForLanes for Enter<F> {
+        type Output = R;
+        fn with<W: Lanes>(self) -> R {
+            W::enter(self.0)
+        }
+    }
+    if V::COUNT == 1 { with_widest(Enter(work)) } else { V::enter(work) }
 }
 
 /// The result of `work` on every type that this processor can run.

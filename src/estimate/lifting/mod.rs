@@ -21,7 +21,7 @@ use super::substitution::{Weights, cached};
 use crate::error::{Error, Result};
 use crate::model::{Constraints, Kind, Model, Objective, Role, Scales};
 use crate::number::{Interval, Rational, Value};
-use crate::poly::ParamId;
+use crate::poly::{Group, ParamId};
 use crate::watch::{self, Gather, Phase};
 
 const DEAR_COST: usize = 100_000;
@@ -53,6 +53,8 @@ pub(crate) struct Lifting {
     pub(crate) cost: usize,
     /// The parameters at whose ends a well-defined box has its [extremes](extremal), ascending.
     pub(crate) extremal: Vec<ParamId>,
+    /// At well-defined points, the value depends on the members of each only through its function.
+    pub(crate) groups: Vec<Group>,
 }
 
 /// What a lifting needs beside its model.
@@ -146,6 +148,7 @@ impl Lifting {
             parameters: watch::copy_of(&weights.parameters)?,
             cost: cost.saturating_mul(steps as usize).min(1 << 40) + weights.program.cost(|_| true),
             extremal: if is_plain { extremal::find(&chain, &weights)? } else { Vec::new() },
+            groups: Vec::new(),
             horizon,
             chain,
             interior,
@@ -182,6 +185,7 @@ impl Lifting {
         Self {
             cost: self.cost + condition.cost,
             extremal: Vec::new(),
+            groups: Vec::new(),
             condition: Some(condition.into()),
             ..self
         }

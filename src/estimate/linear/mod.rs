@@ -6,6 +6,7 @@
 //! probability is near 1. A lane with a closed class ends in infinities or NaNs.
 
 mod iteration;
+mod supernode;
 mod system;
 
 pub(crate) use self::iteration::TOLERANCE;
@@ -17,6 +18,9 @@ use super::chain::{Block, Scheme};
 use super::lanes::{Lanes, vectorized};
 use crate::error::Result;
 use crate::watch::{self, List, copy_of};
+
+/// With fewer multiplications, the rows of a supernode are taken one by one.
+const DENSE_FROM: usize = 48;
 
 /// Grows `buffer` to at least `len`. Buffers are kept, so later boxes allocate nothing.
 #[inline(always)]
@@ -77,11 +81,12 @@ impl<V: Lanes> Factors<V> {
         let first = block.nodes.start;
         reserve(&mut self.entries, system.chain.fill)?;
         reserve(&mut self.exits, block.nodes.len())?;
-        reserve(&mut self.scratch, block.nodes.len())?;
+        reserve(&mut self.scratch, 2 * block.nodes.len())?;
         let (lower, upper) =
             self.entries[pattern.offset..].split_at_mut(pattern.lower.items().len());
-        let (row, inverse_pivots) = (&mut self.scratch[..], &mut self.inverse_pivots[first..]);
-        row[..block.nodes.len()].fill(V::zero());
+        let (row, dense) = self.scratch.split_at_mut(block.nodes.len());
+        let inverse_pivots = &mut self.inverse_pivots[first..];
+        row.fill(V::zero());
         for i in 0..block.nodes.len() {
             watch::tick((1 + pattern.lower.span(i).len()).pow(2))?;
             let mut exit = V::zero();
@@ -91,15 +96,36 @@ impl<V: Lanes> Factors<V> {
                     None => exit = exit + probability,
                 }
             }
-            for (&k, entry) in pattern.lower.row(i).iter().zip(&mut lower[pattern.lower.span(i)]) {
-                let k = k as usize;
-                let through = std::mem::replace(&mut row[k], V::zero()) * inverse_pivots[k];
-                *entry = through;
-                exit = exit + through * self.exits[k];
-                for (&j, &onward) in pattern.upper.row(k).iter().zip(&upper[pattern.upper.span(k)])
-                {
-                    row[j as usize] = row[j as usize] + through * onward;
+            let (earlier, factors, mut at) =
+                (pattern.lower.row(i), &mut lower[pattern.lower.span(i)], 0);
+            while let Some(&k) = earlier.get(at) {
+                // A row that leads to a member of a supernode comes to lead to all later ones.
+                let (k, own) = (k as usize, std::mem::replace(&mut row[k as usize], V::zero()));
+                let count = (pattern.supernode_ends[k] as usize).min(i) - k;
+                let (columns, rows) = (pattern.upper.row(k), &upper[pattern.upper.span(k).start..]);
+                if count < 3 || count * columns.len() < DENSE_FROM {
+                    let through = own * inverse_pivots[k];
+                    for (&j, &onward) in columns.iter().zip(rows) {
+                        row[j as usize] = row[j as usize] + through * onward;
+                    }
+                    (factors[at], at) = (through, at + 1);
+                    continue;
                 }
+                let dense = &mut dense[..=columns.len()];
+                dense[0] = own;
+                for (entry, &j) in dense[1..].iter_mut().zip(columns) {
+                    *entry = row[j as usize];
+                }
+                supernode::take_in(dense, rows, &inverse_pivots[k..k + count]);
+                for (&entry, &j) in dense[count..].iter().zip(&columns[count - 1..]) {
+                    row[j as usize] = entry;
+                }
+                row[k..k + count].fill(V::zero());
+                factors[at..at + count].copy_from_slice(&dense[..count]);
+                at += count;
+            }
+            for (&k, &through) in earlier.iter().zip(&*factors) {
+                exit = exit + through * self.exits[k as usize];
             }
             let mut pivot = exit;
             for (&j, entry) in pattern.upper.row(i).iter().zip(&mut upper[pattern.upper.span(i)]) {
@@ -160,8 +186,9 @@ impl<V: Lanes> Factors<V> {
         })
     }
 
+    /// Turns gains into totals, at the nodes of a factored block that starts at `first`.
     #[inline(always)]
-    fn substitute(&self, pattern: &Elimination, first: usize, x: &mut [V]) {
+    pub(crate) fn substitute(&self, pattern: &Elimination, first: usize, x: &mut [V]) {
         let (lower, upper) = self.triangles(pattern);
         for i in 0..x.len() {
             x[i] = x[i] + dot(pattern.lower.row(i), &lower[pattern.lower.span(i)], x);

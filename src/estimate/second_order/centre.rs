@@ -4,7 +4,7 @@ use crate::error::Result;
 
 use crate::estimate::chain::{Chain, Sense};
 use crate::estimate::interval_chain::IntervalChain;
-use crate::estimate::interval_chain::check::Schedulers;
+use crate::estimate::interval_chain::check::{Problem, Schedulers};
 use crate::estimate::lanes::{Lanes, allowance, vectorized};
 use crate::estimate::linear::{ByEdge, Factors, System, reserve, reset};
 use crate::watch;
@@ -24,7 +24,7 @@ pub(crate) struct Centre<V> {
     /// For an MDP, by edge: its probability under the best scheduler.
     pub(super) policy: Vec<V>,
 
-    pub(super) factors: Factors<V>,
+    pub(crate) factors: Factors<V>,
 }
 
 /// An affine function of the offsets from the centre of a box, for each node.
@@ -132,6 +132,12 @@ impl<V: Lanes> Centre<V> {
             }
         }
         Ok(())
+    }
+
+    /// With the factors at the centre, after [`Self::solve`].
+    #[inline(always)]
+    pub(crate) fn near<'a>(&'a self, problem: Problem<'a, V>) -> Problem<'a, V> {
+        Problem { nearby: Some(&self.factors), ..problem }
     }
 
     /// After [`Self::solve`].

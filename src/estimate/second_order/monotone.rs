@@ -47,7 +47,8 @@ impl<V: Lanes> Derivatives<V> {
             self.errors.clear();
             self.errors
                 .try_extend(robust.values[..nodes].iter().map(|&hi| Interval { lo: hi, hi }))?;
-            let lanes = robust.solve::<false>(imc.problem(&residuals.losses, lanes))?;
+            let lanes =
+                robust.solve::<false>(centre.near(imc.problem(&residuals.losses, lanes)))?;
             if lanes == 0 {
                 return Ok(());
             }
@@ -93,7 +94,7 @@ impl<V: Lanes> Derivatives<V> {
         if hopeful == 0 {
             return Ok(lanes & !opposed);
         }
-        let passed = robust.solve::<false>(imc.problem(&self.gains, hopeful))?;
+        let passed = robust.solve::<false>(centre.near(imc.problem(&self.gains, hopeful)))?;
         Ok(lanes & !opposed | passed & V::zero().above(robust.values[imc.chain.initial]))
     }
 

@@ -121,6 +121,17 @@ pub unsafe extern "C" fn paralift_options_set_certify(
     call(error, || handle!(options).0.edit(|options| options.certify = certify))
 }
 
+/// Lets a partition prove the parts of an undecided box that lie beyond a plane, and count them in
+/// its shares. Off by default.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_options_set_planes(
+    options: *mut paralift_options,
+    planes: bool,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || handle!(options).0.edit(|options| options.planes = planes))
+}
+
 /// Makes a run and `paralift_bounds` fail with `PARALIFT_ERROR_INVALID` in place of an answer that
 /// has a warning, or whose model has one, or that is vacuous. Off by default.
 #[unsafe(no_mangle)]

@@ -7,7 +7,7 @@ use crate::ffi::boundary::number::paralift_numbers;
 use crate::ffi::prelude::*;
 use crate::model::Range;
 use crate::refine::BoxList;
-use crate::{Error, Label, LabelledBox, Rational, Value};
+use crate::{Error, HalfSpace, Label, LabelledBox, Rational, Value};
 
 /// What is proved of the well-defined points of a box: one of `PARALIFT_LABEL_*`.
 pub type paralift_label = i32;
@@ -19,6 +19,11 @@ pub const PARALIFT_LABEL_HOLDS: paralift_label = 1;
 pub const PARALIFT_LABEL_VIOLATED: paralift_label = 2;
 /// There are none.
 pub const PARALIFT_LABEL_ILL_DEFINED: paralift_label = 3;
+
+/// A bit for the half-space of an unknown box in which the property holds.
+pub const PARALIFT_PART_HOLDS: u32 = 1;
+/// A bit for that in which it fails.
+pub const PARALIFT_PART_VIOLATED: u32 = 2;
 
 const LABELS: [(paralift_label, Label); 4] = [
     (PARALIFT_LABEL_UNKNOWN, Label::Unknown),
@@ -64,9 +69,33 @@ pub(in crate::ffi) unsafe fn read_boxes(
             }
             ranges.push((lower, upper));
         }
-        boxes.try_push(LabelledBox { label, ranges })?;
+        boxes.try_push(LabelledBox::new(label, ranges))?;
     }
     Ok(boxes)
+}
+
+/// Gives the host's boxes their half-spaces, which are as `paralift_boxes_half_spaces` returns them.
+pub(in crate::ffi) fn add_half_spaces(
+    boxes: &mut [LabelledBox],
+    parts: &[u32],
+    numbers: &[Value],
+) -> Fallible {
+    let misfit = || Error::invalid("`parts` and `half_spaces` do not fit the boxes");
+    let mut numbers = numbers.iter().map(|it| it.clone().finite());
+    let mut next = || numbers.next().flatten().ok_or_else(misfit);
+    for (one, part) in boxes.iter_mut().zip(parts) {
+        for (bit, half) in [
+            (PARALIFT_PART_HOLDS, &mut one.holds_where),
+            (PARALIFT_PART_VIOLATED, &mut one.violated_where),
+        ] {
+            if part & bit != 0 {
+                watch::claim(128 * (one.ranges.len() + 1))?;
+                let slopes = one.ranges.iter().map(|_| next()).try_gather()?;
+                *half = Some(Box::new(HalfSpace { slopes, at_most: next()? }));
+            }
+        }
+    }
+    if parts.len() == boxes.len() && numbers.len() == 0 { Ok(()) } else { Err(misfit().into()) }
 }
 
 /// Frees a list of boxes.
@@ -113,6 +142,41 @@ pub unsafe extern "C" fn paralift_boxes_ranges(
         let upper_block = Block::texts(ranges.iter().map(|(_, end)| end.to_string()))?;
         lower.set_block(lower_block)?;
         upper.set_array(count, upper_block)
+    })
+}
+
+/// The half-spaces of up to `most` boxes from `first` on, in a partition with planes. `parts` has the
+/// `PARALIFT_PART_*` bits of each box. For each bit that is set, in that order, `half_spaces` has a slope
+/// for each parameter and then a number. The part is where the sum of the parameters times their slopes
+/// is at most that number.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_boxes_half_spaces(
+    boxes: *const paralift_boxes,
+    first: usize,
+    most: usize,
+    parts: *mut *mut u32,
+    count: *mut usize,
+    half_spaces: *mut *mut paralift_numbers,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call_bound(error, || {
+        let (parts, count, half_spaces, boxes) =
+            (out!(parts), out!(count), out!(half_spaces), handle!(boxes));
+        let (mut bits, mut numbers) = (Vec::new(), Vec::new());
+        for one in (first..boxes.0.len()).take(most).filter_map(|index| boxes.0.get(index)) {
+            watch::tick(16 * (1 + one.ranges.len()))?;
+            let bit = |(label, _)| {
+                if label == Label::Holds { PARALIFT_PART_HOLDS } else { PARALIFT_PART_VIOLATED }
+            };
+            bits.try_push(one.half_spaces().map(bit).sum::<u32>())?;
+            for number in
+                one.half_spaces().flat_map(|(_, it)| it.slopes.iter().chain([&it.at_most]))
+            {
+                numbers.try_push(Value::Finite(number.copy()?))?;
+            }
+        }
+        parts.set_array(count, Block::array(bits)?)?;
+        half_spaces.set_handle(paralift_numbers(numbers))
     })
 }
 

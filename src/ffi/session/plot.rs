@@ -1,7 +1,8 @@
 //! A partition as an SVG picture.
 
-use super::boxes::read_boxes;
+use super::boxes::{add_half_spaces, read_boxes};
 use super::run::paralift_session;
+use crate::ffi::boundary::number::paralift_numbers;
 use crate::ffi::prelude::*;
 use crate::ffi::question::point::paralift_point;
 use crate::ffi::question::region::paralift_region;
@@ -116,6 +117,50 @@ pub unsafe extern "C" fn paralift_draw_partition(
     text: *mut *mut c_char,
     error: *mut *mut paralift_error,
 ) -> paralift_status {
+    let (parts, half_spaces) = (std::ptr::null(), std::ptr::null());
+    paralift_draw_partition_with_planes(
+        names,
+        name_count,
+        region,
+        labels,
+        box_count,
+        ends,
+        end_count,
+        parts,
+        0,
+        half_spaces,
+        holds,
+        violated,
+        ill_defined,
+        unknown,
+        options,
+        text,
+        error,
+    )
+}
+
+/// Like `paralift_draw_partition`, with what `paralift_boxes_half_spaces` gave for the boxes. If
+/// `part_count` is 0, they have none, and `half_spaces` may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_draw_partition_with_planes(
+    names: *const *const c_char,
+    name_count: usize,
+    region: *const paralift_region,
+    labels: *const u32,
+    box_count: usize,
+    ends: *const *const c_char,
+    end_count: usize,
+    parts: *const u32,
+    part_count: usize,
+    half_spaces: *const paralift_numbers,
+    holds: f64,
+    violated: f64,
+    ill_defined: f64,
+    unknown: f64,
+    options: *const paralift_plot_options,
+    text: *mut *mut c_char,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
     call_bound(error, || {
         let (names, text) = (array!(names, name_count, MAX_PARAMETERS), out!(text));
         let names = (0..name_count).map(|at| names.text(at).map(str::to_owned));
@@ -131,13 +176,21 @@ pub unsafe extern "C" fn paralift_draw_partition(
             }
         }
         let domain = &region.resolve(parameters)?;
-        let boxes = read_boxes(domain, labels, ends)?;
+        let mut boxes = read_boxes(domain, labels, ends)?;
+        if part_count > 0 {
+            add_half_spaces(
+                &mut boxes,
+                array!(parts, part_count, usize::MAX).items,
+                &handle!(half_spaces).0,
+            )?;
+        }
         let view = PartitionView {
             parameters,
             domain,
             shares: Shares { holds, violated, ill_defined, unknown },
         };
-        text.set_block(Block::text(&draw(&view, &boxes, &handle_or_default!(options).0.get())?)?)
+        let (none, options) = (|_: &_| Ok(Vec::new()), handle_or_default!(options).0.get());
+        text.set_block(Block::text(&draw(&view, (&boxes, none), &options)?)?)
     })
 }
 

@@ -3,7 +3,7 @@
 use std::ffi::c_void;
 use std::sync::MutexGuard;
 
-use super::boxes::paralift_boxes;
+use super::boxes::{label_code, paralift_boxes, paralift_label};
 use super::progress::{paralift_progress_callback, report};
 use super::result::paralift_result;
 use crate::ffi::boundary::arguments::try_lock;
@@ -11,6 +11,7 @@ use crate::ffi::boundary::budget::paralift_budget;
 use crate::ffi::model::pmc::paralift_pmc;
 use crate::ffi::prelude::*;
 use crate::ffi::question::options::paralift_options;
+use crate::ffi::question::point::paralift_point;
 use crate::ffi::question::property::paralift_property;
 use crate::ffi::question::region::paralift_region;
 use crate::{CancelToken, Direction, Options, Pmc, Property, Region, Session};
@@ -175,6 +176,21 @@ pub unsafe extern "C" fn paralift_session_boxes(
     error: *mut *mut paralift_error,
 ) -> paralift_status {
     call(error, || out!(boxes).set_handle(paralift_boxes(handle!(session).lock()?.labelled_list())))
+}
+
+/// What the partition so far proves at a point of its region. A point that is ill-defined gets that
+/// label, whichever box it lies in. The time grows with the number of boxes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_session_label_at(
+    session: *const paralift_session,
+    point: *const paralift_point,
+    label: *mut paralift_label,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call_bound(error, || {
+        let (label, point) = (out!(label), handle!(point).0.get());
+        label.set(label_code(handle!(session).lock()?.label_at(&point)?))
+    })
 }
 
 /// The boxes that are not decided. In a partition, they and the labelled ones cover the region.

@@ -19,8 +19,11 @@ pub const PARALIFT_TRANSFORMATION_ELIMINATE_CONSTANTS: paralift_transformation =
 pub const PARALIFT_TRANSFORMATION_BISIMULATION: paralift_transformation = 2;
 /// Takes shortcuts over single parameters, and groups them by common factors.
 pub const PARALIFT_TRANSFORMATION_BIG_STEP: paralift_transformation = 3;
-/// All of these, as verification runs them.
+/// All of the above, as verification runs them.
 pub const PARALIFT_TRANSFORMATION_REDUCE: paralift_transformation = 4;
+/// Reduces without big-step, merges steps in series, and replaces parameters that then occur only
+/// together by one: see `paralift_transformed_merged_parameters`.
+pub const PARALIFT_TRANSFORMATION_MERGE: paralift_transformation = 5;
 
 /// What a constraint asks of its polynomial: one of `PARALIFT_DEMAND_*`. Later versions may add some.
 pub type paralift_demand = i32;
@@ -48,6 +51,7 @@ fn read_transformation(transformation: paralift_transformation) -> Fallible<Tran
         (PARALIFT_TRANSFORMATION_BISIMULATION, Transformation::Bisimulation),
         (PARALIFT_TRANSFORMATION_BIG_STEP, Transformation::BigStep),
         (PARALIFT_TRANSFORMATION_REDUCE, Transformation::Reduce),
+        (PARALIFT_TRANSFORMATION_MERGE, Transformation::Merge),
     ];
     constant(transformation, "PARALIFT_TRANSFORMATION", &known)
 }
@@ -103,7 +107,7 @@ pub unsafe extern "C" fn paralift_transform_options_set_max_terms(
 
 /// Rewrites `pmc` into a model on which `property` has the same value at every well-defined point.
 /// It has the same parameters, labels and well-defined points, and the property's reward structure
-/// alone.
+/// alone. Only `PARALIFT_TRANSFORMATION_MERGE` changes parameters.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn paralift_transform(
     pmc: *const paralift_pmc,
@@ -166,6 +170,27 @@ pub unsafe extern "C" fn paralift_transformed_lost_constraints(
 ) -> paralift_status {
     call_bound(error, || {
         out!(constraints).set_array(out!(count), Block::texts(handle!(transformed).0.lost())?)
+    })
+}
+
+/// The parameters that have come in place of others, and the value of each as a polynomial in those
+/// of the old model, such as `p*q`. The new model drops the constraints that single out a replaced
+/// parameter. They are among the lost ones, whose polynomials are over the old parameters too.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_transformed_merged_parameters(
+    transformed: *const paralift_transformed,
+    names: *mut *mut *mut c_char,
+    definitions: *mut *mut *mut c_char,
+    count: *mut usize,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call_bound(error, || {
+        let (names, definitions, count) = (out!(names), out!(definitions), out!(count));
+        let transformed = handle!(transformed);
+        let merged = transformed.0.merged_parameters();
+        let texts = Block::texts(merged.iter().map(|it| &it.definition))?;
+        names.set_block(Block::texts(merged.iter().map(|it| &it.name))?)?;
+        definitions.set_array(count, texts)
     })
 }
 

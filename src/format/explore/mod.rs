@@ -1,7 +1,8 @@
 //! Building the chain of a guarded-command program, breadth first from its initial states.
 //!
 //! States are expanded in batches, and only then are their successors looked up, so that the
-//! cache misses of those look-ups overlap. The numbering is that of a plain breadth-first search.
+//! cache misses of those look-ups overlap. In a large model, a second thread looks one batch up while the next is
+//! expanded. The numbering is that of a plain breadth-first search.
 
 mod commands;
 mod extent;
@@ -30,12 +31,15 @@ use super::size::SizeLimits;
 use crate::error::{Error, Result};
 use crate::expr::{Fault, Locate, Machine, Parsed, Usage};
 
-use crate::model::{Model, StateId};
+use crate::model::{Edge, Model, StateId};
 
 use crate::watch::{self, Gather, List};
 
 /// The successors that are collected before they are looked up.
 const BATCH: usize = 256;
+/// From so many states on, batches grow with the model, up to a limit, and overlap.
+const PIPED_FROM: usize = 1 << 15;
+const MAX_BATCH: usize = 1 << 14;
 /// The hot loops take the words of a state as a constant. This one makes them look it up.
 const ANY_WIDTH: usize = 0;
 
@@ -63,6 +67,14 @@ struct Context<'a> {
     /// The place of the first command whose probabilities were rounded.
     first_rescaled: Option<usize>,
     is_continuous: bool,
+}
+
+/// The successors of consecutive states, and where each row ends. Looking them up gives the edges.
+#[derive(Default)]
+struct Batch {
+    successors: Successors,
+    ends: Vec<usize>,
+    edges: Vec<Edge>,
 }
 
 /// The states that get their rows. The others loop.
@@ -154,38 +166,82 @@ impl<'a> Explorer<'a> {
         }
     }
 
+    /// While one batch is looked up, the one before it gets its rows, and the one after it is expanded.
     fn run_on<const WORDS: usize>(&mut self, enough: usize) -> std::result::Result<(), Stop> {
-        let layout = self.context.machine.layout;
-        let words = width::<WORDS>(layout.words());
-        let (mut successors, mut ends) = (Successors::default(), Vec::new());
-        let (mut state, mut edges) = (vec![0; words], Vec::new());
-        while !self.is_complete() && self.store.len() <= enough {
-            successors.states.clear();
-            successors.weights.clear();
-            ends.clear();
-            for id in (self.table.states()..self.store.len()).map(StateId::at) {
-                state[..words].copy_from_slice(self.store.get::<WORDS>(id));
-                self.expand::<WORDS>(id, &state[..words], (&mut successors, &mut ends)).map_err(
-                    |fault| {
-                        let cause =
-                            format!("{}, in state {}", fault.error, layout.describe(&state));
-                        Stop::At(Error::new(fault.error.kind(), cause).located(fault.at))
-                    },
-                )?;
-
-                if successors.weights.len() >= BATCH {
-                    break;
-                }
+        let (mut expanded, mut found) = (Batch::default(), Batch::default());
+        let (mut next, mut waiting, mut fault) = (self.table.states(), Vec::new(), None);
+        loop {
+            let known = self.store.len();
+            let (most, is_piped) = if known < PIPED_FROM {
+                (BATCH, false)
+            } else {
+                ((known / 16).min(MAX_BATCH), true)
+            };
+            let is_idle = expanded.ends.is_empty() && found.ends.is_empty();
+            let goes_on = next < known && known <= enough && fault.is_none();
+            if is_idle && !goes_on {
+                return fault.map_or(Ok(()), Err);
             }
-            self.store.insert_all::<WORDS>(&successors, &mut edges)?;
-            let mut start = 0;
-            for &end in &ends {
-                self.table.add_row(&mut edges[start..end], &mut self.context.weights)?;
-                start = end;
-            }
+            let count = if goes_on && (is_piped || is_idle) { most.min(known - next) } else { 0 };
+            waiting.clear();
+            waiting.try_extend(self.store.range::<WORDS>(next..next + count).iter().copied())?;
+            let mut store = std::mem::take(&mut self.store);
+            let (own, looked_up) = watch::join(
+                8 * expanded.successors.weights.len().min(found.edges.len() + 2 * count),
+                || {
+                    self.add_rows(&mut found)?;
+                    fault = fault.take().or(self
+                        .expand_all::<WORDS>(&waiting, (&mut next, most), &mut found)
+                        .err());
+                    Ok(())
+                },
+                || store.insert_all::<WORDS>(&expanded.successors, &mut expanded.edges),
+            );
+            self.store = store;
+            looked_up.and(own)?;
+            std::mem::swap(&mut expanded, &mut found);
             watch::advance(self.table.states(), self.store.len());
-            watch::tick(4 * successors.states.len())?;
             self.check_size()?;
+        }
+    }
+
+    /// Empties the batch.
+    fn add_rows(&mut self, batch: &mut Batch) -> Result<()> {
+        let mut start = 0;
+        for end in batch.ends.drain(..) {
+            self.table.add_row(&mut batch.edges[start..end], &mut self.context.weights)?;
+            start = end;
+        }
+        batch.successors.states.clear();
+        batch.successors.weights.clear();
+        watch::tick(4 * start)
+    }
+
+    /// Expands the `next` states, whose words these are, until they have the `most` successors. After a failure,
+    /// the batch has no rows.
+    fn expand_all<const WORDS: usize>(
+        &mut self,
+        states: &[u64],
+        (next, most): (&mut usize, usize),
+        batch: &mut Batch,
+    ) -> std::result::Result<(), Stop> {
+        let layout = self.context.machine.layout;
+        for state in states.chunks_exact(width::<WORDS>(layout.words())) {
+            watch::poll(*next)?;
+            let outcome = self.expand::<WORDS>(
+                StateId::at(*next),
+                state,
+                (&mut batch.successors, &mut batch.ends),
+            );
+            if let Err(fault) = outcome {
+                *batch = Batch::default();
+                let cause = format!("{}, in state {}", fault.error, layout.describe(state));
+                return Err(Stop::At(Error::new(fault.error.kind(), cause).located(fault.at)));
+            }
+            *next += 1;
+            if batch.successors.weights.len() >= most {
+                break;
+            }
         }
         Ok(())
     }

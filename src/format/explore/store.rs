@@ -14,6 +14,7 @@ pub(super) struct Successors {
 }
 
 /// An open-addressing table, at most half full.
+#[derive(Default)]
 pub(super) struct Store {
     words: usize,
     count: usize,
@@ -46,6 +47,12 @@ impl Store {
         &self.states[id.index() * words..][..words]
     }
 
+    /// The words of consecutive states.
+    pub(super) fn range<const WORDS: usize>(&self, ids: std::ops::Range<usize>) -> &[u64] {
+        let words = width::<WORDS>(self.words);
+        &self.states[ids.start * words..ids.end * words]
+    }
+
     pub(super) fn into_states(self) -> Vec<u64> {
         self.states
     }
@@ -64,11 +71,13 @@ impl Store {
         let mut hashes = std::mem::take(&mut self.hashes);
         hashes.clear();
         hashes.try_extend(states.clone().map(hash))?;
-        prefetch(&self.slots, &hashes);
         edges.clear();
         edges.room_for(hashes.len())?;
         self.states.room_for(new.states.len())?;
-        for ((state, &hash), &weight) in states.zip(&hashes).zip(&new.weights) {
+        for (at, ((state, &hash), &weight)) in states.zip(&hashes).zip(&new.weights).enumerate() {
+            if at.is_multiple_of(256) {
+                prefetch(&self.slots, &hashes[at..hashes.len().min(at + 256)]);
+            }
             edges.push(Edge { target: self.insert::<WORDS>(state, hash), weight });
         }
         self.hashes = hashes;

@@ -7,6 +7,8 @@ mod split;
 mod trends;
 mod workers;
 
+use std::sync::Arc;
+
 pub(super) use self::claim::{Claim, signed};
 pub(super) use self::loops::LoopPolicy;
 pub(super) use self::trends::TrendPolicy;
@@ -15,7 +17,9 @@ use super::Label;
 use super::frontier::Lineage;
 use super::question::{Cut, Effort, Method, Setup};
 use crate::error::Result;
-use crate::estimate::{Estimate, Estimator, ExactBound, History, Request, WellDefined};
+use crate::estimate::{
+    Estimate, Estimator, ExactBound, Half, History, Planes, Request, WellDefined,
+};
 use crate::number::{Interval, Rational};
 use crate::poly::ParamId;
 
@@ -34,6 +38,8 @@ pub(crate) enum Decision {
     Split(Cut),
     /// The box has its worst value on one of this parameter's two faces.
     Faces(ParamId),
+    /// The box has all its values on a [path](super::question::Domain::path) for this group of the lifting.
+    Path(usize),
 }
 
 impl Decision {
@@ -53,17 +59,27 @@ pub(crate) struct BoxStatus {
     loop_work: usize,
     /// Whether a loop may close on it, by the estimate for any claim.
     may_close: bool,
+    /// If it has got planes: about the range of values that they leave undecided.
+    slab: Option<f64>,
 }
 
 impl BoxStatus {
     pub(crate) fn new(lineage: Lineage) -> Self {
         let (well_defined, decision) = (WellDefined::Everywhere, Decision::Pending);
-        Self { lineage, well_defined, decision, loop_effort: None, loop_work: 0, may_close: false }
+        Self {
+            lineage,
+            well_defined,
+            decision,
+            loop_effort: None,
+            loop_work: 0,
+            may_close: false,
+            slab: None,
+        }
     }
 }
 
 /// Boxes, and their statuses in the same order.
-type Chunk<'a, Status = BoxStatus> = (&'a mut [Estimate], &'a mut [Status]);
+type Chunk<'a, Item = Estimate, Status = BoxStatus> = (&'a mut [Item], &'a mut [Status]);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Decider<'a> {
@@ -85,6 +101,8 @@ impl Decider<'_> {
                 estimate.is_empty = matches!(status.well_defined, WellDefined::Nowhere(_));
             }
         }
+        let mut planes: Vec<Planes> = Vec::new();
+        planes.resize_with(if self.keeps_planes() { batch.len() } else { 0 }, Planes::default);
         for (claim, label) in self.claims.iter().zip([Label::Holds, Label::Violated]) {
             let opposite = self
                 .claims
@@ -113,6 +131,15 @@ impl Decider<'_> {
                     status.decision = Decision::Settled(label);
                 }
             }
+            for ((estimate, status), planes) in batch.iter().zip(&mut *statuses).zip(&mut planes) {
+                planes[usize::from(label == Label::Violated)] =
+                    self.half_space(estimate, status, claim);
+            }
+        }
+        for (estimate, planes) in batch.iter_mut().zip(planes) {
+            if planes.iter().any(Option::is_some) {
+                estimate.planes = Some(Arc::new(planes));
+            }
         }
         for (estimate, status) in batch.iter_mut().zip(statuses) {
             status.decision = match status.decision {
@@ -122,6 +149,24 @@ impl Decider<'_> {
             };
         }
         Ok(())
+    }
+
+    fn keeps_planes(&self) -> bool {
+        self.setup.method.keeps_planes && self.claims.len() > 1
+    }
+
+    /// Only a box that is well-defined throughout gets any. So those of a claim and its negation are disjoint.
+    fn half_space(
+        &self,
+        estimate: &Estimate,
+        status: &mut BoxStatus,
+        claim: &Claim,
+    ) -> Option<Half> {
+        let is_wanted = status.decision == Decision::Pending && estimate.history.is_well_defined;
+        let find = || estimate.half_space(claim.enough, &self.setup.domain.ranges);
+        let (half, error) = is_wanted.then(find)??;
+        status.slab = Some(status.slab.unwrap_or(0.0) + error.max(0.0));
+        Some(half)
     }
 
     fn request(&self, &Claim { sense, enough, .. }: &Claim) -> Request {
@@ -134,6 +179,7 @@ impl Decider<'_> {
             uses_constraints,
             monotonicity,
             blame: true,
+            keeps_tangent: self.keeps_planes(),
             ..best
         }
     }
@@ -204,9 +250,10 @@ pub(super) fn prove_exactly(
 /// estimator nothing to do.
 fn forget_bound((estimate, status): (&mut Estimate, &BoxStatus), is_two_sided: bool) {
     estimate.bound = if status.decision.is_open() { f64::INFINITY } else { f64::NEG_INFINITY };
-    let History { is_well_defined, prefers_second_order, .. } = estimate.history;
+    let History { is_well_defined, is_interior, prefers_second_order, .. } = estimate.history;
     estimate.history = History {
         is_well_defined,
+        is_interior,
         prefers_second_order: prefers_second_order && is_two_sided,
         ..History::default()
     };

@@ -1,10 +1,10 @@
-//! What to do with a box that its estimate has not settled: the paper's `Split`, and two ways to
+//! What to do with a box that its estimate has not settled: the paper's `Split`, and three ways to
 //! shrink it. Any cut covers the box, so its choice matters for speed alone.
 
 use super::claim::TIE;
 use super::{BoxStatus, Decider, Decision};
 use crate::estimate::{Estimate, WellDefined};
-use crate::poly::ParamId;
+use crate::poly::{Group, ParamId};
 use crate::refine::question::{Cut, Scope, Setup};
 use crate::refine::{Label, Splitting};
 
@@ -26,8 +26,8 @@ impl Decider<'_> {
             return Decision::Shrunk;
         }
         // Where a partition's threshold runs through a box, no tighter bound would label it. The value
-        // itself must come to vary less, so the slopes count beside the overshoot.
-        if self.setup.method.scope == Scope::EveryPoint {
+        // itself must come to vary less, so the slopes count beside the overshoot, unless planes follow them.
+        if self.setup.method.scope == Scope::EveryPoint && status.slab.is_none() {
             estimate
                 .blame
                 .iter_mut()
@@ -36,8 +36,9 @@ impl Decider<'_> {
         }
         let (enough, lineage) = (self.claims[self.claims.len() - 1].enough, &mut status.lineage);
         lineage.stalled += 1;
-        if estimate.bound - enough < PROGRESS * lineage.gap {
-            (lineage.gap, lineage.stalled) = (estimate.bound - enough, 0);
+        let gap = status.slab.unwrap_or(estimate.bound - enough);
+        if gap < PROGRESS * lineage.gap {
+            (lineage.gap, lineage.stalled) = (gap, 0);
         }
         // No cut of a continuous side gets rid of a bad value between two integers.
         let (is_flat, scope) = (is_flat(estimate, enough), self.setup.method.scope);
@@ -62,12 +63,19 @@ impl Decider<'_> {
         moved
     }
 
-    /// The value is monotone in an extremal parameter, if the whole box is well-defined.
+    /// If the whole box is well-defined, the value is monotone in an extremal parameter, and depends on the
+    /// members of a group through their function alone.
     fn cut_or_faces(&self, estimate: &Estimate, cut: Cut) -> Decision {
-        let is_extremal = self.setup.lifting.extremal.binary_search(&cut.parameter).is_ok();
-        match is_extremal && self.setup.method.shrinks_boxes && estimate.history.is_well_defined {
-            true => Decision::Faces(cut.parameter),
-            false => Decision::Split(cut),
+        let Setup { lifting, domain, method, .. } = self.setup;
+        let has_path = |group: &Group| {
+            group.members.contains(&cut.parameter) && domain.path(&estimate.sides, group).is_some()
+        };
+        if !(method.shrinks_boxes && estimate.history.is_well_defined) {
+            Decision::Split(cut)
+        } else if lifting.extremal.binary_search(&cut.parameter).is_ok() {
+            Decision::Faces(cut.parameter)
+        } else {
+            lifting.groups.iter().position(has_path).map_or(Decision::Split(cut), Decision::Path)
         }
     }
 

@@ -4,21 +4,17 @@
 use std::num::NonZero;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
-use std::time::Duration;
 
 use super::Chunk;
 use super::pool::Pool;
 use crate::error::Result;
 use crate::estimate::{Estimator, MAX_LANES};
 use crate::refine::question::Setup;
-use crate::watch;
+use crate::watch::{self, GLANCE};
 
 const MAX_THREADS: usize = 256;
 /// Less work than this, in passes over an edge, is done before another thread has woken.
 const WORTH_SHARING: usize = 20_000;
-
-/// How often a thread that waits for the others looks at the clock.
-const GLANCE: Duration = Duration::from_millis(10);
 
 pub(crate) struct Workers {
     /// One for each thread that has worked, the caller's first.
@@ -33,13 +29,13 @@ impl Workers {
         Ok(Self { estimators: vec![setup.estimator()?], threads: 0, pool: None })
     }
 
-    /// Has `treat` work on all boxes, in chunks and with at most `affordable` threads.
-    pub(crate) fn share<Status: Send>(
+    /// Has `treat` work on all boxes or points, in chunks and with at most `affordable` threads.
+    pub(crate) fn share<Item: Send, Status: Send>(
         &mut self,
         setup: &Setup,
-        (batch, statuses): Chunk<Status>,
+        (batch, statuses): Chunk<Item, Status>,
         affordable: usize,
-        treat: impl Fn(&mut Estimator, Chunk<Status>) -> Result<()> + Sync,
+        treat: impl Fn(&mut Estimator, Chunk<Item, Status>) -> Result<()> + Sync,
     ) -> Result<()> {
         let work = batch.len() * (setup.lifting.cost + 50);
         let mut threads = match work < WORTH_SHARING || batch.len() < 2 {
@@ -63,7 +59,8 @@ impl Workers {
         };
         let (own, others) = self.estimators[..threads].split_at_mut(1);
         let Some(pool) = self.pool.as_ref().filter(|_| threads > 1).and_then(Pool::get) else {
-            return drain(&mut own[0]);
+            let threads = if affordable > 1 { setup.method.threads } else { 1 };
+            return watch::with_threads(threads, || drain(&mut own[0]));
         };
         watch::with_limits(|limits| {
             pool.in_place_scope(|scope| {

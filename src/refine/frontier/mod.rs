@@ -101,10 +101,17 @@ impl Frontier {
     }
 
     pub(super) fn shares(&self) -> Shares {
-        let Shares { holds, violated, ill_defined, .. } = self.shares;
+        let Shares { mut holds, mut violated, ill_defined, .. } = self.shares;
+        if let covered @ [a, b] = self.queue.covered()
+            && a + b > 0.0
+        {
+            // A volume has taken a few roundings for each cut that led to it, and a sum one for each box.
+            let sure = 1.0 - 8.0 * f64::EPSILON * (self.regions + 64) as f64;
+            [holds, violated] = [(holds + covered[0]) * sure, (violated + covered[1]) * sure];
+        }
         let is_whole = self.ending() == Some(Stop::Done);
         let unknown = if is_whole { 0.0 } else { (1.0 - holds - violated - ill_defined).max(0.0) };
-        Shares { unknown, ..self.shares }
+        Shares { holds, violated, ill_defined, unknown }
     }
 
     /// Whether the region is proved to have no well-defined point.

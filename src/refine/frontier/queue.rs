@@ -1,18 +1,22 @@
 //! The boxes that wait, in flat storage.
 //!
-//! Boxes leave in the order they came, so no part of the region starves another. In a partition the
-//! largest go before that. Once the queue is large, the newest leave first, which keeps it from growing.
+//! Boxes leave in the order they came, so no part of the region starves another. In a partition those
+//! with the largest undecided volume go before that. Once the queue is large, the newest leave first, which keeps it from growing.
 
 use std::collections::{BTreeMap, VecDeque};
+use std::sync::Arc;
 
 use crate::error::Result;
-use crate::estimate::{Estimate, History};
+use crate::estimate::{Estimate, History, Planes};
 use crate::number::Interval;
 
 use crate::watch::{self, Grow};
 
 /// From this size on, the newest boxes leave first.
 const DEEP_FROM_BYTES: usize = 128 << 20;
+
+/// The volumes beyond planes are summed as integers, so that they can be taken out again. This is the region's.
+const WHOLE: f64 = (1_u128 << 100) as f64;
 
 /// What the refinement knows of a box, beside its estimate.
 #[derive(Clone, Copy, Debug)]
@@ -38,9 +42,14 @@ impl Lineage {
         parts: [(Interval, f64); 2],
         node: usize,
     ) -> impl Iterator<Item = (Interval, Self)> {
-        parts.into_iter().zip(node..).map(move |((side, share), node)| {
-            (side, Self { depth: self.depth + 1, volume: self.volume * share, node, ..self })
-        })
+        parts
+            .into_iter()
+            .zip(node..)
+            .map(move |((side, share), node)| (side, self.part(share, node)))
+    }
+
+    pub(crate) fn part(self, share: f64, node: usize) -> Self {
+        Self { depth: self.depth + 1, volume: self.volume * share, node, ..self }
     }
 }
 
@@ -55,11 +64,27 @@ pub(crate) struct OpenBox {
     pub(crate) is_stuck: bool,
 }
 
-#[derive(Clone, Copy)]
 struct Header {
     lineage: Lineage,
     history: History,
     bound: f64,
+    cover: Option<Box<Cover>>,
+}
+
+/// The planes of a box, and the share of the region that lies in the box and beyond each.
+struct Cover {
+    planes: Arc<Planes>,
+    volumes: [f64; 2],
+}
+
+impl Header {
+    fn covered(&self) -> [f64; 2] {
+        self.cover.as_ref().map_or([0.0; 2], |cover| cover.volumes)
+    }
+
+    fn undecided(&self) -> f64 {
+        (self.lineage.volume - self.covered().iter().sum::<f64>()).max(0.0)
+    }
 }
 
 #[derive(Default)]
@@ -75,16 +100,25 @@ pub(crate) struct Queue {
     largest_first: bool,
     dimension: usize,
     pub(crate) len: usize,
+    /// The boxes that have planes, and the volumes beyond those.
+    with_planes: usize,
+    covered: [u128; 2],
 }
 
 impl Queue {
     pub(crate) fn new(dimension: usize, largest_first: bool) -> Self {
-        Self { piles: BTreeMap::new(), largest_first, dimension, len: 0 }
+        Self { largest_first, dimension, ..Self::default() }
+    }
+
+    /// The shares of the region in which planes prove the first claim, and the second.
+    pub(crate) fn covered(&self) -> [f64; 2] {
+        self.covered.map(|units| units as f64 / WHOLE)
     }
 
     /// With room for the buffers to double.
     pub(crate) fn bytes(&self) -> usize {
         2 * self.len * (size_of::<Header>() + self.dimension * size_of::<Interval>())
+            + self.with_planes * (128 + 16 * self.dimension)
     }
 
     /// After this, so many boxes can be pushed: a large pile has the room, and a small one grows
@@ -98,12 +132,19 @@ impl Queue {
     }
 
     pub(crate) fn push(&mut self, estimate: &Estimate, lineage: Lineage) {
+        let Estimate { history, bound, ref sides, .. } = *estimate;
+        let cover = estimate.planes.clone().map(|planes| {
+            let share = |at: usize| planes[at].as_ref().map_or(0.0, |it| it.share_of(sides));
+            Box::new(Cover { volumes: [0, 1].map(|at| share(at) * lineage.volume), planes })
+        });
+        let header = Header { lineage, history, bound, cover };
+        self.with_planes += usize::from(header.cover.is_some());
+        self.covered = [0, 1].map(|at| self.covered[at] + (header.covered()[at] * WHOLE) as u128);
         // The exponent and four bits more: volumes in one pile differ by a sixteenth at most.
-        let key = if self.largest_first { lineage.volume.to_bits() >> 48 } else { 0 };
+        let key = if self.largest_first { header.undecided().to_bits() >> 48 } else { 0 };
         let pile = self.piles.entry(key).or_default();
-        let Estimate { history, bound, .. } = *estimate;
-        pile.headers.push_back(Header { lineage, history, bound });
-        pile.sides.extend(&estimate.sides);
+        pile.headers.push_back(header);
+        pile.sides.extend(sides);
         self.len += 1;
     }
 
@@ -127,7 +168,7 @@ impl Queue {
     }
 
     fn next_volume(&self) -> Option<f64> {
-        self.piles.values().rev().find_map(|pile| pile.headers.front()).map(|h| h.lineage.volume)
+        self.piles.values().rev().find_map(|pile| pile.headers.front()).map(Header::undecided)
     }
 
     fn pop(&mut self, newest: bool, estimate: &mut Estimate) -> Option<Lineage> {
@@ -142,6 +183,9 @@ impl Queue {
         (estimate.history, estimate.bound, estimate.is_empty) =
             (header.history, header.bound, false);
         self.len -= 1;
+        self.with_planes -= usize::from(header.cover.is_some());
+        self.covered = [0, 1].map(|at| self.covered[at] - (header.covered()[at] * WHOLE) as u128);
+        estimate.planes = header.cover.map(|cover| cover.planes);
         Some(header.lineage)
     }
 
@@ -159,7 +203,7 @@ impl Queue {
             |it: &Header| (if self.largest_first { 0.0 } else { it.bound }, it.lineage.stalled);
         let places = pile.headers.iter().enumerate();
         let (at, first) = places.reduce(|a, b| if key(b.1) > key(a.1) { b } else { a })?;
-        let Header { lineage, history, bound } = *first;
+        let Header { lineage, history, bound, .. } = *first;
         let is_sibling = |it: &&Header| it.bound == bound && it.lineage.depth == lineage.depth;
         let other = pile.headers.get(at + 1).filter(is_sibling).map_or(at, |_| at + 1);
         let [own, other] = [at, other].map(|at| pile.sides.range(at * self.dimension..));
@@ -167,6 +211,12 @@ impl Queue {
             |(a, b): (&Interval, &Interval)| Interval { lo: a.lo.min(b.lo), hi: a.hi.max(b.hi) };
         let sides = own.zip(other).take(self.dimension).map(hull).collect();
         Some(OpenBox { sides, bound, history, lineage, is_stuck: false })
+    }
+
+    /// The planes of each box, in the order of [`Self::sides`].
+    pub(crate) fn planes(&self) -> impl Iterator<Item = Option<&Arc<Planes>>> {
+        let headers = self.piles.values().rev().flat_map(|pile| &pile.headers);
+        headers.map(|header| header.cover.as_ref().map(|cover| &cover.planes))
     }
 
     /// The sides of all boxes, the largest boxes first.

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::estimate::exact_sides;
+use crate::estimate::{Half, Planes, exact_sides};
 use crate::model::Range;
 use crate::number::{Endpoint, Interval, Rational};
-use crate::poly::ParamId;
-use crate::refine::{Label, LabelledBox};
+use crate::poly::{Group, ParamId};
+use crate::refine::{HalfSpace, Label, LabelledBox};
 
 /// A side narrower than this share of its range is not cut again.
 const FINEST: f64 = 1e-60;
@@ -40,7 +40,23 @@ impl Domain {
 
     pub(crate) fn label(&self, label: Label, sides: &[Interval]) -> LabelledBox {
         let ranges = self.exact(sides).into_iter().map(|side| (side.lo, side.hi)).collect();
-        LabelledBox { label, ranges }
+        LabelledBox::new(label, ranges)
+    }
+
+    pub(crate) fn undecided(
+        &self,
+        sides: &[Interval],
+        planes: Option<&Arc<Planes>>,
+    ) -> LabelledBox {
+        let exact = |value: &f64| Rational::from_f64(*value).unwrap_or_default();
+        let [holds_where, violated_where] = [0, 1].map(|at| {
+            let Half { slopes, at_most } = planes?[at].as_ref()?;
+            Some(Box::new(HalfSpace {
+                slopes: slopes.iter().map(exact).collect(),
+                at_most: exact(at_most),
+            }))
+        });
+        LabelledBox { holds_where, violated_where, ..self.label(Label::Unknown, sides) }
     }
 
     /// A point of the domain with short coordinates, near the middle of `sides`.
@@ -137,6 +153,30 @@ impl Domain {
     /// The point of a box with the simplest fractions, at which edges vanish and values jump.
     pub(crate) fn simplest(&self, sides: &[Interval]) -> Vec<Rational> {
         self.exact(sides).iter().map(|side| Rational::simplest_in(&side.lo, &side.hi)).collect()
+    }
+
+    /// Faces of a box, in each of which at most one member of `group` can be cut, and on which together its
+    /// function takes every value that it takes on the box. They follow the edges from the corner with the least
+    /// value to that with the largest, and the function is continuous along those. A side that is too narrow for
+    /// a cut stays whole in all of them.
+    ///
+    /// `None` if that gains nothing, or if the way leads along a discrete parameter, where it has gaps.
+    pub(crate) fn path(&self, sides: &[Interval], group: &Group) -> Option<Vec<Vec<Interval>>> {
+        let wide = group.members.iter().filter(|&&member| self.cut(sides, member).is_some());
+        wide.clone().nth(1)?;
+        let [from, to] = group.extremes(&self.exact(sides));
+        let end = |member: ParamId, is_upper: bool| self.ends(sides, member)[usize::from(is_upper)];
+        let (mut face, mut faces) = (sides.to_vec(), Vec::new());
+        wide.clone().for_each(|member| face[member.index()] = end(*member, from[member]));
+        for member in wide.filter(|member| from[member] != to[member]) {
+            if self.ranges[member.index()].discrete {
+                return None;
+            }
+            face[member.index()] = sides[member.index()];
+            faces.push(face.clone());
+            face[member.index()] = end(*member, to[member]);
+        }
+        Some(if faces.is_empty() { vec![face] } else { faces })
     }
 
     /// The lower and the upper end of a side, within the domain.

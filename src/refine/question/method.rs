@@ -24,6 +24,8 @@ pub(crate) struct Method {
     pub(crate) uses_constraints: bool,
     /// Whether a box may be replaced by the faces that have its worst value.
     pub(crate) shrinks_boxes: bool,
+    /// Whether the parts of an undecided box that lie beyond a plane count as decided.
+    pub(crate) keeps_planes: bool,
     /// Whether every cut is recorded, for a certificate.
     pub(crate) records_cuts: bool,
     pub(crate) splitting: Splitting,
@@ -34,17 +36,25 @@ pub(crate) struct Method {
 
 impl Method {
     pub(crate) fn new(options: &Options, scope: Scope) -> Self {
-        let &Options { threads, big_step, plain, splitting, vectorize, certify, strict } = options;
+        let &Options { threads, big_step, plain, splitting, vectorize, certify, strict, planes } =
+            options;
         let takes_big_steps = !certify && (!plain || big_step == BigStep::On);
         let big_step = if takes_big_steps { big_step } else { BigStep::Off };
+        let shrinks_boxes = scope == Scope::WorstPoints && !plain && !certify;
         Self {
             scope,
-            plan: Plan { bisimulation: !plain, eliminate_constants: !plain && !certify, big_step },
+            plan: Plan {
+                bisimulation: !plain,
+                eliminate_constants: !plain && !certify,
+                seeks_groups: shrinks_boxes,
+                big_step,
+            },
             tightness: if plain { Tightness::Best } else { Tightness::Balanced },
             second_order: !plain,
             follows_loops: !plain && !certify,
             uses_constraints: !certify,
-            shrinks_boxes: scope == Scope::WorstPoints && !plain && !certify,
+            shrinks_boxes,
+            keeps_planes: planes && scope == Scope::EveryPoint,
             records_cuts: certify,
             splitting,
             vectorize,

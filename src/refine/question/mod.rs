@@ -4,6 +4,7 @@ mod domain;
 mod method;
 pub(super) mod options;
 mod plainer;
+mod projection;
 mod repair;
 pub(super) mod review;
 
@@ -12,11 +13,12 @@ use std::sync::Arc;
 pub(super) use self::domain::{Cut, Domain};
 pub(super) use self::method::{Method, Scope};
 use self::plainer::Plainer;
+pub(super) use self::projection::Projection;
 pub(super) use self::repair::Existence;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, excerpt};
 use crate::estimate::{Estimate, Estimator, Feasibility, Inquiry, Lifting, Sense};
-use crate::model::{Bound, Constraint, Demand, Kind, Property, Query, Region, Scales};
-use crate::number::Interval;
+use crate::model::{Bound, Constraint, Demand, Kind, Point, Property, Query, Region, Scales};
+use crate::number::{Interval, Rational};
 use crate::pmc::Pmc;
 use crate::watch;
 
@@ -85,11 +87,33 @@ impl Question {
         self.query.bound.as_ref().ok_or_else(|| Error::invalid(cause))
     }
 
+    /// The values of a point of the region. A parameter that the question does not use needs none.
+    pub(crate) fn locate(&self, point: &Point) -> Result<Vec<Rational>> {
+        let (model, mut whole) = (self.pmc.model(), point.clone());
+        let used = model.domain(&point.into(), &self.query.objective);
+        let ranges = || model.parameters.iter().zip(&*self.domain.ranges);
+        for (name, range) in ranges().filter(|(name, _)| used.is_ok() && point.get(name).is_none())
+        {
+            whole.set(name, range.lower.clone());
+        }
+        let values = whole.resolve(&model.parameters)?;
+        for ((name, range), value) in ranges().zip(&values) {
+            if *value < range.lower || range.upper < *value || range.discrete && !value.is_integer()
+            {
+                let value = excerpt(&value.to_string());
+                return Err(Error::invalid(format!(
+                    "the point with {name}={value} is outside the region"
+                )));
+            }
+        }
+        Ok(values)
+    }
+
     /// Runs the paper's `BigStep` among the other transformations, and lifts the result.
     pub(crate) fn set_up(&self) -> Result<Setup> {
         let scales = self.scales()?;
-        let (lifting, feasibility) =
-            self.pmc.prepare(&self.query.objective, self.method.plan, &scales)?;
+        let prepare = || self.pmc.prepare(&self.query.objective, self.method.plan, &scales);
+        let (lifting, feasibility) = watch::with_threads(self.method.threads, prepare)?;
         let plainer = Plainer::of(self, scales);
         Ok(Setup {
             lifting,

@@ -48,6 +48,9 @@ pub struct Options {
     /// Fail with [`ErrorKind::Invalid`](crate::ErrorKind::Invalid) in place of an answer that has a
     /// warning, or whose model has one, or that is vacuous. Off by default.
     pub strict: bool,
+    /// Let a partition prove the parts of an undecided box that lie beyond a plane, and count them in its
+    /// shares. Off by default.
+    pub planes: bool,
 }
 
 impl Default for Options {
@@ -60,6 +63,7 @@ impl Default for Options {
             vectorize: true,
             certify: false,
             strict: false,
+            planes: false,
         }
     }
 }

@@ -15,9 +15,6 @@ use crate::transform::{BigStep, Plan};
 /// A model with more edges is not prepared again.
 const MAX_EDGES: usize = 100_000;
 
-const UNTRANSFORMED: Plan =
-    Plan { bisimulation: false, eliminate_constants: false, big_step: BigStep::Off };
-
 pub(crate) struct Plainer {
     pmc: Pmc,
     objective: Objective,
@@ -30,7 +27,7 @@ impl Plainer {
     pub(super) fn of(question: &Question, scales: Scales) -> Option<Arc<Self>> {
         let (Question { pmc, query, method, .. }, own) = (question, question.method.plan);
         let own = own.fit_for(pmc.model(), &query.objective);
-        let mut plans = vec![Plan { big_step: BigStep::Off, ..own }, UNTRANSFORMED];
+        let mut plans = vec![Plan { big_step: BigStep::Off, ..own }, Plan::SLICE];
         plans.dedup();
         plans.retain(|plan| *plan != own);
         (!method.records_cuts && pmc.model().transition_count() <= MAX_EDGES).then(|| {

@@ -4,9 +4,9 @@
 //! one parameter for each. That ends in one step where they are linear in those parameters. Any
 //! result is checked against all constraints, so nothing else here needs to be right.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
-use super::Domain;
+use super::{Domain, Projection};
 use crate::error::Result;
 use crate::estimate::{Feasibility, WellDefined};
 use crate::model::{Constraint, Demand};
@@ -33,24 +33,44 @@ pub(crate) enum Existence {
 
 /// `sum slopes[i] * step[i] = shortfall`, solved for `pivot`.
 struct Equation {
-    slopes: Vec<Rational>,
+    /// By parameter. None is 0.
+    slopes: BTreeMap<usize, Rational>,
     shortfall: Rational,
     pivot: usize,
 }
 
 impl Equation {
     fn eliminate(&mut self, other: &Self) -> Result<()> {
-        let factor = &self.slopes[other.pivot] / &other.slopes[other.pivot];
-        if !factor.is_zero() {
-            watch::claim(self.slopes.len() * (16 + factor.bits() as usize))?;
-            self.slopes.iter_mut().zip(&other.slopes).for_each(|(a, b)| *a -= &factor * b);
-            self.shortfall -= factor * &other.shortfall;
+        let Some(own) = self.slopes.get(&other.pivot) else { return watch::tick(4) };
+        let factor = own / &other.slopes[&other.pivot];
+        watch::claim(other.slopes.len() * (64 + factor.bits() as usize))?;
+        for (&at, slope) in &other.slopes {
+            *self.slopes.entry(at).or_default() -= &factor * slope;
         }
+        self.slopes.retain(|_, slope| !slope.is_zero());
+        self.shortfall -= factor * &other.shortfall;
         Ok(())
     }
 }
 
 impl Domain {
+    pub(crate) fn projection(&self, feasibility: &Feasibility) -> Result<Projection> {
+        Projection::new(&feasibility.doubts(&self.root)?, &self.root)
+    }
+
+    /// A point near `guess` that has a relative `margin` in the affine inequalities, if there are any.
+    pub(crate) fn inside(
+        &self,
+        projection: &Projection,
+        mut guess: Vec<f64>,
+        margin: f64,
+    ) -> Result<Option<Vec<Rational>>> {
+        let softness =
+            |at: usize| if self.ranges[at].discrete { 0.0 } else { self.root[at].width() };
+        let is_inside = !projection.is_empty() && projection.apply(&mut guess, softness, margin)?;
+        Ok(is_inside.then(|| self.snap(&guess, margin / 2.0)))
+    }
+
     pub(crate) fn find_well_defined(&self, feasibility: &Feasibility) -> Result<Existence> {
         let mut boxes = VecDeque::from([self.root.clone()]);
         let (mut reason, mut is_complete) = (0, true);
@@ -71,6 +91,13 @@ impl Domain {
             };
             if (count < REPAIRED_BOXES || count % REPAIRED_BOXES == 0)
                 && let Some(point) = self.repair(feasibility, self.middle(&sides), &[])?
+            {
+                return Ok(Existence::Found(point));
+            }
+            if count == 0
+                && let middle = self.middle(&sides).iter().map(Rational::to_f64).collect()
+                && let Some(point) = self.inside(&self.projection(feasibility)?, middle, 1e-3)?
+                && feasibility.constraints.broken_at(&point)?.is_none()
             {
                 return Ok(Existence::Found(point));
             }
@@ -139,10 +166,11 @@ impl Domain {
     ) -> Result<Vec<Equation>> {
         let mut equations: Vec<Equation> = Vec::new();
         for Constraint { polynomial, demand, .. } in active {
-            let mut slopes = watch::filled(Rational::ZERO, point.len())?;
+            let mut slopes = BTreeMap::new();
             for parameter in polynomial.parameters().into_iter().filter(|p| is_free[p.index()]) {
                 watch::claim(polynomial.bytes())?;
-                slopes[parameter.index()] = polynomial.derivative(parameter).evaluate(point)?;
+                let slope = polynomial.derivative(parameter).evaluate(point)?;
+                slopes.extend((!slope.is_zero()).then_some((parameter.index(), slope)));
             }
             let mut shortfall = -polynomial.evaluate(point)?;
             if *demand == Demand::NonNegative && polynomial.degree() > 1 {
@@ -154,7 +182,7 @@ impl Domain {
             let merit = |at: &usize| {
                 let mut powers = polynomial.terms().iter().flat_map(|term| term.powers());
                 let is_linear = powers.all(|&(p, exponent)| p != ParamId::at(*at) || exponent == 1);
-                let (range, slope) = (&self.ranges[*at], &equation.slopes[*at]);
+                let (range, slope) = (&self.ranges[*at], &equation.slopes[at]);
                 let rises = slope.is_positive() == equation.shortfall.is_positive();
                 let end = if rises { &range.upper } else { &range.lower };
                 let reach = (slope * (end - &point[*at])).abs();
@@ -163,8 +191,7 @@ impl Domain {
                 (is_linear, !reach.is_zero(), gain, reach)
             };
             watch::tick(polynomial.terms().len().pow(2))?;
-            let candidates = (0..point.len()).filter(|&at| !equation.slopes[at].is_zero());
-            if let Some(pivot) = candidates.max_by_key(merit) {
+            if let Some(pivot) = equation.slopes.keys().copied().max_by_key(merit) {
                 equation.pivot = pivot;
                 equations.iter_mut().try_for_each(|earlier| earlier.eliminate(&equation))?;
                 equations.push(equation);
@@ -177,7 +204,7 @@ impl Domain {
     fn take_step(&self, system: &[Equation], point: &mut [Rational], is_free: &mut [bool]) -> bool {
         let mut any = false;
         for Equation { slopes, shortfall, pivot } in system {
-            let mut wanted = &point[*pivot] + shortfall / &slopes[*pivot];
+            let mut wanted = &point[*pivot] + shortfall / &slopes[pivot];
             if wanted.bits() > MAX_BITS {
                 wanted = nearby(&wanted, 15);
             }

@@ -3,12 +3,14 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use crate::error::Result;
-use crate::model::Range;
+use crate::error::{Error, Result};
+use crate::estimate::Planes;
+use crate::model::{Point, Range};
 use crate::number::Interval;
+use crate::refine::algorithm::Solver;
 use crate::refine::question::Domain;
 use crate::refine::{Label, LabelledBox, Session, Shares};
-use crate::watch::{Grow, List};
+use crate::watch::{self, Gather, Grow, List};
 
 /// Boxes as they were at one time. Millions are listed in a moment, as the labelled ones are shared
 /// with their session, and those that wait stay doubles until they are read.
@@ -16,6 +18,8 @@ use crate::watch::{Grow, List};
 pub(crate) struct BoxList {
     waiting: usize,
     sides: Vec<Interval>,
+    /// It is empty if the session keeps none.
+    planes: Vec<Option<Arc<Planes>>>,
     domain: Domain,
     /// They come after those that wait.
     labelled: Arc<Vec<LabelledBox>>,
@@ -35,7 +39,9 @@ impl BoxList {
             return self.labelled.get(at).map(Cow::Borrowed);
         }
         let sides = &self.sides[index * self.domain.root.len()..][..self.domain.root.len()];
-        Some(Cow::Owned(self.domain.label(Label::Unknown, sides)))
+        Some(Cow::Owned(
+            self.domain.undecided(sides, self.planes.get(index).and_then(Option::as_ref)),
+        ))
     }
 }
 
@@ -60,11 +66,59 @@ impl Session {
     /// [`Self::undecided_boxes`], one at a time. There may be more than fit in memory.
     pub fn undecided(&self) -> impl ExactSizeIterator<Item = LabelledBox> {
         let (domain, queue, stuck) = (&self.question.domain, &self.frontier.queue, self.stuck());
-        let mut sides = queue.sides();
+        let (mut sides, mut planes) = (queue.sides(), queue.planes());
         let mut next = move || Vec::from_iter(sides.by_ref().take(domain.root.len()));
         (0..queue.len + stuck.len()).map(move |at| match at.checked_sub(queue.len) {
             Some(at) => stuck[at].clone(),
-            None => domain.label(Label::Unknown, &next()),
+            None => domain.undecided(&next(), planes.next().flatten()),
+        })
+    }
+
+    /// What the partition so far proves at a point of its region. A point that is ill-defined gets that label,
+    /// whichever box it lies in. The time grows with the number of boxes.
+    pub fn label_at(&self, point: &Point) -> Result<Label> {
+        let point = &self.question.locate(point)?;
+        self.findings().partition.ok_or_else(|| Error::invalid("only a partition has labels"))?;
+        let Some(Solver { setup, .. }) = &self.solver else { return Ok(Label::Unknown) };
+        if setup.feasibility.constraints.broken_at(point)?.is_some()
+            || !setup.lifting.has_value_at(point)?
+        {
+            return Ok(Label::IllDefined);
+        }
+        let contains =
+            |it: &LabelledBox| it.ranges.iter().zip(point).all(|((lo, hi), x)| lo <= x && x <= hi);
+        for (step, labelled) in self.boxes().iter().enumerate() {
+            watch::poll(step)?;
+            if contains(labelled) {
+                return Ok(labelled.label);
+            }
+        }
+        let near: Vec<Interval> = point.iter().map(Interval::around).collect();
+        for found in self.undecided_near(&near) {
+            let found = Some(found?).filter(contains);
+            let mut halves = found.iter().flat_map(LabelledBox::half_spaces);
+            if let Some((label, _)) = halves.find(|(_, half)| half.contains(point)) {
+                return Ok(label);
+            }
+        }
+        Ok(Label::Unknown)
+    }
+
+    /// The undecided boxes that have planes, and meet `window`.
+    pub(crate) fn undecided_near(
+        &self,
+        window: &[Interval],
+    ) -> impl Iterator<Item = Result<LabelledBox>> {
+        let (queue, mut own) = (&self.frontier.queue, Vec::new());
+        let mut sides = queue.sides();
+        queue.planes().filter_map(move |planes| {
+            own.clear();
+            own.extend(sides.by_ref().take(window.len()));
+            let meets = own.iter().zip(window).all(|(a, b)| a.lo <= b.hi && b.lo <= a.hi);
+            let found = || {
+                (meets && planes.is_some()).then(|| self.question.domain.undecided(&own, planes))
+            };
+            watch::tick(8 + window.len()).map(|()| found()).transpose()
         })
     }
 
@@ -78,7 +132,9 @@ impl Session {
         let mut sides = Vec::new();
         sides.room_for(waiting * domain.root.len())?;
         sides.try_extend(self.frontier.queue.sides())?;
-        Ok(BoxList { waiting, sides, domain, ..BoxList::of(self.stuck())? })
+        let count = if self.question.method.keeps_planes { waiting } else { 0 };
+        let planes = self.frontier.queue.planes().take(count).map(|it| it.cloned()).gather()?;
+        Ok(BoxList { waiting, sides, planes, domain, ..BoxList::of(self.stuck())? })
     }
 
     fn stuck(&self) -> &[LabelledBox] {

@@ -9,7 +9,7 @@ use crate::number::{Interval, Rational, Value};
 use crate::pmc::Pmc;
 use crate::refine::question::{Existence, Method, Question, Scope};
 use crate::refine::{Bounds, Budget, Evaluation, Options, Review};
-use crate::transform::{BigStep, Plan};
+use crate::transform::Plan;
 use crate::watch::{self, Gather};
 
 /// The relative width that an enclosure aims at.
@@ -144,7 +144,7 @@ fn instance(
     of_all_states: bool,
 ) -> Result<Arc<Lifting>> {
     let (model, objective) = pmc.model().at_point(objective, point)?;
-    let plan = Plan { bisimulation: true, eliminate_constants: false, big_step: BigStep::Off };
+    let plan = Plan { bisimulation: true, ..Plan::SLICE };
     prepare(&Pmc::new(model), &objective, (plan, &Scales::default()), of_all_states)
 }
 

@@ -2,11 +2,13 @@
 //! point is rational, lies in the region, is well-defined in exact arithmetic, and its value is
 //! enclosed by checked bounds or computed exactly.
 
+use std::sync::OnceLock;
+
 use crate::error::Result;
-use crate::estimate::{Estimate, Estimator, Request, Sense};
+use crate::estimate::{Estimate, Request, Sense};
 use crate::number::{Interval, Rational};
-use crate::refine::decide::{Claim, signed};
-use crate::refine::question::Setup;
+use crate::refine::decide::{Claim, Workers, signed};
+use crate::refine::question::{Projection, Setup};
 
 /// What makes a point worth having.
 #[derive(Clone, Debug)]
@@ -50,10 +52,20 @@ impl From<Vec<Rational>> for Candidate {
 
 pub(crate) struct Examiner<'a> {
     pub(crate) setup: &'a Setup,
-    pub(crate) estimator: &'a mut Estimator,
+    pub(crate) workers: &'a mut Workers,
+    /// The most threads that there is memory for.
+    pub(crate) threads: usize,
+    /// Made when it is first needed.
+    pub(crate) projection: &'a OnceLock<Projection>,
 }
 
-impl Examiner<'_> {
+impl<'a> Examiner<'a> {
+    pub(super) fn projection(&self) -> Result<&'a Projection> {
+        let (Setup { domain, feasibility, .. }, place) = (self.setup, self.projection);
+        let make = || domain.projection(feasibility).map(|new| place.get_or_init(|| new));
+        place.get().map_or_else(make, Ok)
+    }
+
     /// The well-defined point near the candidate, if it violates the claim or beats `rival`.
     pub(crate) fn examine(
         &mut self,
@@ -70,13 +82,18 @@ impl Examiner<'_> {
             Wanted::Violation { claim, .. } => (claim.sense, claim.enough),
             Wanted::Optimum { sense, .. } => (*sense, rival.unwrap_or(f64::INFINITY)),
         };
-        let Estimate { bound: hi, opposite, .. } = self.estimate_at(&point, size, sense)?;
+        // The first point needs both senses, which two threads can then share.
+        let senses = [sense, sense.opposite()];
+        let count = if rival.is_none() && !lifting.is_two_sided() { 2 } else { 1 };
+        let found = self.estimate_at(&point, size, &senses[..count])?;
+        let hi = found[0].bound;
         if rival.is_some_and(|rival| hi <= rival) {
             return Ok(None);
         }
-        let mut value = match lifting.is_two_sided() {
-            true => -opposite,
-            false => -self.estimate_at(&point, size, sense.opposite())?.bound,
+        let mut value = match found.get(1) {
+            _ if lifting.is_two_sided() => -found[0].opposite,
+            Some(other) => -other.bound,
+            None => -self.estimate_at(&point, size, &senses[1..])?[0].bound,
         };
         let (mut is_violation, is_in_doubt) = match wanted {
             Wanted::Violation { claim, refutation } => {
@@ -98,12 +115,23 @@ impl Examiner<'_> {
     }
 
     /// `size` is that of the values which matter.
-    fn estimate_at(&mut self, point: &[Rational], size: f64, sense: Sense) -> Result<Estimate> {
+    fn estimate_at(
+        &mut self,
+        point: &[Rational],
+        size: f64,
+        senses: &[Sense],
+    ) -> Result<Vec<Estimate>> {
         let is_two_sided = self.setup.lifting.is_two_sided();
         let mut estimate = Estimate::new(point.iter().map(Interval::around).collect());
         estimate.history.prefers_second_order = is_two_sided;
-        let best = Request::for_bound(sense, is_two_sided);
-        let request = Request { enough: best.enough, ..best.until(size) };
-        self.estimator.estimate(std::slice::from_mut(&mut estimate), request).map(|()| estimate)
+        let mut estimates = vec![estimate; senses.len()];
+        let both = (&mut estimates[..], &mut senses.to_vec()[..]);
+        self.workers.share(self.setup, both, self.threads, |estimator, (estimates, senses)| {
+            estimates.chunks_mut(1).zip(senses).try_for_each(|(estimate, &mut sense)| {
+                let best = Request::for_bound(sense, is_two_sided);
+                estimator.estimate(estimate, Request { enough: best.enough, ..best.until(size) })
+            })
+        })?;
+        Ok(estimates)
     }
 }

@@ -7,15 +7,17 @@
 
 mod climb;
 mod examine;
+mod roam;
 
-use self::climb::{Guess, centre};
+use self::climb::{Guess, Party, centre};
 use self::examine::Candidate;
 pub(super) use self::examine::{Examiner, Incumbent, Wanted};
+use self::roam::{MANY, Roaming};
 use super::Stop;
 use super::question::Setup;
 use crate::error::Result;
 use crate::estimate::{Estimate, MAX_LANES};
-use crate::number::{Interval, Rational};
+use crate::number::Rational;
 use crate::watch::Gather;
 
 /// The work that the search may spend at the start, in passes over an edge.
@@ -45,12 +47,22 @@ pub(crate) struct WitnessSearch {
     next_climb: u64,
     /// The roots tried, so that each has its turn.
     roots: usize,
+    roaming: Roaming,
 }
 
 impl WitnessSearch {
     pub(crate) fn new(wanted: Wanted) -> Self {
-        let (incumbent, pending, spent, next_corners, roots) = Default::default();
-        Self { wanted, incumbent, pending, spent, next_corners, next_climb: FIRST_CLIMB, roots }
+        let (incumbent, pending, spent, next_corners, roots, roaming) = Default::default();
+        Self {
+            wanted,
+            incumbent,
+            pending,
+            spent,
+            next_corners,
+            next_climb: FIRST_CLIMB,
+            roots,
+            roaming,
+        }
     }
 
     /// A point that nothing can beat ends the refinement. Else the ending of the frontier counts, once no
@@ -114,6 +126,15 @@ impl WitnessSearch {
             }
             tried = Some(point);
         }
+        // On several borders at once, no short fractions may be found that meet them all.
+        if guess.value > self.bar() && !self.is_over() {
+            let Setup { domain, .. } = examiner.setup;
+            let inside = domain.inside(examiner.projection()?, guess.point.clone(), 1e-9)?;
+            inside
+                .filter(|it| Some(it) != tried.as_ref())
+                .map(|it| self.examine(examiner, it))
+                .transpose()?;
+        }
         Ok(())
     }
 
@@ -135,7 +156,11 @@ impl WitnessSearch {
         if open.is_empty() || self.is_over() {
             return Ok(());
         }
-        if regions >= self.next_climb && earned - self.spent >= 8.0 {
+        if examiner.setup.lifting.parameters().len() >= MANY {
+            let found =
+                self.roaming.advance(examiner, (self.wanted.sense(), self.enough()), regions)?;
+            self.follow_up(examiner, found.as_ref())?;
+        } else if regions >= self.next_climb && earned - self.spent >= 8.0 {
             self.next_climb = regions * 8;
             self.climb(examiner, open, CLIMB_STEPS.min((earned - self.spent) as usize))?;
         }
@@ -150,12 +175,27 @@ impl WitnessSearch {
         self.spent += steps as f64 / 2.0;
         let best = open.iter().max_by(|a, b| promise(a).total_cmp(&promise(b)));
         let spread = open.iter().step_by(open.len().div_ceil(MAX_LANES - 1));
-        let starts: Vec<&[Interval]> =
-            best.into_iter().chain(spread).map(|one| &one.sides[..]).collect();
-        let ends_search = matches!(self.wanted, Wanted::Violation { .. });
-        let enough = if ends_search { self.bar() } else { f64::INFINITY };
-        match examiner.climb(&starts, self.wanted.sense(), enough, steps)? {
-            Some(guess) if guess.value > self.bar() => self.pursue(examiner, &guess),
+        let mut party = Party::default();
+        for (at, Estimate { sides, .. }) in best.into_iter().chain(spread).copied().enumerate() {
+            party.start(at, centre(sides), (sides, 0.25), examiner.projection()?)?;
+        }
+        for _ in 0..steps {
+            party.climb(examiner, self.wanted.sense(), 1)?;
+            if party.best().is_some_and(|best| best.value > self.enough()) {
+                break;
+            }
+        }
+        self.follow_up(examiner, party.best())
+    }
+
+    /// A guess above this ends a climb.
+    fn enough(&self) -> f64 {
+        if matches!(self.wanted, Wanted::Violation { .. }) { self.bar() } else { f64::INFINITY }
+    }
+
+    fn follow_up(&mut self, examiner: &mut Examiner, found: Option<&Guess>) -> Result<()> {
+        match found {
+            Some(guess) if guess.value > self.bar() => self.pursue(examiner, guess),
             // Not a witness, but a better inner bound to report.
             Some(guess) => self.examine(examiner, examiner.setup.domain.snap(&guess.point, 1e-5)),
             None => Ok(()),

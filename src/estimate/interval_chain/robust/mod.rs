@@ -4,6 +4,8 @@
 //! backup after its successors have theirs, and a lane counts only if every cycle has passed and its
 //! bound is finite.
 
+mod correction;
+
 use super::check::{Problem, Schedulers};
 use super::row::Ranking;
 use crate::error::Result;
@@ -120,6 +122,17 @@ impl<V: Lanes> RobustSolver<V> {
                 _ => problem.row(node, &self.values).spread(shares),
             }
         }
+        let may_correct = Self::may_correct(problem, block);
+        if may_correct && let Some(factors) = problem.nearby {
+            self.values[block.nodes.clone()].fill(V::zero());
+            if self.correct(problem, block, factors)? {
+                return Ok(problem.lanes);
+            }
+            // The values so far point to a better first policy.
+            if self.check_and_improve(problem, block, V::ROUNDING)?.1 != 0 {
+                self.policy[span.clone()].copy_from_slice(&self.proposal[..span.len()]);
+            }
+        }
         let is_direct = matches!(block.scheme, Scheme::Direct(_));
         let mut slack = if is_direct { FIRST_SLACK * V::ROUNDING } else { 4.0 * linear::TOLERANCE };
         let (mut alive, mut ceiling) = (problem.lanes, V::zero());
@@ -148,6 +161,14 @@ impl<V: Lanes> RobustSolver<V> {
             }
             if alive & !passed == 0 || round + 1 == MAX_ROUNDS {
                 return Ok(alive & passed);
+            }
+            if may_correct {
+                let factors = std::mem::take(&mut self.factors);
+                let has_passed = self.correct(problem, block, &factors);
+                self.factors = factors;
+                if has_passed? {
+                    return Ok(alive);
+                }
             }
             if problem.chain.favours.is_some() && matches!(problem.schedulers, Schedulers::All(_)) {
                 self.look_ahead(problem, block)?;

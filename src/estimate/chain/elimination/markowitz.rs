@@ -1,14 +1,12 @@
-//! The symbolic factorisation of a strongly connected component: an order in which to eliminate
-//! its nodes, and the entries that this fills in. It is found once, and serves every box.
-//!
-//! The next node is always one with the least product of predecessors and successors (Markowitz's
-//! rule). No numeric pivoting is needed, as the matrix is diagonally dominant.
+//! An order of elimination in which the next node always has the least product of predecessors and successors
+//! (Markowitz's rule). It follows the directions of the edges, and takes as long as a factorisation.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
+use super::Plan;
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::watch::{self, Gather, Grow, List, filled};
@@ -16,83 +14,41 @@ use crate::watch::{self, Gather, Grow, List, filled};
 /// Their matrix of bits takes 32 MB. It is made only once the work so far is as much as that of clearing it.
 const MAX_MATRIX_NODES: usize = 1 << 14;
 
-/// How much work an elimination may take before the component is left to iteration.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Effort {
-    fixed: usize,
-    per_edge: usize,
-}
-
-impl Effort {
-    /// For doubles, which can iterate.
-    pub(crate) const ROUNDED: Self = Self { fixed: 60_000_000, per_edge: 100 };
-    /// For a chain that is solved only where a loop closes, and otherwise just analysed.
-    pub(crate) const SLIGHT: Self = Self { fixed: 100_000, per_edge: 0 };
-    /// For rationals, which cannot.
-    pub(crate) const EXACT: Self = Self { fixed: 600_000_000, per_edge: 100 };
-    #[cfg(test)]
-    pub(crate) const NONE: Self = Self { fixed: 0, per_edge: 0 };
-}
-
-/// The pattern of the triangular factors, over the nodes in their order of elimination.
-#[derive(Debug)]
-pub(crate) struct Elimination {
-    /// For each node, the earlier nodes that it comes to lead to, ascending.
-    pub(crate) lower: Graph,
-    /// For each node, the later nodes that it leads to when it is eliminated.
-    pub(crate) upper: Graph,
-    /// Where the numbers of `lower`, and then of `upper`, start among those of the whole chain.
-    pub(crate) offset: usize,
-    /// The multiplications of one numeric factorisation.
-    pub(crate) work: usize,
-}
-
-pub(crate) struct Plan {
-    pub(crate) order: Vec<u32>,
-    pub(crate) elimination: Elimination,
-}
-
-impl Elimination {
-    pub(crate) fn entries(&self) -> usize {
-        self.lower.items().len() + self.upper.items().len()
-    }
-
-    /// `None` if it would take more than `effort`.
-    pub(crate) fn plan(graph: &Graph, offset: usize, effort: Effort) -> Result<Option<Plan>> {
-        let budget = effort.fixed + effort.per_edge * graph.items().len();
-        let mut rest = Remainder::new(graph)?;
-        let mut queue = BinaryHeap::from((0..graph.len() as u32).map(|n| rest.key(n)).gather()?);
-        let (mut order, mut work) = (Vec::new(), 0);
-        let (mut predecessors, mut successors) = (Graph::default(), Graph::default());
-        while let Some(key @ Reverse((cost, node))) = queue.pop() {
-            watch::tick(32)?;
-            if rest.is_gone[node as usize] || key != rest.key(node) {
-                continue;
-            }
-            work += cost;
-            if work + cost * (graph.len() - order.len()) / 3 >= budget {
-                return Ok(None);
-            }
-            let left = graph.len() - order.len();
-            if matches!(rest.edges, Edges::Hashed(_))
-                && left <= MAX_MATRIX_NODES
-                && work > left * left / 64
-            {
-                rest.switch_to_matrix()?;
-            }
-            let (from, to) = rest.eliminate(node)?;
-            queue.room_for(from.len() + to.len())?;
-            queue.extend(from.iter().chain(&to).map(|&neighbour| rest.key(neighbour)));
-            predecessors.push_row(from)?;
-            successors.push_row(to)?;
-            order.try_push(node)?;
+/// `None` if a factorisation would take more multiplications than `budget`.
+pub(super) fn plan(graph: &Graph, budget: usize) -> Result<Option<Plan>> {
+    let mut rest = Remainder::new(graph)?;
+    let mut queue = BinaryHeap::from((0..graph.len() as u32).map(|n| rest.key(n)).gather()?);
+    let (mut order, mut work) = (Vec::new(), 0);
+    let (mut predecessors, mut successors) = (Graph::default(), Graph::default());
+    while let Some(key @ Reverse((cost, node))) = queue.pop() {
+        watch::tick(32)?;
+        if rest.is_gone[node as usize] || key != rest.key(node) {
+            continue;
         }
-        let mut position = filled(0, graph.len())?;
-        order.iter().zip(0..).for_each(|(&node, at)| position[node as usize] = at);
-        let renumbered = |rows: &Graph| rows.map(|&node| position[node as usize]);
-        let (lower, upper) = (renumbered(&predecessors)?.reversed()?, renumbered(&successors)?);
-        Ok(Some(Plan { order, elimination: Self { lower, upper, offset, work } }))
+        work += cost;
+        if work + cost * (graph.len() - order.len()) / 3 >= budget {
+            return Ok(None);
+        }
+        let left = graph.len() - order.len();
+        if matches!(rest.edges, Edges::Hashed(_))
+            && left <= MAX_MATRIX_NODES
+            && work > left * left / 64
+        {
+            rest.switch_to_matrix()?;
+        }
+        let (from, to) = rest.eliminate(node)?;
+        queue.room_for(from.len() + to.len())?;
+        queue.extend(from.iter().chain(&to).map(|&neighbour| rest.key(neighbour)));
+        predecessors.push_row(from)?;
+        successors.push_row(to)?;
+        order.try_push(node)?;
     }
+    let mut position = filled(0, graph.len())?;
+    order.iter().zip(0..).for_each(|(&node, at)| position[node as usize] = at);
+    let renumbered = |rows: &Graph| rows.map(|&node| position[node as usize]);
+    let (lower, upper) =
+        (renumbered(&predecessors)?.reversed()?, renumbered(&successors)?.sorted()?);
+    Plan::new(order, [lower, upper], work).map(Some)
 }
 
 /// A set of edges. A matrix of bits is much faster, and serves once few nodes are left. Each has a place in it.

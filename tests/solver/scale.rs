@@ -54,6 +54,30 @@ fn a_large_component_has_its_exact_value() {
     assert_eq!(value_from(&found.unwrap()), wins(12, q(3, 5)));
 }
 
+/// The expected count of heads is the sum of their chances, which have many denominators.
+#[test]
+fn a_long_chain_without_cycles_has_its_exact_value() {
+    let text = "dtmc const double p; module m n : [0..400]; run : [0..9];
+        [] n<400 -> p/(1+mod(n,7)) : (n'=n+1) & (run'=min(run+1,9)) + 1-p/(1+mod(n,7)) : (n'=n+1) & (run'=0);
+        [] n=400 -> true; endmodule
+        rewards run>0 : 1000000000000000000000000/3; endrewards";
+    let doomed = "dtmc const double p; module m n : [0..600]; lost : [0..2];
+        [] n<600 & lost<2 -> p : (n'=n+1) + 1-p : (n'=n+1) & (lost'=lost+1);
+        [] n=600 | lost=2 -> true; endmodule";
+    for p in [q(1, 2), q(9, 10), q(1000, 1009), q(5, 3 * 1009 * 1013), q(1, (1 << 62) - 1)] {
+        let value = |text: &str, query: &str| {
+            let (query, point) = (query.parse().unwrap(), format!("p={p}").parse().unwrap());
+            let found = paralift::evaluate(&load(text, 0), &query, &point, &Budget::default());
+            value_from(&found.unwrap())
+        };
+        let heads = (0..399).map(|n| &p / q(1 + n % 7, 1)).sum::<Q>();
+        assert_eq!(value(text, "R=? [F n=400]"), Value::Finite(heads * q(10, 1).pow(24) / q(3, 1)));
+        // All 600 pass, or all but one.
+        let survives = p.pow(600) + q(600, 1) * p.pow(599) * (q(1, 1) - &p);
+        assert_eq!(value(doomed, "P=? [F lost=2]"), Value::Finite(q(1, 1) - survives));
+    }
+}
+
 /// Each of 60 stages is passed with the probability 1 - (p-c)², for its own p and c. That is 1 at
 /// a single point, and the bound is broken on less than 1e-60 of the region.
 #[test]

@@ -8,6 +8,7 @@
 use super::RobustSolver;
 use super::check::Problem;
 use super::modular::{self, Equation};
+use super::residues::Residues;
 use crate::error::{Error, ErrorKind, Result};
 use crate::estimate::chain::elimination::{Effort, Elimination};
 use crate::estimate::chain::support::{Reduction, Scheduler, Support, analyse_under, trial_boxes};
@@ -19,6 +20,9 @@ use crate::watch::{self, Gather, Grow, filled};
 const BISECTIONS: usize = 24;
 /// A block is dense if eliminating it takes so many multiplications, and so many for each entry.
 const DENSE_WORK: (usize, usize) = (10_000, 8);
+
+/// Fractions may stay short. So they get a try, with so much work for each edge, and this part of what residues take.
+const FRACTIONS_FIRST: (u64, u64) = (16, 64);
 
 pub(crate) enum ExactBound {
     /// The box has no well-defined point.
@@ -78,12 +82,29 @@ fn bound_under(
         Support::Reduced(reduction) => reduction,
     };
     let chain = Chain::new(&unordered, Effort::EXACT)?;
-    let values = optimum(&chain, ranges, under.0, meter)?;
-    let value = |&node: &u32| match chain.numbering[image[node as usize] as usize] as usize {
+    let place = |&node: &u32| chain.numbering[image[node as usize] as usize] as usize;
+    let residues = match asked {
+        [only] if !meter.is_limited() && place(only) >= 2 => {
+            Residues::plan(&chain, ranges, place(only))?
+        }
+        _ => None,
+    };
+    let values = match residues {
+        None => optimum(&chain, ranges, under.0, meter)?,
+        Some(residues) => {
+            let (each, part) = FRACTIONS_FIRST;
+            let work = each * chain.edges.items().len() as u64 + residues.work() / part;
+            match Meter::within(work, |mut meter| optimum(&chain, ranges, under.0, &mut meter))? {
+                Some(values) => values,
+                None => return Ok(ExactBound::Found(vec![Value::Finite(residues.solve()?)])),
+            }
+        }
+    };
+    let value = |node| match node {
         FAIL if chain.ends.fail == End::Infinite => Ok(Value::Infinite),
         node => values[node].copy().map(Value::Finite),
     };
-    asked.iter().map(value).try_gather().map(ExactBound::Found)
+    asked.iter().map(place).map(value).try_gather().map(ExactBound::Found)
 }
 
 /// `None` if a row has no distribution.
@@ -186,6 +207,10 @@ impl Meter {
         }
         weights.set_intervals(&mut ranges);
         Ok(ranges)
+    }
+
+    fn is_limited(&self) -> bool {
+        self.left < u64::MAX / 2
     }
 
     fn spend(&mut self, work: u64) -> Result<()> {
@@ -317,8 +342,9 @@ impl Solver<'_> {
         pattern: &Elimination,
         policy: &[Vec<Rational>],
     ) -> Result<bool> {
-        let is_limited = self.meter.left < u64::MAX / 2;
-        if is_limited || pattern.work < DENSE_WORK.0.max(DENSE_WORK.1 * pattern.entries()) {
+        if self.meter.is_limited()
+            || pattern.work < DENSE_WORK.0.max(DENSE_WORK.1 * pattern.entries())
+        {
             return Ok(false);
         }
         let system = block.nodes.clone().zip(policy).map(|(node, shares)| {

@@ -5,6 +5,7 @@ mod blame;
 pub(super) mod check;
 pub(super) mod exact;
 mod modular;
+mod residues;
 mod robust;
 pub(super) mod row;
 

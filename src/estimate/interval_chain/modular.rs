@@ -65,7 +65,7 @@ fn rational(integer: &BigInt) -> Result<Rational> {
 }
 
 /// Comes before arithmetic on a number of so many bits.
-fn afford(bits: u64) -> Result<()> {
+pub(super) fn afford(bits: u64) -> Result<()> {
     watch::claim(64 + bits as usize / 4)
 }
 

@@ -47,6 +47,22 @@ fn a_large_component_is_bounded_soundly_and_tightly() {
     assert!(encloses(bounds, &wins(40, q(1, 2))) && encloses(bounds, &Value::Finite(most)));
 }
 
+/// The choices move only `y`, so all of them tie.
+#[test]
+fn a_component_whose_choices_all_tie_is_bounded_tightly() {
+    let text = "mdp const double p; formula pace = (1+mod(x*y+y*y*y+floor(y/5),7))/14;
+        formula up = (1+mod(x+y*y,5))/25; module m x : [0..30] init 15; y : [0..20];
+        [] x>0 & x<30 -> pace*p : (x'=x+1) + pace*(1-p) : (x'=x-1)
+            + up : (y'=mod(y+1,21)) + 1-pace-up : (y'=max(y-1,0));
+        [] x>0 & x<30 & mod(x+y,7)=0 -> 1/4 : (y'=mod(y+1,21)) + 3/4 : true;
+        [] x=0 | x=30 -> true; endmodule";
+    let (query, region) = ("Pmax=? [F x=30]".parse().unwrap(), region("0.499<=p<=0.502"));
+    let found =
+        paralift::bounds(&load(text, 0), &query, &region, &Options::default(), &Budget::default());
+    let bounds = found.unwrap().unwrap();
+    assert!(encloses(bounds, &wins(15, q(502, 1000))) && bounds.upper < 0.531, "{bounds:?}");
+}
+
 #[test]
 fn a_large_component_has_its_exact_value() {
     let (query, point) = ("P=? [F x=N]".parse().unwrap(), "p=3/5,q=1/3".parse().unwrap());

@@ -171,7 +171,7 @@ impl<V: Lanes> RobustSolver<V> {
                 }
             }
             if problem.chain.favours.is_some() && matches!(problem.schedulers, Schedulers::All(_)) {
-                self.look_ahead(problem, block)?;
+                self.look_ahead(problem, block, round)?;
             }
             let (shares, gains) = self.proposal.split_at(span.len());
             let failed = V::indicator(!passed);
@@ -197,13 +197,15 @@ impl<V: Lanes> RobustSolver<V> {
         }
     }
 
-    /// Improves the proposed policy by sweeps with the proposed gains. They carry a better choice on to the
-    /// nodes before it, for which each would take a round.
+    /// Improves the proposed policy by sweeps. They carry a better choice on to the nodes before it, for which each
+    /// would take a round. Where choices tie, the slack decides among them. So after the first round, which has
+    /// none, the sweeps take the slack that the values have: a larger one would favour the nodes that come first.
     #[inline(always)]
-    fn look_ahead(&mut self, problem: &Problem<V>, block: &Block) -> Result<()> {
+    fn look_ahead(&mut self, problem: &Problem<V>, block: &Block, round: usize) -> Result<()> {
         let (chain, first) = (problem.chain, problem.chain.edges.span(block.nodes.start).start);
         let (shares, gains) =
             self.proposal.split_at_mut(chain.edges.span(block.nodes.end - 1).end - first);
+        let gains = if round == 0 { gains } else { &self.inflated[..] };
         for _ in 0..chain.sweeps_per_solve(block) {
             for node in chain.upward[block.nodes.clone()].iter().map(|&node| node as usize) {
                 watch::poll(node)?;

@@ -124,6 +124,25 @@ fn shares_stay_below_the_true_areas_and_take_fewer_boxes() {
     assert_ne!(boxes.run(&at_most(5 * outcome.regions)).unwrap().stop, Stop::Done);
 }
 
+/// `z` comes after the target, and still decides which points are well-defined.
+#[test]
+fn a_point_needs_a_value_for_just_the_parameters_that_the_region_varies() {
+    let text = "dtmc const double p; const double z; module m s : [0..3];
+        [] s=0 -> p : (s'=1) + 1-p : (s'=2); [] s=1 -> z : (s'=3) + 1-z : (s'=2); [] s>1 -> true; endmodule";
+    let pmc = paralift::Pmc::from_bytes(text, &Default::default()).unwrap();
+    let label = |ranges: &str, point: &str| {
+        let (claim, options) = ("P<=0.5 [F s=1]".parse().unwrap(), Options::default());
+        let mut map = Session::partition(&pmc, &claim, &region(ranges), 0.9, &options).unwrap();
+        map.run(&at_most(1000)).unwrap();
+        map.label_at(&point.parse().unwrap()).map_err(|error| error.to_string())
+    };
+    assert!(label("p=0:1, z=-1:1", "p=0.2").unwrap_err().contains("`z`"));
+    assert_eq!(label("p=0:1, z=-1:1", "p=0.2, z=-1"), Ok(Label::IllDefined));
+    assert_eq!(label("p=0:1, z=1", "p=0.2"), Ok(Label::Holds));
+    assert!(label("p=0:1, z=1", "*=0.2").unwrap_err().contains("outside"));
+    assert_eq!(label("p=0:1", "*=0.2"), Ok(Label::Holds));
+}
+
 /// p + 2q <= 1 is a triangle with the area 1/4.
 #[test]
 fn one_box_maps_a_linear_value() {

@@ -165,8 +165,8 @@ pub struct Transform {
     /// The file to write
     #[arg(long, value_name = "FILE.drn", value_parser = output())]
     pub out: PathBuf,
-    /// Replace parameters that occur only together, such as in p*q, by one
-    #[arg(long, conflicts_with = "plain")]
+    /// Replace parameters that occur only together, such as in p*q, by one, in place of big-step
+    #[arg(long, conflicts_with_all = ["plain", "big_step"])]
     pub merge: bool,
     #[command(flatten)]
     pub common: Common,

@@ -59,24 +59,17 @@ pub fn transform(args: &Transform, job: &mut Job) -> Result<Report> {
     let mut options = TransformOptions::default();
     (options.big_step, options.timeout, options.cancel) = (args.method.big_step(), time, cancel);
     let transformation = match (args.method.plain, options.big_step) {
+        _ if args.merge => Transformation::Merge,
         (false, _) => Transformation::Reduce,
         (true, BigStep::On) => Transformation::BigStep,
         (true, _) => Transformation::Slice,
     };
-    let merge = || paralift::transform(pmc, &property, Transformation::Merge, &options);
-    let merged = keep(args.merge.then(merge).transpose()?).as_ref();
-    options.timeout = job.budget().time;
-    let given = merged.map_or(pmc, |it| it.pmc());
-    let result = keep(paralift::transform(given, &property, transformation, &options)?);
+    let result = keep(paralift::transform(pmc, &property, transformation, &options)?);
     job.warn(result.pmc().warnings()[pmc.warnings().len()..].iter().cloned())?;
-    let mut lost = merged.map_or(Vec::new(), |it| it.lost_constraints());
-    let later = result.lost_constraints().into_iter().filter(|it| !lost.contains(it));
-    lost.extend(later.collect::<Vec<_>>());
-    job.warn(lost_constraints_warning(&lost))?;
+    job.warn(lost_constraints_warning(&result.lost_constraints()))?;
     result.pmc().write_drn(&args.out)?;
 
-    let mut counts = *result.statistics();
-    (counts.states_before, counts.transitions_before) = (pmc.state_count(), pmc.transition_count());
+    let counts = result.statistics();
     let change = |before, after| format!("{before} -> {after}");
     let mut report = Report::new(Status::Done);
     report.line(format_args!("wrote {}", args.out.display()));
@@ -90,7 +83,8 @@ pub fn transform(args: &Transform, job: &mut Job) -> Result<Report> {
     report.row("transitions", change(counts.transitions_before, counts.transitions_after));
     report.row("shortcuts", counts.shortcuts);
     report.row("groupings", counts.groupings);
-    if let Some(merged) = merged.map(|it| it.merged_parameters()) {
+    if args.merge {
+        let merged = result.merged_parameters();
         merged
             .iter()
             .for_each(|it| report.row("merged", format_args!("{} = {}", it.name, it.definition)));

@@ -51,6 +51,8 @@ pub(crate) struct Question {
     property: Property,
     pub(crate) query: Query,
     pub(crate) domain: Domain,
+    /// By parameter: whether the region gave it no range, as the question does not use it.
+    left_out: Vec<bool>,
     pub(crate) method: Method,
 }
 
@@ -75,7 +77,9 @@ impl Question {
                 return Err(Error::limit(format!("the range of `{name}` goes beyond {limit:e}")));
             }
         }
-        let question = Self { pmc: pmc.clone(), property: property.clone(), query, domain, method };
+        let left_out = pmc.parameters().iter().map(|name| on.get(name).is_none()).collect();
+        let (pmc, property) = (pmc.clone(), property.clone());
+        let question = Self { pmc, property, query, domain, left_out, method };
         if method.records_cuts {
             question.refuse_uncertified()?;
         }
@@ -87,14 +91,16 @@ impl Question {
         self.query.bound.as_ref().ok_or_else(|| Error::invalid(cause))
     }
 
-    /// The values of a point of the region. A parameter that the question does not use needs none.
+    /// The values of a point of the region. A parameter that has only one there needs none.
     pub(crate) fn locate(&self, point: &Point) -> Result<Vec<Rational>> {
         let (model, mut whole) = (self.pmc.model(), point.clone());
-        let used = model.domain(&point.into(), &self.query.objective);
         let ranges = || model.parameters.iter().zip(&*self.domain.ranges);
-        for (name, range) in ranges().filter(|(name, _)| used.is_ok() && point.get(name).is_none())
-        {
-            whole.set(name, range.lower.clone());
+        for ((name, range), &is_left_out) in ranges().zip(&self.left_out) {
+            let is_named = || point.iter().any(|(own, _)| own == name);
+            if is_left_out && !is_named() || range.lower == range.upper && point.get(name).is_none()
+            {
+                whole.set(name, range.lower.clone());
+            }
         }
         let values = whole.resolve(&model.parameters)?;
         for ((name, range), value) in ranges().zip(&values) {

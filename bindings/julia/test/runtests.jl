@@ -35,5 +35,5 @@ end
 @testset "Paralift" begin
     @test Paralift.ABI.version() == string(pkgversion(Paralift))
     parts = ["manual", "values", "questions", "rates", "choices", "scale", "objects", "running"]
-    foreach(part -> include("$part.jl"), isempty(ARGS) ? parts : ARGS)
+    foreach(part -> include("$part.jl"), parts)
 end

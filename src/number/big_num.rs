@@ -17,8 +17,7 @@ pub(super) fn from_digits(digits: &str) -> Option<Big> {
 }
 
 pub(super) fn from_limbs(limbs: &[u64]) -> Big {
-    let halves = limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]);
-    Big::from_integer(BigInt::new(num_bigint::Sign::Plus, halves.collect()))
+    Big::from_integer(super::from_limbs(limbs).into())
 }
 
 pub(super) fn to_limbs(value: &Big) -> (Vec<u64>, Vec<u64>) {

@@ -15,3 +15,9 @@ mod value;
 pub(crate) use interval::{Endpoint, Interval, greater, lesser};
 pub use rational::Rational;
 pub use value::Value;
+
+/// The number that has these limbs, the least first.
+pub(crate) fn from_limbs(limbs: &[u64]) -> num_bigint::BigUint {
+    let halves = limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]);
+    num_bigint::BigUint::new(halves.collect())
+}

@@ -11,7 +11,7 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::error::Result;
 use crate::estimate::chain::elimination::Elimination;
-use crate::number::Rational;
+use crate::number::{Rational, from_limbs};
 use crate::watch::{self, Gather, Grow, filled};
 
 const PRIME: u64 = (1 << 61) - 1;
@@ -52,8 +52,8 @@ fn integers<'a>(
     let integer = |value: &Rational| {
         afford(scale.bits() + value.bits())?;
         let (is_negative, limbs, _) = (&scale * value).to_limbs();
-        let halves = limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]);
-        Ok(BigInt::new(if is_negative { Sign::Minus } else { Sign::Plus }, halves.collect()))
+        let sign = if is_negative { Sign::Minus } else { Sign::Plus };
+        Ok(BigInt::from_biguint(sign, from_limbs(&limbs)))
     };
     let integers = all.map(integer).try_gather()?;
     Ok((scale, integers))

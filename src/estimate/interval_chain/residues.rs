@@ -14,7 +14,7 @@ use super::modular::afford;
 use crate::error::Result;
 use crate::estimate::chain::{Chain, Scheme};
 use crate::limits::MAX_LIMBS;
-use crate::number::{Interval, Rational};
+use crate::number::{Interval, Rational, from_limbs};
 use crate::watch::{self, Gather, List, filled};
 
 /// Denominators are split by trial up to here. What is left of one is a factor as it is.
@@ -37,8 +37,7 @@ pub(super) struct Residues<'a> {
 fn parts(value: &Rational) -> Result<[BigUint; 2]> {
     afford(value.bits())?;
     let (_, numerator, denominator) = value.to_limbs();
-    let halves = |limb: u64| [limb as u32, (limb >> 32) as u32];
-    Ok([numerator, denominator].map(|it| BigUint::new(it.into_iter().flat_map(halves).collect())))
+    Ok([from_limbs(&numerator), from_limbs(&denominator)])
 }
 
 /// Divides `number` by `factor` as often as that goes.

@@ -378,7 +378,10 @@ impl<V: Lanes> Kernel<V> {
                 false => Schedulers::All(None),
             };
             let passed = match self.ahead.take() {
-                Some((solver, passed)) => (self.robust = solver, passed & lanes).1,
+                Some((solver, passed)) => {
+                    self.robust = solver;
+                    passed & lanes
+                }
                 None => {
                     let space = (&mut self.robust, &mut self.gains);
                     bound_totals(imc, space, (sense, schedulers), (lanes, useful))?

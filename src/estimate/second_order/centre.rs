@@ -24,7 +24,7 @@ pub(crate) struct Centre<V> {
     /// For an MDP, by edge: its probability under the best scheduler.
     pub(super) policy: Vec<V>,
 
-    pub(crate) factors: Factors<V>,
+    pub(super) factors: Factors<V>,
 }
 
 /// An affine function of the offsets from the centre of a box, for each node.

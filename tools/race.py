@@ -8,6 +8,7 @@ CORPUS is a folder with `models/` and `cases.tsv`. That file has a header line a
 id, model, const, discrete, prop, region and expected (holds, violated or open).
 The pattern selects ids; arguments after `--` go to paralift.
 `--storm` needs stormpy 2.0.0 in this interpreter. It also has Storm evaluate each witness exactly.
+`--certify` has each verdict's certificate written and checked, and counts only those that pass.
 paralift is timed as a whole process, Storm without Python's start-up.
 Exits 1 on a wrong verdict, a false witness or a crash. An undecided case is only counted,
 unless `--all-decided` is given.
@@ -20,6 +21,7 @@ import re
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 from dataclasses import dataclass, fields
 from fractions import Fraction
@@ -56,11 +58,20 @@ class Heat:
     case: Case
     ours: Answer
     peer: Answer | None = None
+    check: Answer | None = None
     fault: str = ""
     note: str = ""
 
     def is_decided(self) -> bool:
-        return self.ours["verdict"] in DECIDED and not self.fault
+        is_checked = self.check is None or self.check.get("accepted", False)
+        return self.ours["verdict"] in DECIDED and is_checked and not self.fault
+
+    def evidence(self) -> list[str]:
+        """The leaves, the kilobytes and the seconds of the check."""
+        if not (self.check and self.check.get("accepted")):
+            return ["", "", ""]
+        check = self.check
+        return [f"{check['leaves']:,}", f"{check['bytes'] / 1000:,.1f}", f"{check['wall']:.3f}"]
 
     def speedup(self) -> float | None:
         if self.is_decided() and self.peer and self.peer["verdict"] == self.ours["verdict"]:
@@ -109,9 +120,19 @@ def run(case: Case, args: argparse.Namespace, extra: list[str]) -> Heat:
     words = ["verify", *case.question(args.corpus), "--region", case.region]
     discrete = ["--discrete", case.discrete] if case.discrete else []
     limits = ["--json", "--timeout", str(args.timeout)]
-    heat = Heat(case, ask([args.binary, *words, *discrete, *limits, *extra], args.timeout + 10))
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "proof.cert"
+        question = [*words[1:], *discrete, *limits] + ["--certificate", str(file)] * args.certify
+        heat = Heat(case, ask([args.binary, "verify", *question, *extra], args.timeout + 10))
+        if args.certify:
+            heat.check, heat.note = {}, heat.ours.get("error", "")
+        if file.exists():
+            heat.check = ask([args.binary, "check", *question], args.timeout + 10)
+            heat.check["bytes"] = file.stat().st_size
     verdict = heat.ours["verdict"]
-    if verdict not in (*DECIDED, "unknown"):
+    if heat.check and heat.check.get("verdict") not in (verdict, "unknown"):
+        heat.fault = f"check: {heat.check.get('reason') or heat.check.get('verdict')}"
+    elif verdict not in (*DECIDED, "unknown"):
         heat.fault = f"{verdict} {heat.ours.get('message', '')}"
     elif verdict in DECIDED and case.expected not in (verdict, "open"):
         heat.fault = f"expected {case.expected}"
@@ -128,13 +149,17 @@ def plain_row(heat: Heat) -> str:
     ours, peer = heat.ours, heat.peer
     line = f"{heat.case.id:28} {ours['verdict']:9}{ours.get('regions', '-'):>9} regions"
     line += f" {ours['wall']:8.3f} s"
+    if heat.check:
+        line += " | {:>7} leaves {:>9} kB, checked in {:>7} s".format(*heat.evidence())
     if peer:
         line += f" | Storm {peer['verdict']:9}{peer.get('seconds', peer['wall']):8.3f} s"
     return f"{line}  {heat.remark()}".rstrip()
 
 
-def markdown_header(storm: bool) -> str:
+def markdown_header(storm: bool, certify: bool) -> str:
     names, rules = "| Case | Verdict | Regions | Seconds |", "| --- | --- | ---: | ---: |"
+    if certify:
+        names, rules = names + " Leaves | kB | Check |", rules + " ---: | ---: | ---: |"
     if storm:
         names, rules = names + " Storm | Seconds | Speed-up |", rules + " --- | ---: | ---: |"
     return f"{names}\n{rules}"
@@ -145,6 +170,8 @@ def markdown_row(heat: Heat, storm: bool) -> str:
     verdict = ours["verdict"] + (f" ({heat.remark()})" if heat.remark() else "")
     regions = f"{ours['regions']:,}" if "regions" in ours else ""
     cells = [heat.case.id, verdict, regions, f"{ours['wall']:.3f}"]
+    if heat.check is not None:
+        cells += heat.evidence()
     if storm:
         cells += [peer["verdict"], f"{peer.get('seconds', peer['wall']):.3f}"] if peer else ["", ""]
         cells.append(f"{speedup:,.1f}" if speedup else "")
@@ -182,6 +209,7 @@ def argument_parser() -> argparse.ArgumentParser:
     parser.add_argument("--timeout", type=float, default=60, help="seconds for paralift")
     parser.add_argument("--storm", action="store_true", help="run Storm too")
     parser.add_argument("--storm-timeout", type=float, default=20, help="seconds for Storm")
+    parser.add_argument("--certify", action="store_true", help="write and check certificates")
     parser.add_argument("--all-decided", action="store_true", help="fail on an undecided case")
     parser.add_argument("--markdown", action="store_true", help="print a Markdown table")
     return parser
@@ -200,7 +228,7 @@ def main() -> int:
         parser.error("the pattern selects no case")
 
     if args.markdown:
-        print(markdown_header(args.storm))
+        print(markdown_header(args.storm, args.certify))
     heats = []
     for case in cases:
         heat = run(case, args, words[cut + 1 :])

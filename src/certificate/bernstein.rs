@@ -13,7 +13,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::Checked;
 use super::exact::{Room, work_on};
-use super::monomials::{Monomials, Terms};
+use super::polynomial::{Term, degree};
 
 /// The most coefficients that are worked out.
 const MAX_SIZE: usize = 4096;
@@ -21,12 +21,8 @@ const MAX_SIZE: usize = 4096;
 const MAX_DEGREE: usize = 128;
 
 /// `None` if the polynomial is linear, or too large.
-pub(super) fn range(
-    terms: &Terms,
-    monomials: &Monomials,
-    room: &Room,
-) -> Checked<Option<(BigInt, BigInt)>> {
-    let degrees = nonlinear_degrees(terms, monomials);
+pub(super) fn range(terms: &[Term], mut room: Room) -> Checked<Option<(BigInt, BigInt)>> {
+    let degrees = nonlinear_degrees(terms);
     let (mut strides, mut size) = (BTreeMap::new(), 1_usize);
     for (&parameter, &degree) in &degrees {
         strides.insert(parameter, size);
@@ -35,14 +31,13 @@ pub(super) fn range(
     if size == 1 || size > MAX_SIZE || degrees.values().any(|&degree| degree > MAX_DEGREE) {
         return Ok(None);
     }
-    // The coefficients are dropped on return, so they need the room only for now.
-    room.clone().take(size as u64, terms.values().map(BigInt::bits).max().unwrap_or(0))?;
+    room.take(size as u64, terms.iter().map(|term| term.1.bits()).max().unwrap_or(0))?;
     let (mut values, mut weights) = (vec![BigInt::zero(); size], vec![BigInt::zero(); size]);
     weights[0] = BigInt::one();
     // A parameter that occurs only in a linear term just widens the range.
     let mut swing = BigInt::zero();
-    for (&monomial, coefficient) in terms {
-        let steps = monomials.factors(monomial).iter().map(|parameter| strides.get(parameter));
+    for (powers, coefficient) in terms {
+        let steps = powers.iter().map(|(at, exponent)| Some(strides.get(at)? * *exponent as usize));
         match steps.sum::<Option<usize>>() {
             Some(at) => values[at] += coefficient,
             None => swing += coefficient.abs(),
@@ -61,12 +56,11 @@ pub(super) fn range(
 }
 
 /// The degree in each parameter that occurs in a nonlinear term.
-fn nonlinear_degrees(terms: &Terms, monomials: &Monomials) -> BTreeMap<usize, usize> {
+fn nonlinear_degrees(terms: &[Term]) -> BTreeMap<u32, usize> {
     let mut degrees = BTreeMap::new();
-    let nonlinear = terms.keys().map(|&id| monomials.factors(id)).filter(|all| all.len() > 1);
-    for power in nonlinear.flat_map(|factors| factors.chunk_by(usize::eq)) {
-        let degree = degrees.entry(power[0]).or_insert(0);
-        *degree = power.len().max(*degree);
+    for &(parameter, exponent) in terms.iter().filter(|it| degree(&it.0) > 1).flat_map(|it| &it.0) {
+        let degree = degrees.entry(parameter).or_insert(0);
+        *degree = (exponent as usize).max(*degree);
     }
     degrees
 }

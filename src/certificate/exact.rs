@@ -1,10 +1,11 @@
-//! The checker's numbers.
+//! The checker's numbers, and the memory that they may take.
 
 use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 
 use super::{Checked, reject};
+use crate::error::Error;
 use crate::number::Rational;
 use crate::watch;
 
@@ -20,7 +21,7 @@ pub(crate) fn fraction(number: &Rational) -> Fraction {
 }
 
 /// Stands in for the comparison of num-rational, which recurses as deep as two numbers agree.
-pub(super) fn compare(a: &Fraction, b: &Fraction) -> Ordering {
+pub(crate) fn compare(a: &Fraction, b: &Fraction) -> Ordering {
     (a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))
 }
 
@@ -34,30 +35,38 @@ pub(super) fn work_on(bits: u64) -> Checked<()> {
     Ok(watch::tick(16 + bits as usize)?)
 }
 
-/// What is left of the memory for the numbers of one leaf, or for the polynomials on its box.
-#[derive(Clone)]
-pub(super) struct Room(u64);
+/// What is left of the memory for one purpose, such as the numbers of a leaf. Each gets a copy.
+#[derive(Clone, Copy)]
+pub(crate) struct Room {
+    left: u64,
+    /// Whether the caller's budget has set it, and not the format.
+    is_budget: bool,
+}
 
 impl Room {
     const MEBIBYTES: u64 = 512;
+    /// So many purposes share a budget.
+    const PURPOSES: u64 = 4;
 
-    pub(super) fn new() -> Self {
-        Self(Self::MEBIBYTES << 20)
+    pub(crate) fn new(budget: Option<usize>) -> Self {
+        let (most, share) = (Self::MEBIBYTES << 20, budget.map(|it| it as u64 / Self::PURPOSES));
+        let left = share.map_or(most, |share| share.min(most));
+        Self { left, is_budget: left < most }
     }
 
     /// Pays for `count` integers of so many bits.
-    pub(super) fn take(&mut self, count: u64, bits: u64) -> Checked<()> {
+    pub(crate) fn take(&mut self, count: u64, bits: u64) -> Checked<()> {
         let bytes = self.fit(count, bits)?;
-        self.0 -= bytes;
+        self.left -= bytes;
         Ok(watch::claim((bytes + 96 * count) as usize)?)
     }
 
     /// The bytes of `count` integers of so many bits, if they are left.
-    pub(super) fn fit(&self, count: u64, bits: u64) -> Checked<u64> {
-        let bytes = count.saturating_mul(32 + bits / 8);
-        if bytes > self.0 {
-            return reject(format!("its numbers take more than {} MiB", Self::MEBIBYTES));
+    pub(super) fn fit(self, count: u64, bits: u64) -> Checked<u64> {
+        match count.saturating_mul(32 + bits / 8) {
+            bytes if bytes <= self.left => Ok(bytes),
+            _ if self.is_budget => Err(Error::memory().into()),
+            _ => reject(format!("its numbers take more than {} MiB", Self::MEBIBYTES)),
         }
-        Ok(bytes)
     }
 }

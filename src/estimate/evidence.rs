@@ -7,15 +7,22 @@
 use std::sync::Arc;
 
 use super::chain::elimination::Effort;
-use super::chain::support::{Support, analyse};
-use super::chain::{ABSENT, Chain, Edge, End, Ends, FAIL, GOAL, Sense, UnorderedChain, WeightId};
+use super::chain::support::{Scheduler, Support, analyse_under};
+use super::chain::{
+    ABSENT, Chain, Edge, End, Ends, FAIL, GOAL, Sense, TERMINALS, UnorderedChain, WeightId,
+};
 use super::interval_chain::RobustSolver;
 use super::interval_chain::check::Problem;
 use super::interval_chain::exact::{Meter, optimum};
-use super::linear::{ByWeight, Factors, System};
+use super::linear::{ByEdge, Factors, System};
 use crate::error::Result;
 use crate::number::{Endpoint, Interval, Rational, lesser};
-use crate::watch::{self, Gather, filled};
+use crate::watch::{self, Gather, List, filled};
+
+/// The weights that the solvers reserve come before the caller's.
+const RESERVED: usize = 3;
+/// The most rounds of the search for the best choices at a centre.
+const POLICY_ROUNDS: usize = 32;
 
 /// What is known of the signed value of a node.
 #[derive(Clone, Copy)]
@@ -30,36 +37,35 @@ pub(crate) enum NodeBound<T> {
 /// For each of the caller's nodes, or `None` if the solver has failed.
 type Found<T> = Result<Option<Vec<NodeBound<T>>>>;
 
-/// The caller's weight `w` is `4 + 2w` as a probability, and the next as a gain.
-fn as_probability(weight: usize) -> WeightId {
-    WeightId::at(4 + 2 * weight)
+/// What the edges of a node mean.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Form {
+    Choice,
+    Distribution,
+    /// They sum to 1 at most, and a loop takes the rest.
+    Rates,
+    /// It has none, and goes to the goal.
+    End,
 }
 
-fn by_weight_id<T: Clone>(
-    nothing: T,
-    free: T,
-    by_weight: impl Iterator<Item = T>,
-) -> Result<Vec<T>> {
-    [nothing.clone(), free.clone(), free, nothing]
-        .into_iter()
-        .chain(by_weight.flat_map(|item| [item.clone(), item]))
-        .gather()
-}
+/// The ranges of all edges, and then those of the gains of all nodes but the terminals.
+pub(crate) type Ranges<T> = Vec<Interval<T>>;
 
-/// A chain over the caller's nodes and weights. Node 0 is the goal, and node 1 has missed it.
+/// A chain over the caller's nodes. Node 0 is the goal, and node 1 has missed it.
 pub(crate) struct ProofChain {
-    chain: Chain,
+    chain: Arc<Chain>,
     nodes: usize,
+    edges: usize,
     sense: Sense,
     /// The last reduction, which the next box is likely to share.
     last: Option<(UnorderedChain, Arc<Chain>)>,
 }
 
-/// A [`ProofChain`] on one box, after the support analysis.
+/// A [`ProofChain`] on one box.
 pub(crate) struct ProofBox<T> {
     chain: Arc<Chain>,
     /// By weight.
-    ranges: Vec<Interval<T>>,
+    ranges: Ranges<T>,
     /// For each of the caller's nodes, its node in `chain`.
     places: Vec<NodeBound<usize>>,
     is_collapsed: bool,
@@ -67,40 +73,78 @@ pub(crate) struct ProofBox<T> {
 }
 
 impl ProofChain {
-    /// `rows` has the nodes from 2 on: the weight of the reward, and each target with its weight.
-    pub(crate) fn new(
-        rows: impl Iterator<Item = (usize, impl Iterator<Item = (usize, usize)>)>,
-        initial: usize,
+    /// `rows` has the nodes from 2 on, each with its targets.
+    pub(crate) fn new<'a>(
+        rows: impl Iterator<Item = (Form, &'a [usize])> + Clone,
+        starts: &[usize],
         ends: Ends,
-        sense: Sense,
+        (sense, for_all_schedulers): (Sense, bool),
     ) -> Result<Self> {
-        let mut unordered = UnorderedChain::new(initial, ends, false)?;
-        for (gain, edges) in rows {
-            let edge = |(to, weight)| Edge { target: to as u32, weight: as_probability(weight) };
-            unordered.push(edges.map(edge), WeightId(as_probability(gain).0 + 1))?;
+        let (mut unordered, mut next) = (UnorderedChain::new(GOAL, ends, false)?, RESERVED..);
+        let edges = rows.clone().map(|row| row.1.len()).sum();
+        let free = |to: usize| Edge { target: to as u32, weight: WeightId::FREE };
+        for ((form, targets), node) in rows.zip(TERMINALS..) {
+            let own = targets.iter().zip(&mut next).map(|(&to, at)| Edge {
+                weight: if form == Form::Choice { WeightId::CHOICE } else { WeightId::at(at) },
+                ..free(to)
+            });
+            let rest =
+                (form == Form::Rates).then_some(node).or((form == Form::End).then_some(GOAL));
+            unordered.push(
+                own.chain(rest.map(free)),
+                WeightId::at(RESERVED + edges + node - TERMINALS),
+            )?;
+            if form == Form::Choice {
+                unordered.favours = Some(if for_all_schedulers { sense } else { sense.opposite() });
+            }
         }
-        // Where the least reward of the initial node is infinite, the analysis says no more than
-        // that. So the chain starts one node earlier, with a free choice of going to the goal.
+        // Where the least reward of a start is infinite, the analysis says no more than that. So the
+        // chain starts one node earlier, with a free choice of going to the goal.
         let nodes = unordered.len();
-        unordered.initial = nodes;
-        let choices = [initial, GOAL].map(|to| Edge { target: to as u32, weight: WeightId::FREE });
-        unordered.push(choices, WeightId::NOTHING)?;
-        let chain = Chain::new(&unordered, Effort::ROUNDED)?;
-        Ok(Self { chain, nodes, sense, last: None })
+        (unordered.initial, unordered.keeps_all) = (nodes, starts.len() > 1);
+        unordered.push(starts.iter().copied().chain([GOAL]).map(free), WeightId::NOTHING)?;
+        Ok(Self {
+            chain: Arc::new(Chain::new(&unordered, Effort::ROUNDED)?),
+            nodes,
+            edges,
+            sense,
+            last: None,
+        })
     }
 
-    /// `ranges` is by weight. `None` if a row has no distribution, or the bound is infinite.
-    pub(crate) fn on_box<T: Endpoint>(
-        &mut self,
-        ranges: impl Iterator<Item = Interval<T>>,
-    ) -> Result<Option<ProofBox<T>>> {
-        let mut ranges =
-            by_weight_id(Interval::ZERO, Interval { lo: T::ZERO, hi: T::ONE }, ranges)?;
-        for range in ranges.iter_mut().step_by(2) {
+    fn by_weight<T: Endpoint>(&self, mut ranges: Ranges<T>) -> Result<Ranges<T>> {
+        for range in &mut ranges[..self.edges] {
             range.hi = lesser(range.hi.clone(), T::ONE);
         }
-        let sense = self.sense;
-        let Support::Reduced(reduction) = analyse(&self.chain, &ranges, sense)? else {
+        let free = Interval { lo: T::ZERO, hi: T::ONE };
+        [Interval::ZERO, free.clone(), free].into_iter().chain(ranges).gather()
+    }
+
+    /// As it is, for gains that have nothing to do with its ranges.
+    pub(crate) fn whole(&self, ranges: Ranges<f64>) -> Result<ProofBox<f64>> {
+        let place = |&node: &u32| {
+            if node == ABSENT { NodeBound::Nothing } else { NodeBound::Value(node as usize) }
+        };
+        let places = self.chain.numbering[..self.nodes].iter().map(place).gather()?;
+        let (chain, ranges) = (self.chain.clone(), self.by_weight(ranges)?);
+        Ok(ProofBox { chain, ranges, places, is_collapsed: false, sense: self.sense })
+    }
+
+    /// After the support analysis. Where one scheduler is enough, it is the best within `trial`. `None` if a row
+    /// has no distribution, or the bound is infinite.
+    pub(crate) fn analysed<T: Endpoint>(
+        &mut self,
+        ranges: Ranges<T>,
+        trial: impl FnOnce() -> Result<Ranges<f64>>,
+    ) -> Result<Option<ProofBox<T>>> {
+        let (ranges, sense) = (self.by_weight(ranges)?, self.sense);
+        let scheduler = match self.chain.opposes(sense) {
+            true => self.scheduler(&self.by_weight(trial()?)?)?,
+            false => None,
+        };
+        let Support::Reduced(reduction) =
+            analyse_under(&self.chain, &ranges, (sense, scheduler.as_ref()))?
+        else {
             return Ok(None);
         };
         let chain = match self.last.take() {
@@ -123,16 +167,68 @@ impl ProofChain {
         let is_collapsed = reduction.is_collapsed;
         Ok(Some(ProofBox { chain, ranges, places, is_collapsed, sense }))
     }
+
+    fn scheduler(&self, ranges: &Ranges<f64>) -> Result<Option<Scheduler>> {
+        Scheduler::best(&self.chain, ranges, |unordered| {
+            let chain =
+                Chain::new(&UnorderedChain { keeps_all: true, ..unordered }, Effort::ROUNDED)?;
+            let solver = extreme(&chain, ranges, self.sense.opposite())?;
+            let value = |at: u32| solver.as_ref().map_or(0.0, |it| it.values[at as usize]);
+            chain
+                .numbering
+                .iter()
+                .map(|&at| (at != ABSENT).then(|| value(at)).filter(|it| !it.is_nan()))
+                .gather()
+        })
+    }
+}
+
+/// The solver, if it has passed the check.
+fn solved(problem: Problem<f64>) -> Result<Option<RobustSolver<f64>>> {
+    let mut solver = RobustSolver::default();
+    Ok((solver.solve::<true>(problem)? != 0).then_some(solver))
+}
+
+fn constants(ranges: &Ranges<f64>) -> Result<Vec<bool>> {
+    ranges.iter().map(|range| range.hi <= range.lo.next_up().next_up()).gather()
+}
+
+/// The signed bounds of the interval chain, and a policy that about attains them.
+fn extreme(chain: &Chain, ranges: &Ranges<f64>, sense: Sense) -> Result<Option<RobustSolver<f64>>> {
+    let gains =
+        chain.gains.iter().map(|weight| sense.signed_top(ranges[weight.index()])).gather()?;
+    solved(Problem::new(
+        chain,
+        (ranges, &constants(ranges)?),
+        &gains,
+        [sense.sign() * chain.ends.goal.value(), 0.0],
+    ))
 }
 
 impl<T> ProofBox<T> {
-    fn findings<U>(&self, value: impl Fn(usize) -> U) -> Result<Vec<NodeBound<U>>> {
+    pub(crate) fn findings<U>(&self, value: impl Fn(usize) -> U) -> Result<Vec<NodeBound<U>>> {
         let finding = |place: &NodeBound<usize>| match *place {
             NodeBound::Nothing => NodeBound::Nothing,
             NodeBound::Infinite => NodeBound::Infinite,
             NodeBound::Value(node) => NodeBound::Value(value(node)),
         };
         self.places.iter().map(finding).gather()
+    }
+
+    /// The caller's nodes that have a value, each with its node here.
+    fn placed(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> {
+        let place = |(own, place): (usize, &_)| {
+            if let &NodeBound::Value(at) = place { Some((own, at)) } else { None }
+        };
+        self.places.iter().enumerate().filter_map(place)
+    }
+
+    /// From the caller's nodes. A choice has none, also where it stands for an end component.
+    fn gains(&self, given: &[f64]) -> Result<Vec<f64>> {
+        let mut gains = filled(0.0, self.chain.len())?;
+        let placed = self.placed().filter(|&(_, at)| at >= TERMINALS && !self.chain.is_choice(at));
+        placed.for_each(|(own, at)| gains[at] = given[own]);
+        Ok(gains)
     }
 }
 
@@ -148,83 +244,121 @@ impl ProofBox<Rational> {
     }
 }
 
-/// A weight at the centre of a box.
-#[derive(Clone, Default)]
-pub(crate) struct Tangent {
-    pub(crate) value: f64,
-    /// Axes, each with the slope along it for a step of one radius.
-    pub(crate) slopes: Vec<(usize, f64)>,
-}
-
 impl ProofBox<f64> {
-    fn signed_goal(&self) -> f64 {
-        self.sense.sign() * self.chain.ends.goal.value()
-    }
-
-    /// Signed bounds of the interval chain, which hold by more than `slack` at each inner node.
-    pub(crate) fn bounds(&self, slack: f64) -> Found<f64> {
-        let gain = |weight: &WeightId| self.sense.signed_top(self.ranges[weight.index()]);
-        self.totals(self.chain.gains.iter().map(gain).gather()?, self.signed_goal(), slack)
-    }
-
-    /// The same for the total of `residuals`, which has an entry for each of the caller's nodes.
-    pub(crate) fn errors(&self, residuals: &[f64], slack: f64) -> Found<f64> {
-        let mut gains = filled(0.0, self.chain.len())?;
-        for (place, &residual) in self.places.iter().zip(residuals) {
-            if let NodeBound::Value(node) = *place {
-                gains[node] = residual;
-            }
-        }
-        self.totals(gains, 0.0, slack)
-    }
-
-    fn totals(&self, mut gains: Vec<f64>, goal: f64, slack: f64) -> Found<f64> {
+    /// Bounds on the total of `gains`, which hold by more than `slack` at each inner node. `premium` is
+    /// the gain of a choice that leads from one of the caller's nodes to another.
+    pub(crate) fn totals(
+        &self,
+        (gains, goal): (&[f64], f64),
+        premium: impl Fn(usize, usize) -> f64,
+        slack: f64,
+    ) -> Found<f64> {
+        let (chain, mut gains, mut premiums) = (&*self.chain, self.gains(gains)?, Vec::new());
         if slack > 0.0 {
             gains.iter_mut().for_each(|gain| *gain = (*gain + slack).next_up());
         }
-        let is_constant: Vec<bool> =
-            self.ranges.iter().map(|range| range.hi <= range.lo.next_up().next_up()).gather()?;
-        let problem = Problem::new(&self.chain, (&self.ranges, &is_constant), &gains, [goal, 0.0]);
-        let mut solver = RobustSolver::<f64>::default();
-        let passed = solver.solve::<false>(problem)? != 0;
-        passed.then(|| self.findings(|node| solver.values[node])).transpose()
-    }
-
-    /// The signed value at the centre, and then its slope along each axis. `tangents` is by weight.
-    pub(crate) fn guesses(
-        &self,
-        tangents: impl Iterator<Item = Tangent>,
-        axes: usize,
-    ) -> Found<Vec<f64>> {
-        if self.is_collapsed {
-            return Ok(None);
-        }
-        let (chain, sign) = (&*self.chain, self.sense.sign());
-        let tangents = by_weight_id(Tangent::default(), Tangent::default(), tangents)?;
-        let centres: Vec<f64> = tangents.iter().map(|tangent| tangent.value).gather()?;
-        let system = System { chain, probabilities: ByWeight(&centres) };
-        let mut factors = Factors::default();
-        chain.blocks.iter().try_for_each(|block| factors.factor(system, block))?;
-        let mut solve = |gains: &mut Vec<f64>| {
-            chain.blocks.iter().try_for_each(|block| factors.solve(system, block, gains))
-        };
-        let mut values: Vec<f64> =
-            chain.gains.iter().map(|r| sign * centres[r.index()]).gather()?;
-        values[GOAL] = self.signed_goal();
-        solve(&mut values)?;
-        let mut slopes = (0..axes).map(|_| filled(0.0, chain.len())).try_gather()?;
-        for node in chain.inner() {
-            let edges = chain.row(node).iter();
-            let rises = edges.map(|edge| (edge.weight, values[edge.target()] - values[node]));
-            for (weight, rise) in rises.chain([(chain.gains[node], sign)]) {
-                for &(axis, slope) in &tangents[weight.index()].slopes {
-                    slopes[axis][node] += slope * rise;
-                }
+        if chain.favours.is_some() {
+            let mut origins = filled(GOAL, chain.len())?;
+            self.placed().rev().for_each(|(own, at)| origins[at] = own);
+            for (node, origin) in origins.iter().enumerate() {
+                let of = |edge: &Edge| {
+                    if chain.is_choice(node) {
+                        premium(*origin, origins[edge.target()])
+                    } else {
+                        0.0
+                    }
+                };
+                premiums.try_extend(chain.row(node).iter().map(of))?;
             }
         }
-        slopes.iter_mut().try_for_each(solve)?;
-        let columns = || std::iter::once(&values).chain(&slopes);
-        watch::claim(self.places.len() * 8 * (axes + 4))?;
-        self.findings(|node| columns().map(|column| column[node]).collect()).map(Some)
+        let is_constant = constants(&self.ranges)?;
+        let problem = Problem::new(chain, (&self.ranges, &is_constant), &gains, [goal, 0.0]);
+        let solver = solved(Problem { premiums: &premiums, ..problem })?;
+        solver.map(|solver| self.findings(|node| solver.values[node])).transpose()
+    }
+
+    /// The chain whose edges have these weights, under the best choices for `gains`.
+    pub(crate) fn centre(
+        &self,
+        weights: &[f64],
+        gains: (&[f64], f64),
+    ) -> Result<Option<Centre<'_>>> {
+        let chain = &*self.chain;
+        let policy =
+            match chain.favours.map(|_| extreme(chain, &self.ranges, self.sense)).transpose()? {
+                _ if self.is_collapsed => return Ok(None),
+                Some(None) => return Ok(None),
+                solver => solver.flatten().map(|solver| solver.policy),
+            };
+        let (mut probabilities, mut totals) = (Vec::new(), Vec::new());
+        for node in 0..chain.len() {
+            let weight = |(edge, at): (&Edge, usize)| match (edge.weight, &policy) {
+                _ if edge.target() == node => 0.0,
+                (WeightId::CHOICE, Some(policy)) => policy[at],
+                (WeightId::FREE | WeightId::CHOICE, _) => 1.0,
+                (weight, _) => weights[weight.index() - RESERVED].max(0.0),
+            };
+            let row = chain.row(node).iter().zip(chain.edges.span(node)).map(weight);
+            let total: f64 = row.clone().sum();
+            probabilities.try_extend(row.map(|weight| weight / total))?;
+            totals.try_push(total)?;
+        }
+        let mut centre =
+            Centre { on_box: self, probabilities, totals, factors: Factors::default() };
+        for _ in 0..POLICY_ROUNDS {
+            let system = System { chain, probabilities: ByEdge(&centre.probabilities) };
+            chain.blocks.iter().try_for_each(|block| centre.factors.factor(system, block))?;
+            if policy.is_none() || !centre.improve(gains)? {
+                return Ok(Some(centre));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// One ordinary chain, factored.
+pub(crate) struct Centre<'a> {
+    on_box: &'a ProofBox<f64>,
+    /// By edge. The loops are left out.
+    probabilities: Vec<f64>,
+    /// By node: what its weights were divided by.
+    totals: Vec<f64>,
+    factors: Factors<f64>,
+}
+
+impl Centre<'_> {
+    /// The expected totals, by the caller's node. It is NaN for one that has no value.
+    pub(crate) fn solve(&mut self, gains: (&[f64], f64)) -> Result<Vec<f64>> {
+        let (values, mut all) = (self.values(gains)?, filled(f64::NAN, self.on_box.places.len())?);
+        self.on_box.placed().for_each(|(own, at)| all[own] = values[at]);
+        Ok(all)
+    }
+
+    fn values(&mut self, (gains, goal): (&[f64], f64)) -> Result<Vec<f64>> {
+        let (chain, mut values) = (&*self.on_box.chain, self.on_box.gains(gains)?);
+        chain.inner().for_each(|node| values[node] /= self.totals[node]);
+        values[GOAL] = goal;
+        let system = System { chain, probabilities: ByEdge(&self.probabilities) };
+        chain.blocks.iter().try_for_each(|block| self.factors.solve(system, block, &mut values))?;
+        Ok(values)
+    }
+
+    /// Tells whether a choice has changed.
+    fn improve(&mut self, gains: (&[f64], f64)) -> Result<bool> {
+        let (chain, values, mut has_changed) = (&*self.on_box.chain, self.values(gains)?, false);
+        for node in chain.inner().filter(|&node| chain.is_choice(node)) {
+            let value = |at: usize| values[chain.edges.items()[at].target()];
+            let best = chain.edges.span(node).max_by(|&a, &b| value(a).total_cmp(&value(b)));
+            if let Some(best) =
+                best.filter(|&at| value(at) > values[node] + 1e-12 * values[node].abs())
+            {
+                chain
+                    .edges
+                    .span(node)
+                    .for_each(|at| self.probabilities[at] = f64::from(at == best));
+                has_changed = true;
+            }
+        }
+        Ok(has_changed)
     }
 }

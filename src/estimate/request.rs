@@ -19,8 +19,6 @@ pub(crate) struct Request {
     pub(crate) second_order: bool,
     /// Whether to look for derivatives of one sign.
     pub(crate) monotonicity: bool,
-    /// Whether the second-order bound may use the constraints of well-definedness.
-    pub(crate) uses_constraints: bool,
     /// Whether a box that stays open is split by its blame.
     pub(crate) blame: bool,
     /// Whether the boxes have no [`History`], so that the slopes must tell which bound is better.
@@ -46,7 +44,6 @@ impl Request {
             enough,
             second_order,
             monotonicity,
-            uses_constraints: true,
             blame,
             predicts,
             opposite: None,

@@ -47,6 +47,11 @@ impl AtomicFile {
         Self::open(path).map_err(|cause| Error::io(path, &cause))
     }
 
+    /// Whether what is written cannot be taken back.
+    pub(crate) fn is_direct(&self) -> bool {
+        self.temporary.0.is_none()
+    }
+
     /// The error for a failed write to this file.
     pub(crate) fn error(&self, cause: &io::Error) -> Error {
         Error::io(&self.destination, cause)

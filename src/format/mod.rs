@@ -26,7 +26,7 @@ pub use load::{Format, LoadOptions};
 pub(crate) use pack::content_ends_in;
 pub use property_file::{NamedProperty, PropertyFile};
 pub(crate) use text::read_file;
-pub(crate) use unpack::unpacking;
+pub(crate) use unpack::stream;
 
 /// `<stdin>` is standard input.
 pub(crate) fn open(path: &Path) -> io::Result<File> {

@@ -1,13 +1,15 @@
 //! Compressed files: gzip and xz, around the text itself or around a tar archive of one file.
 
 use std::borrow::Cow;
-use std::io::{BufRead, BufReader, Read};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
 use std::ops::Range;
+use std::path::Path;
 
 use super::text::read_piece;
 use crate::error::{Error, Result};
 use crate::limits::MAX_UNPACKED_BYTES;
-use crate::watch;
+use crate::watch::{self, Phase};
 
 const TAR_BLOCK: usize = 512;
 /// Twice what `xz -9` needs.
@@ -16,11 +18,33 @@ const XZ_MEMORY_KIB: u32 = 130 << 10;
 const GZIP: &[u8] = b"\x1f\x8b";
 const XZ: &[u8] = b"\xfd7zXZ\0";
 
+/// A file that tells how far it is read.
+struct Counted {
+    file: File,
+    read: usize,
+    size: usize,
+}
+
+impl Read for Counted {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        watch::advance(self.read, self.size);
+        self.file.read(buffer).inspect(|more| self.read += more)
+    }
+}
+
+/// The content of a file, as it is read. That is the progress of `phase`.
+pub(crate) fn stream(path: &Path, phase: Phase) -> Result<impl BufRead + use<>> {
+    let failure = |cause| Error::io(path, &cause);
+    let file = super::open(path).map_err(failure)?;
+    let size = file.metadata().map_err(failure)?.len() as usize;
+    watch::announce(phase, size)?;
+    let (mut stream, mut start) = (BufReader::new(Counted { file, read: 0, size }), Vec::new());
+    stream.by_ref().take(8).read_to_end(&mut start).map_err(failure)?;
+    unpacking(&start.clone(), io::Cursor::new(start).chain(stream))
+}
+
 /// The content of a stream that begins with `start`, which shows it to be compressed or not.
-pub(crate) fn unpacking<'a>(
-    start: &[u8],
-    stream: impl BufRead + 'a,
-) -> Result<Box<dyn BufRead + 'a>> {
+fn unpacking<'a>(start: &[u8], stream: impl BufRead + 'a) -> Result<Box<dyn BufRead + 'a>> {
     Ok(if start.starts_with(GZIP) {
         Box::new(BufReader::new(flate2::bufread::MultiGzDecoder::new(stream)))
     } else if start.starts_with(XZ) {

@@ -14,7 +14,7 @@ use super::run::Run;
 use super::{Label, Stop};
 use crate::error::Result;
 use crate::estimate::{Estimate, MAX_LANES};
-use crate::watch::{self, Grow};
+use crate::watch;
 
 /// The work of one round, in passes over an edge.
 const ROUND_WORK: usize = 4_000_000;
@@ -50,7 +50,7 @@ impl Refinement<'_, '_> {
     fn take(&mut self) -> Result<()> {
         let (idle, Solver { parts, batch, statuses, .. }) =
             (idle_lanes(self.solver), &mut *self.solver);
-        let Frontier { queue, tree, regions, .. } = self.frontier;
+        let Frontier { queue, regions, .. } = self.frontier;
         let (root, liftings) =
             (&parts[0].setup.domain.root, parts.iter().map(|it| &it.setup.lifting));
         let (dimension, least) = (root.len(), *ROUND_BOXES.start());
@@ -63,7 +63,6 @@ impl Refinement<'_, '_> {
             liftings.flat_map(|it| &it.groups).map(|it| it.members.len()).fold(2, usize::max);
         let pieces = (each * size).max(idle);
         queue.room_for(pieces)?;
-        tree.iter_mut().try_for_each(|tree| tree.forks.room_for(2 * pieces))?;
         self.goal.room_for(size)?;
         watch::claim(size * parts.len() * (256 + 128 * dimension))?;
         batch.resize_with(batch.len().max(size), || Estimate::new(root.clone()));
@@ -108,14 +107,14 @@ impl Refinement<'_, '_> {
                 Decision::Split(cut) => frontier.split(setup, estimate, lineage, (cut, more_cuts)),
                 Decision::Faces(parameter) => {
                     let faces = setup.domain.ends(&estimate.sides, parameter).map(|end| (end, 0.5));
-                    for (side, part) in lineage.parts(faces, lineage.node) {
+                    for (side, part) in lineage.parts(faces) {
                         estimate.with_side(parameter, side, |face| frontier.queue.push(face, part));
                     }
                 }
                 Decision::Path(group) => {
                     let path = setup.domain.path(&estimate.sides, &setup.lifting.groups[group]);
                     let faces = path.unwrap_or_else(|| vec![estimate.sides.clone()]);
-                    let part = lineage.part(1.0 / faces.len() as f64, lineage.node);
+                    let part = lineage.part(1.0 / faces.len() as f64);
                     for sides in faces {
                         let whole = std::mem::replace(&mut estimate.sides, sides);
                         frontier.queue.push(estimate, part);
@@ -151,7 +150,8 @@ impl Refinement<'_, '_> {
     fn box_bytes(&self) -> usize {
         let partition = self.goal.findings(self.frontier).partition;
         let kept = partition.map_or(0, |it| it.labelled.len() + it.stuck.len());
-        self.frontier.bytes() + kept * (64 + 48 * self.solver.parts[0].setup.domain.root.len())
+        self.frontier.queue.bytes()
+            + kept * (64 + 48 * self.solver.parts[0].setup.domain.root.len())
     }
 }
 

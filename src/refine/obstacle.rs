@@ -116,8 +116,7 @@ impl Diagnosis<'_> {
             }
             Cause::Tie => "ask for less precision",
             Cause::ClosingLoop | Cause::Pole if !self.question.method.follows_loops => {
-                "keep the region a little away from there, or ask for neither the plain method nor \
-                 a certificate"
+                "keep the region a little away from there, or do not ask for the plain method"
             }
             Cause::ClosingLoop | Cause::Pole => {
                 "keep the region a little away from there, and ask about that place on its own"

@@ -54,7 +54,7 @@ impl Solver {
     /// The lines of Algorithm 1 before its loop: transforms the model, and queues the region.
     pub(super) fn start(questions: &[Question], goal: &mut dyn Goal) -> Result<(Self, Frontier)> {
         let (parts, may_lack_values) = set_up(questions)?;
-        let (first, Setup { domain, feasibility, method, .. }) = (&questions[0], &parts[0].setup);
+        let (first, Setup { domain, feasibility, .. }) = (&questions[0], &parts[0].setup);
         let existence = match domain.find_well_defined(feasibility)? {
             Existence::Found(point) if !all_have_values(&parts, &point)? => Existence::Undecided,
             other => other,
@@ -77,8 +77,7 @@ impl Solver {
             frontier.is_inhabited = Some(true);
             goal.start_from(point);
         }
-        // A certificate needs the cuts that show it.
-        if frontier.is_vacuous() && !method.records_cuts {
+        if frontier.is_vacuous() {
             frontier.queue = Default::default();
             frontier.settle(Label::IllDefined, &Estimate::default(), Lineage::ROOT);
             goal.settle(0, Label::IllDefined, &domain.root, domain);
@@ -140,7 +139,7 @@ fn set_up(questions: &[Question]) -> Result<(Vec<Part>, bool)> {
     let mut setups = questions.iter().map(Question::set_up).try_gather()?;
     let (mut domain, mut feasibility) = (setups[0].domain.clone(), setups[0].feasibility.clone());
     for setup in &mut setups {
-        if questions[0].method.scope == Scope::WorstPoints && setup.method.uses_constraints {
+        if questions[0].method.scope == Scope::WorstPoints {
             setup.domain = domain;
             setup.narrow()?;
             domain = setup.domain.clone();

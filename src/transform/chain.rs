@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::algebra::Algebra;
 use super::choices::Shape;
 use super::factors::Factors;
+use super::journal::{Fate, Journal};
 use crate::error::Result;
 use crate::graph::Rows;
 use crate::model::{Edge, Kind, Model, Objective, Role, StateId};
@@ -42,6 +43,7 @@ pub(super) struct Chain<'a> {
     pub(super) state_map: Vec<StateId>,
     /// An open state of the given model other than its initial one.
     spare: Option<StateId>,
+    pub(super) journal: Journal,
 }
 
 impl<'a> Chain<'a> {
@@ -93,6 +95,7 @@ impl<'a> Chain<'a> {
             spare: model
                 .states()
                 .find(|&s| s != objective.starts[0] && objective.role(s) == Role::Open),
+            journal: Journal::default(),
         };
         if model.freedom.noun().is_some() {
             chain.unfold(model, objective, &ids)?;
@@ -120,6 +123,7 @@ impl<'a> Chain<'a> {
             earns_without_target: self.earns_without_target,
             state_map: copy_of(&self.state_map)?,
             spare: self.spare,
+            journal: Journal::new(self.journal.is_kept),
         })
     }
 
@@ -201,6 +205,10 @@ impl<'a> Chain<'a> {
             rows.push_row(row.iter().copied())?;
             nodes.push(node);
         }
+        if self.journal.is_kept {
+            let fates = self.states().map(|state| self.fate(state, stand_in, &number)).gather()?;
+            self.journal.states(fates, nodes.iter().map(|node| node.role).gather()?)?;
+        }
         for image in self.state_map.iter_mut().filter(|image| **image != GONE) {
             *image = number[image.index()];
         }
@@ -209,8 +217,24 @@ impl<'a> Chain<'a> {
         Ok(())
     }
 
+    fn fate(&self, state: StateId, stand_in: &[StateId], number: &[StateId]) -> Fate {
+        let (own, may_skip) =
+            (stand_in[state.index()], self.is_open(state) && !self.earns_without_target);
+        let is_alike = |next: StateId| own != state && stand_in[next.index()] == own;
+        match (number[state.index()], self.row(state), self.node(state).reward) {
+            (GONE, ..) => Fate::Dropped,
+            (_, &[Edge { target, weight: PolyId::ONE }], PolyId::ZERO)
+                if may_skip && is_alike(target) =>
+            {
+                Fate::Skipped
+            }
+            (new, ..) => Fate::Became(new),
+        }
+    }
+
     /// Takes new rows for all states, and drops the states that they no longer reach.
     pub(super) fn replace_rows(&mut self, rows: Rows<Edge>) -> Result<()> {
+        self.journal.commit()?;
         self.rows = Cow::Owned(rows);
         self.redirect(&self.states().gather()?)
     }

@@ -149,9 +149,10 @@ impl<'c, 'a> Pass<'c, 'a> {
         }
         self.chain.algebra.merge(row)?;
         let is_constant = self.is_constant(state, row);
-        if is_constant {
-            self.remove_loop(state, row)?;
-        }
+        let leaving = if is_constant { self.remove_loop(state, row)? } else { None };
+        let reward = self.chain.node(state).reward;
+        self.chain.journal.change(state, (row, reward), (false, leaving))?;
+        self.chain.journal.commit()?;
         row.iter().for_each(|edge| self.entries[edge.target.index()].lasting += 1);
         self.eliminated[state.index()] = is_constant && self.pays(state, row);
         self.draft.set(state, row)
@@ -159,7 +160,8 @@ impl<'c, 'a> Pass<'c, 'a> {
 
     /// Adds to `row` what `edge` amounts to without its target.
     fn substitute(&mut self, state: StateId, edge: Edge, row: &mut Vec<Edge>) -> Result<()> {
-        let Chain { algebra, nodes, .. } = &mut *self.chain;
+        let Chain { algebra, nodes, journal, .. } = &mut *self.chain;
+        journal.pass(edge.target, std::iter::empty())?;
         let was_last = self.entries[edge.target.index()].waiting == 0;
         for next in self.draft.row(edge.target) {
             row.try_push(Edge { weight: algebra.multiply(edge.weight, next.weight)?, ..*next })?;
@@ -170,16 +172,17 @@ impl<'c, 'a> Pass<'c, 'a> {
         Ok(())
     }
 
-    fn remove_loop(&mut self, state: StateId, row: &mut Vec<Edge>) -> Result<()> {
+    /// Returns 1 less the loop, if it has removed one.
+    fn remove_loop(&mut self, state: StateId, row: &mut Vec<Edge>) -> Result<Option<PolyId>> {
         let Chain { algebra, nodes, .. } = &mut *self.chain;
-        let Some(at) = row.iter().position(|edge| edge.target == state) else { return Ok(()) };
+        let Some(at) = row.iter().position(|edge| edge.target == state) else { return Ok(None) };
         let leaving = algebra.constant(row[at].weight).map(|stay| Rational::ONE - stay);
-        let Some(leaving) = leaving.filter(Rational::is_positive) else { return Ok(()) };
-        let visits = algebra.number(Rational::ONE / leaving)?;
+        let Some(leaving) = leaving.filter(Rational::is_positive) else { return Ok(None) };
+        let visits = algebra.number(Rational::ONE / &leaving)?;
         row.remove(at);
         algebra.scale(row, visits)?;
         nodes[state.index()].reward = algebra.multiply(nodes[state.index()].reward, visits)?;
-        Ok(())
+        algebra.number(leaving).map(Some)
     }
 
     fn pays(&self, state: StateId, row: &[Edge]) -> bool {

@@ -38,15 +38,21 @@ pub(super) fn merge_parameters(model: &mut Model) -> Result<Vec<MergedParameter>
     groups.iter().flat_map(|it| &it.members[1..]).for_each(|gone| kept[gone.index()] = None);
     let substitution = Substitution { kept: kept.into_iter().flatten().gather()?, groups };
     let merged = substitution.rename(model)?;
-    substitution.reweigh(model)?;
-    let inherited = model.inherited.replace(Arc::default());
-    let mut constraints =
-        Constraints::collect(model, (!model.rewards.is_empty()).then_some(0), |_| true)?;
+    let inherited = model.inherited.take();
+    let mut constraints = substitution.reweigh(model)?;
     let inherited = substitution.constraints(inherited.iter().flat_map(|it| &it.list))?;
     constraints.list.try_extend(Constraints { list: inherited }.without(&constraints)?.list)?;
     model.inherited = Some(Arc::new(constraints));
     model.declared = substitution.constraints(model.declared.iter())?;
     Ok(merged)
+}
+
+/// The first member of each group comes to stand for its function, and the others stay unused. Only the
+/// constraints of the new rows are left.
+pub(crate) fn merge_in_place(model: &mut Model, groups: Vec<Group>) -> Result<()> {
+    let kept = (0..model.parameters.len()).map(ParamId::at).gather()?;
+    model.inherited = Some(Arc::new(Substitution { groups, kept }.reweigh(model)?));
+    Ok(())
 }
 
 impl Substitution {
@@ -78,7 +84,8 @@ impl Substitution {
         Ok(merged)
     }
 
-    fn reweigh(&self, model: &mut Model) -> Result<()> {
+    /// Returns the constraints of the new rows.
+    fn reweigh(&self, model: &mut Model) -> Result<Constraints> {
         let mut table = WeightTable::default();
         let ids = model.weights.iter().map(|it| table.intern(self.weight(it)?)).try_gather()?;
         model.rows = super::chain::reweighted(&model.rows, &ids)?;
@@ -87,8 +94,8 @@ impl Substitution {
         }
         let totals = model.rewards.iter_mut().flat_map(|it| &mut it.totals);
         totals.for_each(|total| *total = ids[total.index()]);
-        model.weights = table;
-        Ok(())
+        (model.weights, model.inherited) = (table, Some(Arc::default()));
+        Constraints::collect(model, (!model.rewards.is_empty()).then_some(0), |_| true)
     }
 
     fn weight(&self, weight: &Weight) -> Result<Weight> {

@@ -7,12 +7,13 @@ use super::bisimulation::minimize;
 use super::chain::Chain;
 use super::eliminate::{Through, eliminate, relay_ends, skip_relays};
 use super::export::export;
+use super::journal::{Fate, Volume};
 use super::series::merge_steps;
 use super::slice::{slice, slice_among};
 use crate::error::Result;
 use crate::model::{Constraints, Model, Objective, StateId};
 use crate::poly::Group;
-use crate::watch::{self, Gather, Phase};
+use crate::watch::{self, Gather, Phase, filled};
 
 /// Under `On`, a model has the work of one with this many more edges.
 const ON_BASE_EDGES: u64 = 250_000;
@@ -107,15 +108,27 @@ pub(crate) fn reduce(model: &Model, objective: &Objective, plan: Plan) -> Result
     pipeline?.finish(constraints?)
 }
 
-/// The block of each state under slicing and bisimulation, numbered from 0. All targets share a
-/// block, and so do all states that cannot reach one. The other states of a block have the same
-/// reward and the same total weight into each block. A state that no path meets before it is
-/// decided may have `u32::MAX` in place of a block.
-pub(crate) fn bisimulation_blocks(model: &Model, objective: &Objective) -> Result<Vec<u32>> {
-    let mut chain = Chain::new(model, objective)?;
-    slice(&mut chain)?;
-    minimize(&mut chain)?;
-    chain.state_map.iter().map(|block| block.0).gather()
+/// Also tells what was done. The last entry puts the states in an order in which few edges lead to a later one.
+pub(crate) fn reduce_on_record(
+    model: &Model,
+    objective: &Objective,
+    plan: Plan,
+    constraints: Arc<Constraints>,
+) -> Result<(Reduced, Vec<Volume>)> {
+    let mut pipeline = Pipeline::new(model, objective)?;
+    pipeline.chain.journal.is_kept = true;
+    pipeline.run(plan.fit_for(model, objective), Limits::DEFAULT)?;
+    let (reduced, Pipeline { mut chain, mut volumes, .. }) =
+        (pipeline.finish(constraints)?, pipeline);
+    let (order, mut fates) = (chain.postorder(|_, _| true)?, filled(Fate::Dropped, chain.len())?);
+    order
+        .iter()
+        .enumerate()
+        .for_each(|(at, old)| fates[old.index()] = Fate::Became(StateId::at(at)));
+    let roles = order.iter().map(|&old| chain.node(old).role).gather()?;
+    chain.journal.states(fates, roles)?;
+    volumes.push(chain.journal.close(chain.algebra));
+    Ok((reduced, volumes))
 }
 
 /// A model on its way through the transformations.
@@ -125,12 +138,15 @@ pub(super) struct Pipeline<'a> {
     chain: Chain<'a>,
     steps: Steps,
     groups: Vec<Group>,
+    /// The journals of earlier chains, if they are kept.
+    volumes: Vec<Volume>,
 }
 
 impl<'a> Pipeline<'a> {
     pub(super) fn new(given: &'a Model, objective: &'a Objective) -> Result<Self> {
         let chain = Chain::new(given, objective)?;
-        Ok(Self { given, objective, chain, steps: Steps::default(), groups: Vec::new() })
+        let (steps, groups, volumes) = Default::default();
+        Ok(Self { given, objective, chain, steps, groups, volumes })
     }
 
     pub(super) fn run(&mut self, plan: Plan, limits: Limits) -> Result<()> {
@@ -138,6 +154,7 @@ impl<'a> Pipeline<'a> {
         // Shortcuts over one parameter would hide a product of two. Merging steps is an elimination.
         if plan.seeks_groups && self.given.parameters.len() > 1 {
             self.groups = merge_steps(&mut self.chain, self.given, plan.eliminate_constants)?;
+            self.chain.journal.discard();
         }
         let Some(budget) = self.budget(plan.big_step, limits) else { return Ok(()) };
         watch::announce(Phase::BigStep, self.chain.len())?;
@@ -151,7 +168,9 @@ impl<'a> Pipeline<'a> {
         steps.groupings += group_rows(&mut chain)?;
         if steps != Steps::default() && (plan.big_step == BigStep::On || pays(&self.chain, &chain)?)
         {
-            (self.chain, self.steps) = (chain, steps);
+            let Chain { journal, algebra, .. } = std::mem::replace(&mut self.chain, chain);
+            self.volumes.extend(journal.is_kept.then(|| journal.close(algebra)));
+            self.steps = steps;
         }
         Ok(())
     }
@@ -163,13 +182,13 @@ impl<'a> Pipeline<'a> {
     }
 
     /// The constraints are those of the given model.
-    pub(super) fn finish(mut self, constraints: Arc<Constraints>) -> Result<Reduced> {
+    pub(super) fn finish(&mut self, constraints: Arc<Constraints>) -> Result<Reduced> {
         // Edges that add up to 0 may have been a state's only way to the target.
         while std::mem::take(&mut self.chain.algebra.cancelled) {
             slice(&mut self.chain)?;
         }
         let reduced = export(&self.chain, self.given, self.objective, constraints)?;
-        Ok(Reduced { steps: self.steps, groups: self.groups, ..reduced })
+        Ok(Reduced { steps: self.steps, groups: std::mem::take(&mut self.groups), ..reduced })
     }
 
     fn budget(&self, mode: BigStep, Limits { degree, terms }: Limits) -> Option<Budget> {

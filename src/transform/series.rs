@@ -34,8 +34,10 @@ pub(super) fn merge_steps(chain: &mut Chain, given: &Model, may_skip: bool) -> R
                 break;
             }
         }
+        let reward = pass.chain.node(state).reward;
+        pass.chain.journal.change(state, (&row, reward), (false, None))?;
         used.grow_to(pass.chain.algebra.len(), false)?;
-        for id in row.iter().map(|edge| edge.weight).chain([pass.chain.node(state).reward]) {
+        for id in row.iter().map(|edge| edge.weight).chain([reward]) {
             if !std::mem::replace(&mut used[id.index()], true)
                 && let &[only] = pass.parameters(id)?
             {
@@ -128,6 +130,7 @@ impl Pass<'_, '_> {
                 && self.chain.algebra.total(&next)? == PolyId::ONE
             {
                 self.chain.algebra.scale(&mut next, weight)?;
+                self.chain.journal.pass(target, std::iter::empty())?;
                 row.remove(at);
                 row.extend(next);
                 return self.chain.algebra.merge(row).map(|()| true);

@@ -82,9 +82,12 @@ impl Command {
 pub struct Check {
     #[command(flatten)]
     pub question: Question,
-    /// The certificate that verify wrote
+    /// The certificate that verify, optimize or partition wrote
     #[arg(long, value_name = "FILE", value_parser = input())]
     pub certificate: PathBuf,
+    /// Answer "unknown" once the numbers of the proof take this much, such as 500M or 2G
+    #[arg(long, value_name = "BYTES", value_parser = bytes, help_heading = "Limits")]
+    pub max_memory: Option<usize>,
     #[command(flatten)]
     pub common: Common,
 }
@@ -93,9 +96,8 @@ pub struct Check {
 pub struct Verify {
     #[command(flatten)]
     pub question: Question,
-    /// Write the evidence for the verdict into this file, for check
-    #[arg(long, value_name = "FILE", value_parser = output(), value_hint = ValueHint::FilePath)]
-    pub certificate: Option<PathBuf>,
+    #[command(flatten)]
+    pub certifying: Certifying,
     #[command(flatten)]
     pub scheduling: Scheduling,
     #[command(flatten)]
@@ -122,6 +124,8 @@ pub struct Optimize {
     #[arg(long, value_name = "BOUND", value_parser = text())]
     pub subject_to: Vec<String>,
     #[command(flatten)]
+    pub certifying: Certifying,
+    #[command(flatten)]
     pub scheduling: Scheduling,
     #[command(flatten)]
     pub common: Common,
@@ -143,11 +147,23 @@ pub struct Partition {
     #[arg(long, value_name = "POINT", value_parser = text())]
     pub at: Vec<String>,
     #[command(flatten)]
+    pub certifying: Certifying,
+    #[command(flatten)]
     pub picture: Picture,
     #[command(flatten)]
     pub common: Common,
     #[command(flatten)]
     pub refinement: Refinement,
+}
+
+#[derive(Args)]
+pub struct Certifying {
+    /// Write the evidence for the answer into this file, for check
+    #[arg(long, value_name = "FILE", value_parser = output(), value_hint = ValueHint::FilePath)]
+    pub certificate: Option<PathBuf>,
+    /// Give the certificate up once it takes this much, such as 500M or 2G [default: 4G]
+    #[arg(long, value_name = "BYTES", value_parser = bytes, requires = "certificate", help_heading = "Limits")]
+    pub max_certificate_size: Option<usize>,
 }
 
 #[derive(Args)]

@@ -1,10 +1,10 @@
 //! The commands that split no region.
 
-use paralift::{BigStep, Budget, CertificateCheck, Pmc, TransformOptions, Transformation, Verdict};
+use paralift::{BigStep, Budget, Pmc, TransformOptions, Transformation};
 use serde_json::{Value as Json, json};
 
 use crate::answers::Asked;
-use crate::args::{Bounds, Check, Transform};
+use crate::args::{Bounds, Transform};
 use crate::decimal;
 use crate::job::{self, Job, Result, keep, with_flag};
 use crate::properties::Wanted;
@@ -75,62 +75,6 @@ pub fn transform(args: &Transform, job: &mut Job) -> Result<Report> {
     report.json.field("transitions_before", counts.transitions_before);
     report.json.field("shortcuts", counts.shortcuts).field("groupings", counts.groupings);
     Ok(report)
-}
-
-pub fn check(args: &Check, job: &mut Job) -> Result<Report> {
-    let region = &job::region(&args.question)?;
-    let mut listed = Wanted::from(&args.question.property).list(job)?;
-    let mut check = |states_beyond: Option<usize>| -> Result<_> {
-        listed.options.states_beyond = states_beyond.unwrap_or(listed.options.states_beyond);
-        let (pmc, property) = listed.load_one(job)?;
-        let outcome =
-            paralift::check_certificate(pmc, &property, region, &args.certificate, &job.budget());
-        Ok((pmc, property, outcome))
-    };
-    let (mut pmc, mut property, mut outcome) = check(None)?;
-    // It may be for the whole model, of which less was explored here.
-    let mut advice =
-        "a certificate fits only the model, the bound and the region that it was made for";
-    if let Ok(CertificateCheck::Rejected { states: Some(states), .. }) = outcome
-        && states > pmc.state_count()
-    {
-        if job.common.model.is_file() && args.certificate.is_file() {
-            (pmc, property, outcome) = check(Some(states))?;
-        } else {
-            advice = "more states can be loaded if the model and the certificate are files, and no pipes";
-        }
-    }
-    job.warn_of(pmc)?;
-    Ok(match outcome? {
-        CertificateCheck::Accepted { verdict, leaves, .. } => {
-            let mut report = accepted(verdict, leaves);
-            report.excluded(job.review(pmc, &property, region)?.as_deref(), false);
-            report
-        }
-        CertificateCheck::Rejected { reason, .. } => {
-            let mut report = rejected(&reason);
-            report.row("note", advice);
-            report
-        }
-        other => rejected(&format!("{other:?}")),
-    })
-}
-
-fn accepted(verdict: Verdict, leaves: u64) -> Report {
-    let claim = if verdict == Verdict::Holds { "holds" } else { "is violated" };
-    let mut report = Report::new(Status::Done);
-    report.line(format_args!("accepted: the certificate proves that the property {claim}"));
-    report.row("leaves", leaves);
-    report.json.field("accepted", true).field("verdict", verdict.to_string());
-    report.json.field("leaves", leaves);
-    report
-}
-
-fn rejected(reason: &str) -> Report {
-    let mut report = Report::new(Status::Violated);
-    report.line(format_args!("rejected: {reason}"));
-    report.json.field("accepted", false).field("reason", reason);
-    report
 }
 
 pub fn info(job: &mut Job) -> Result<Report> {

@@ -2,23 +2,27 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::args::{Command, Picture, Prop, Question, Scheduling};
+use crate::args::{Certifying, Command, Picture, Prop, Question, Scheduling};
 use crate::parsers::{STANDARD_INPUT, STANDARD_OUTPUT};
 
 /// The files that a command writes, each with its option.
 pub fn outputs(command: &Command) -> Vec<(&'static str, &PathBuf)> {
     let all = match command {
         Command::Transform(args) => vec![("--out", Some(&args.out))],
-        Command::Verify(args) => {
-            vec![("--certificate", args.certificate.as_ref()), scheduler(&args.scheduling)]
-        }
-        Command::Optimize(args) => vec![scheduler(&args.scheduling)],
+        Command::Verify(args) => vec![certificate(&args.certifying), scheduler(&args.scheduling)],
+        Command::Optimize(args) => vec![certificate(&args.certifying), scheduler(&args.scheduling)],
         Command::Eval(args) => vec![scheduler(&args.scheduling)],
-        Command::Partition(args) => vec![("--plot", args.picture.plot.as_ref())],
+        Command::Partition(args) => {
+            vec![certificate(&args.certifying), ("--plot", args.picture.plot.as_ref())]
+        }
         Command::Sweep(args) => vec![("--plot", args.picture.plot.as_ref())],
         _ => Vec::new(),
     };
     all.into_iter().filter_map(|(option, path)| Some((option, path?))).collect()
+}
+
+fn certificate(args: &Certifying) -> (&'static str, Option<&PathBuf>) {
+    ("--certificate", args.certificate.as_ref())
 }
 
 /// Then the answer goes to standard error.

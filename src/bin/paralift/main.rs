@@ -2,6 +2,7 @@
 
 mod answers;
 mod args;
+mod certificates;
 mod commands;
 mod decimal;
 mod files;
@@ -64,7 +65,7 @@ fn run(job: &mut Job) -> job::Result<()> {
         Command::Transform(args) => {
             commands::transform(args, job).map(|it| job.answer(Ok(it), None))
         }
-        Command::Check(args) => commands::check(args, job).map(|it| job.answer(Ok(it), None)),
+        Command::Check(args) => certificates::check(args, job).map(|it| job.answer(Ok(it), None)),
         Command::Info(_) => commands::info(job).map(|it| job.answer(Ok(it), None)),
     }
 }

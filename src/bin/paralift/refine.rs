@@ -1,13 +1,13 @@
 //! The commands that refine a region: `verify`, `optimize` and `partition`.
 
 use std::borrow::Cow;
-use std::path::Path;
 use std::time::Instant;
 
 use paralift::{Direction, Label, Outcome, Point, Region, Session, Stop, Verdict};
 
 use crate::answers::Asked;
 use crate::args::{Optimize, Partition, Refinement, Verify};
+use crate::certificates::{certify, unless_stopped};
 use crate::job::{self, Job, Result};
 use crate::json::Object;
 use crate::properties::Wanted;
@@ -26,14 +26,9 @@ pub fn verify(args: &Verify, job: &mut Job) -> Result<()> {
 }
 
 fn verify_one(args: &Verify, asked: &Asked, region: &Region, job: &mut Job) -> Result<Report> {
-    let (Asked { pmc, property, .. }, mut options) = (asked, args.refinement.options(job.common));
-    options.certify = args.certificate.is_some();
-    let session = &mut *asked.hold(Session::verify(pmc, property, region, &options)?);
-    let mut outcome = run(session, &args.refinement, 0.0, job)?;
-    let leaves = match &args.certificate {
-        Some(path) => certify(session, path, &mut outcome, job)?,
-        None => None,
-    };
+    let (Asked { pmc, property, .. }, options) = (asked, &args.refinement.options(job.common));
+    let session = &mut *asked.hold(Session::verify(pmc, property, region, options)?);
+    let outcome = run(session, &args.refinement, 0.0, job)?;
 
     let (status, headline) = match outcome.verdict {
         Verdict::Holds if outcome.vacuous => {
@@ -54,35 +49,11 @@ fn verify_one(args: &Verify, asked: &Asked, region: &Region, job: &mut Job) -> R
     add_optimum(&mut report, "worst value", &outcome);
     let scheduled = (*pmc, violated.unwrap_or(property));
     add_scheduler(&mut report, scheduled, outcome.witness.as_ref(), (&args.scheduling, job))?;
-    if let Some((path, leaves)) = args.certificate.as_ref().zip(leaves) {
-        report.row("certificate", path.display());
-        report.json.field("leaves", leaves);
-    }
+    let answer = format!("the verdict is \"{}\"", outcome.verdict);
+    let answer = (outcome.verdict != Verdict::Unknown).then_some(answer);
+    certify(&mut report, (session, answer), (&args.certifying, &args.refinement), job);
     add_effort(&mut report, &outcome, job);
     Ok(report)
-}
-
-/// Writes the certificate, and counts its leaves. If that is stopped, the verdict becomes unknown,
-/// so that no script takes an older file for this run's.
-fn certify(
-    session: &Session,
-    path: &Path,
-    outcome: &mut Outcome,
-    job: &mut Job,
-) -> Result<Option<u64>> {
-    let cause = match outcome.verdict {
-        Verdict::Unknown => "there is no verdict".to_owned(),
-        verdict => match session.write_certificate(path, &job.budget()) {
-            Ok(summary) => return Ok(Some(summary.leaves)),
-            Err(error) => {
-                (outcome.verdict, outcome.stop) =
-                    (Verdict::Unknown, job.stop_of(&error).ok_or(error)?);
-                format!("the run was stopped after its verdict \"{verdict}\"")
-            }
-        },
-    };
-    job.remark(format!("{} was not written, as {cause}", path.display()));
-    Ok(None)
 }
 
 pub fn optimize(args: &Optimize, job: &mut Job) -> Result<()> {
@@ -110,7 +81,8 @@ fn optimize_one(args: &Optimize, asked: &Asked, region: &Region, job: &mut Job) 
         ),
         None => Session::optimize(pmc, property, region, direction, args.precision, options),
     };
-    let outcome = run(&mut asked.hold(session?), &args.refinement, 0.0, job)?;
+    let session = &mut *asked.hold(session?);
+    let outcome = run(session, &args.refinement, 0.0, job)?;
 
     let success = match outcome.vacuous {
         true => format!("there is no {name}, as no point is well-defined"),
@@ -126,6 +98,16 @@ fn optimize_one(args: &Optimize, asked: &Asked, region: &Region, job: &mut Job) 
     }
     add_optimum(&mut report, name, &outcome);
     add_scheduler(&mut report, (pmc, property), outcome.witness.as_ref(), (&args.scheduling, job))?;
+    let answer = match outcome.bounds {
+        Some(bounds) => format!("the {name} is in {}", decimal::interval(bounds)),
+        None => format!("there is no {name}"),
+    };
+    certify(
+        &mut report,
+        (session, unless_stopped(&outcome, answer)),
+        (&args.certifying, &args.refinement),
+        job,
+    );
     add_effort(&mut report, &outcome, job);
     Ok(report)
 }
@@ -200,6 +182,14 @@ fn partition_one(
     if !labels.is_empty() {
         report.json.field("labels", Vec::from_iter(labels.iter().map(Label::to_string)));
     }
+    let answer =
+        format!("{} of the region is labelled", decimal::percent(1.0 - outcome.shares.unknown, 3));
+    certify(
+        &mut report,
+        (session, unless_stopped(&outcome, answer)),
+        (&args.certifying, &args.refinement),
+        job,
+    );
     add_effort(&mut report, &outcome, job);
     Ok(report)
 }

@@ -48,10 +48,14 @@ impl Ends {
         Self { goal, fail, endless: Endless::Fails, ceiling: if is_reward { fail } else { goal } }
     }
 
+    pub(crate) fn total() -> Self {
+        Self { endless: Endless::Earns, ..Self::plain(true) }
+    }
+
     pub(crate) fn of(objective: &Objective) -> Self {
         let plain = Self::plain(!objective.is_probability());
         match objective.kind {
-            Kind::Total => Self { endless: Endless::Earns, ..plain },
+            Kind::Total => Self::total(),
             Kind::LongRun => {
                 Self { goal: End::Zero, fail: End::Zero, endless: Endless::Averages, ..plain }
             }

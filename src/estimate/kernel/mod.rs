@@ -330,7 +330,7 @@ impl<V: Lanes> Kernel<V> {
             if passed >> lane & 1 == 0 || !bound.is_finite() {
                 bound = f64::INFINITY;
             } else if task.chain.others.is_empty() {
-                if task.request.uses_constraints && !estimate.history.is_well_defined {
+                if !estimate.history.is_well_defined {
                     bound =
                         bound.min(self.lagrangian.bound(&task.lifting.planes, estimate, error)?);
                 }

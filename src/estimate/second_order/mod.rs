@@ -15,6 +15,7 @@ mod monotone;
 mod planes;
 mod residuals;
 
+pub(crate) use self::planes::least_multiplier;
 pub(super) use centre::{Centre, Guess};
 pub(super) use monotone::Derivatives;
 pub(super) use planes::{Lagrangian, Plane};

@@ -138,14 +138,20 @@ impl Lagrangian {
         self.kinks.extend(
             tilting.map(|(at, normal)| (-self.slopes[*at].hi / normal.hi, normal.hi.abs())),
         );
-        self.kinks.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let mut derivative = height - self.kinks.iter().map(|&(_, weight)| weight).sum::<f64>();
-        let mut best = 0.0;
-        for &(at, weight) in &self.kinks {
-            if derivative < 0.0 {
-                (best, derivative) = (at, derivative + 2.0 * weight);
-            }
-        }
+        let best = least_multiplier(height, &mut self.kinks);
         if is_equation { best } else { best.max(0.0) }
     }
+}
+
+/// The `m` that minimises `m * height + sum weight * |m - at|`, over the pairs `(at, weight)`.
+pub(crate) fn least_multiplier(height: f64, kinks: &mut [(f64, f64)]) -> f64 {
+    kinks.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let mut derivative = height - kinks.iter().map(|&(_, weight)| weight).sum::<f64>();
+    let mut best = 0.0;
+    for &(at, weight) in &*kinks {
+        if derivative < 0.0 {
+            (best, derivative) = (at, derivative + 2.0 * weight);
+        }
+    }
+    best
 }

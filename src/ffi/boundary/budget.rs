@@ -129,8 +129,8 @@ pub unsafe extern "C" fn paralift_budget_set_regions(
     call(error, || handle!(budget).limits.edit(|limits| limits.regions = Some(regions)))
 }
 
-/// Limits the memory of a session's boxes and solvers; the model is not counted. `SIZE_MAX` lifts
-/// the limit.
+/// Limits the memory of a session's boxes and solvers, or of the numbers of a certificate; the model is
+/// not counted. `SIZE_MAX` lifts the limit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn paralift_budget_set_memory(
     budget: *mut paralift_budget,
@@ -138,6 +138,16 @@ pub unsafe extern "C" fn paralift_budget_set_memory(
     error: *mut *mut paralift_error,
 ) -> paralift_status {
     call(error, || handle!(budget).limits.edit(|limits| limits.memory = Some(bytes)))
+}
+
+/// Limits the size of a certificate that is written. The default is 4 GiB, and `UINT64_MAX` lifts the limit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_budget_set_certificate_size(
+    budget: *mut paralift_budget,
+    bytes: u64,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || handle!(budget).limits.edit(|limits| limits.certificate_size = Some(bytes)))
 }
 
 /// Stops every call that uses this budget, now or later, until `paralift_budget_reset`. Sessions

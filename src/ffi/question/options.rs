@@ -110,8 +110,7 @@ pub unsafe extern "C" fn paralift_options_set_vectorize(
     call(error, || handle!(options).0.edit(|options| options.vectorize = vectorize))
 }
 
-/// Uses only steps that a certificate can record, and keeps what is needed to write one. Off by
-/// default.
+/// Has no effect: every session can write a certificate.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn paralift_options_set_certify(
     options: *mut paralift_options,

@@ -228,7 +228,10 @@ pub unsafe extern "C" fn paralift_result_violated_at(
     call(error, || write_point(out!(point), &handle!(result).0.violated_at))
 }
 
-fn write_point(place: Out<*mut paralift_point>, point: &Option<crate::Point>) -> Fallible {
+pub(in crate::ffi) fn write_point(
+    place: Out<*mut paralift_point>,
+    point: &Option<crate::Point>,
+) -> Fallible {
     match point.clone() {
         Some(point) => place.set_handle(paralift_point(Setting::new(point))),
         None => place.set(std::ptr::null_mut()),

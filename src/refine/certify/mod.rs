@@ -1,175 +1,173 @@
 //! Writing and checking certificates.
 //!
-//! The writer walks the split tree of a finished run. For each leaf it [finds numbers](prover) and
-//! has the checker's own code accept them before they are written. Where it finds none, as the
-//! checker encloses polynomials in its own way, it cuts the leaf further.
+//! A run does nothing for a certificate. The writer takes only its answer, and proves that anew, in steps that
+//! the checker's own code accepts before they are written.
+//!
+//! | Module | Job |
+//! | --- | --- |
+//! | [`check`] | From a question to the checker, and its answer back |
+//! | [`writer`] | The parts of a file |
+//! | [`transcript`] | The transformations, as steps |
+//! | [`walk`] | The tree, under the solver's guidance |
+//! | [`prover`] | The numbers of a leaf |
+//! | [`closing`] | The subtree for a box on which a loop closes |
 
+mod check;
+mod closing;
 mod prover;
-mod ranks;
-mod rounding;
+mod script;
+mod transcript;
+mod walk;
 mod writer;
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, Write};
 use std::path::Path;
 
-use super::question::{Method, Question};
-use super::{Budget, Session, Verdict};
-use crate::certificate::{self, Fault, Proved, Statement};
+use self::check::with_question;
+pub use self::check::{CertificateCheck, check_certificate};
+use self::writer::{Statement, Writer};
+use super::question::{Method, Scope};
+use super::{Bounds, Budget, Options, Session, Verdict};
+use crate::certificate::{Fault, Fraction, Question};
 use crate::error::{Error, Result};
-use crate::format::{self, AtomicFile};
-use crate::model::{Bound, Property, Region};
-use crate::pmc::Pmc;
-use crate::watch::{self, Phase};
-use writer::Writer;
+use crate::estimate::Sense;
+use crate::format::AtomicFile;
+use crate::transform::{BigStep, Plan};
+use crate::watch;
 
-/// So much of a certificate tells the number of its states.
-const HEADER_BYTES: u64 = 1 << 16;
-
-/// What [`check_certificate`] found.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-#[must_use]
-pub enum CertificateCheck {
-    /// The certificate proves a verdict on the caller's model, property and region.
-    #[non_exhaustive]
-    Accepted {
-        /// [`Verdict::Holds`] or [`Verdict::Violated`].
-        verdict: Verdict,
-        /// The boxes that cover the region, or 1 for a witness.
-        leaves: u64,
-    },
-    /// The certificate proves nothing: it is damaged, wrong, or for another question.
-    #[non_exhaustive]
-    Rejected {
-        /// The first condition that failed.
-        reason: String,
-        /// The states of the model that it claims to be for, if it can be read that far. Where a
-        /// model was [cut short](crate::LoadOptions::states_beyond), they tell how far to load it.
-        states: Option<usize>,
-    },
-}
+/// The default of [`Budget::certificate_size`].
+const MAX_BYTES: u64 = 4 << 30;
+/// By this share, the ends of an optimum move outward, unless its precision leaves less room. An end that a run
+/// has found to the last bit would else be a tie.
+const MARGIN: f64 = 1e-9;
 
 /// What [`Session::write_certificate`] wrote.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct CertificateSummary {
-    /// The boxes that cover the region, or 1 for a witness.
+    /// The parts into which the proof divides the region, or 1 for a witness.
     pub leaves: u64,
 }
 
-/// Checks, in exact arithmetic and without the solver, what the certificate at `path` proves of
-/// `property` on `region`.
-///
-/// Whatever is wrong with the file's content is a [rejection](CertificateCheck::Rejected). An error
-/// means that no check was made: the question is bad, the file cannot be read, or the time or the
-/// cancel token of `budget` came first. Its other limits do not apply.
-pub fn check_certificate(
-    pmc: &Pmc,
-    property: &Property,
-    region: &Region,
-    path: impl AsRef<Path>,
-    budget: &Budget,
-) -> Result<CertificateCheck> {
-    budget.apply(|| check(&Question::new(pmc, property, region, Method::default())?, path.as_ref()))
+/// A file that takes no more than so many bytes.
+struct Capped<'a> {
+    file: &'a mut AtomicFile,
+    /// `None` once that was too few.
+    left: Option<u64>,
 }
 
-fn check(question: &Question, path: &Path) -> Result<CertificateCheck> {
-    let bound = question.bound()?;
-    question.refuse_uncertified()?;
-    let (mut file, mut start) = (content(path)?, Vec::new());
-    // A pipe cannot be read again.
-    match file.by_ref().take(HEADER_BYTES).read_to_end(&mut start) {
-        Err(cause) if cause.raw_os_error().is_some() => return Err(Error::io(path, &cause)),
-        Err(cause) => {
-            let reason = format!("the file is damaged: {cause}");
-            return Ok(CertificateCheck::Rejected { reason, states: None });
-        }
-        Ok(_) => {}
+impl Write for Capped<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.left = self.left.and_then(|left| left.checked_sub(bytes.len() as u64));
+        self.left.ok_or(io::ErrorKind::FileTooLarge)?;
+        self.file.write_all(bytes).map(|()| bytes.len())
     }
-    let (verdict, leaves) = match certificate::check(question.statement(bound), start.chain(file)) {
-        Ok(Proved::Holds { leaves }) => (Verdict::Holds, leaves),
-        Ok(Proved::Violated) => (Verdict::Violated, 1),
-        Err(Fault::Rejected(reason)) => {
-            let states = certificate::state_count(&start[..]);
-            return Ok(CertificateCheck::Rejected { reason, states });
-        }
-        Err(Fault::Io(cause)) => return Err(Error::io(path, &cause)),
-        Err(Fault::Failed(error)) => return Err(error),
-    };
-    Ok(CertificateCheck::Accepted { verdict, leaves })
-}
 
-/// A file that tells how far it is read.
-struct Counted {
-    file: File,
-    read: usize,
-    size: usize,
-}
-
-impl Read for Counted {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        watch::advance(self.read, self.size);
-        self.file.read(buffer).inspect(|more| self.read += more)
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
     }
-}
-
-fn content(path: &Path) -> Result<impl BufRead> {
-    let failure = |cause| Error::io(path, &cause);
-    let file = format::open(path).map_err(failure)?;
-    let size = file.metadata().map_err(failure)?.len() as usize;
-    watch::announce(Phase::Checking, size)?;
-    let (mut stream, mut start) = (BufReader::new(Counted { file, read: 0, size }), Vec::new());
-    stream.by_ref().take(8).read_to_end(&mut start).map_err(failure)?;
-    format::unpacking(&start.clone(), io::Cursor::new(start).chain(stream))
 }
 
 impl Session {
-    /// Writes the evidence for the verdict to `path`, for [`check_certificate`]. The session must
-    /// verify, with [`certify`](super::Options::certify), and have come to holds or violated.
+    /// Writes the evidence for what the session has found to `path`, for [`check_certificate`]: the verdict, the
+    /// bounds on the optimum with its witness, or the labelled boxes.
     ///
-    /// The file is written whole or not at all, and only if the checker will accept it. Of `budget`,
-    /// the time and the cancel token apply.
+    /// The file is written whole or not at all, and only if the checker will accept it. All limits of `budget`
+    /// apply but that on regions. Whatever comes of it, the session keeps its result.
     pub fn write_certificate(
         &self,
         path: impl AsRef<Path>,
         budget: &Budget,
     ) -> Result<CertificateSummary> {
-        budget.apply(|| self.certify(path.as_ref()))
+        budget.apply(|| {
+            let statement = &self.statement()?;
+            with_question(&self.questions, budget, |question| {
+                watch::with_threads(self.question().method.threads, || {
+                    self.certify((question, statement), path.as_ref(), budget)
+                })
+            })
+        })
     }
 
-    fn certify(&self, path: &Path) -> Result<CertificateSummary> {
+    fn statement(&self) -> Result<Statement<'_>> {
         let found = self.findings();
-        let tree = match (found.verdict, &self.frontier.tree) {
-            (None, _) => Err("only a session that verifies has a certificate"),
-            (_, None) => Err("a certificate needs a session with the option `certify`"),
-            (Some(Verdict::Unknown), _) => {
-                Err("there is no certificate while the verdict is unknown")
-            }
-            (_, Some(tree)) => Ok(tree),
-        };
-        let (tree, mut file) = (tree.map_err(Error::invalid)?, AtomicFile::create(path)?);
-        let writer = Writer::new(self.question().statement(self.question().bound()?), &mut file);
-        // The writer has begun with transformations, which are phases of their own.
-        watch::announce(Phase::Writing, 0)?;
-        let written = writer.and_then(|writer| match found.witness {
-            Some(point) => writer.violated(point),
-            None => writer.holds(tree),
-        });
-        match written {
-            Ok(leaves) => file.commit().map(|()| CertificateSummary { leaves }),
-            Err(Fault::Rejected(reason)) => {
-                Err(Error::limit(format!("the verdict cannot be certified: {reason}")))
-            }
-            Err(Fault::Io(cause)) => Err(file.error(&cause)),
-            Err(Fault::Failed(error)) => Err(error),
+        if !self.has_started() || found.verdict == Some(Verdict::Unknown) {
+            return Err(Error::invalid("there is no certificate while the verdict is unknown"));
+        } else if let Some(partition) = found.partition {
+            return Ok(Statement::Partition(&self.question().domain, &partition.labelled));
+        } else if found.verdict.is_some() {
+            let violation = found.culprit.zip(found.witness);
+            return Ok(violation.map_or(Statement::Holds, |(part, witness)| Statement::Violated {
+                part,
+                witness,
+            }));
         }
+        let (Some(sense), [_]) = (found.sense, &self.questions[..]) else {
+            return Err(Error::unsupported(
+                "certificates for an optimum subject to bounds are not supported",
+            ));
+        };
+        let margin = MARGIN.min(found.precision / 400.0);
+        let ends = found.progress(&self.frontier).bounds.map(|Bounds { lower, upper }| {
+            let ends =
+                [lower * (1.0 - margin), (upper * (1.0 + margin)).min(self.frontier.ceiling)];
+            let [lower, upper] = ends.map(Fraction::from_float);
+            if sense == Sense::Upper { (upper, lower) } else { (lower, upper) }
+        });
+        let (bound, attained) = ends.unzip();
+        Ok(Statement::Optimum { sense, bound, witness: attained.zip(found.witness) })
     }
-}
 
-impl Question {
-    fn statement<'a>(&'a self, bound: &'a Bound) -> Statement<'a> {
-        let (model, objective) = (self.pmc.model(), &self.query.objective);
-        Statement { model, objective, bound, domain: &self.domain.ranges }
+    fn certify(
+        &self,
+        (question, statement): (&Question, &Statement),
+        path: &Path,
+        budget: &Budget,
+    ) -> Result<CertificateSummary> {
+        let (most, mut first_reason) = (budget.certificate_size.unwrap_or(MAX_BYTES), None);
+        for plan in self.plans(statement) {
+            let mut file = AtomicFile::create(path)?;
+            let (is_direct, mut capped) =
+                (file.is_direct(), Capped { file: &mut file, left: Some(most) });
+            let method = Method { plan, ..Method::new(&Options::default(), Scope::WorstPoints) };
+            let written = Writer::new(question, method)
+                .and_then(|writer| writer.write(statement, &mut capped));
+            let left = capped.left;
+            match written {
+                Ok(leaves) => return file.commit().map(|()| CertificateSummary { leaves }),
+                Err(Fault::Rejected(reason)) => _ = first_reason.get_or_insert(reason),
+                Err(Fault::Io(_)) if left.is_none() => {
+                    return Err(Error::limit(format!(
+                        "the certificate would take more than {most} bytes"
+                    )));
+                }
+                Err(Fault::Io(cause)) => return Err(file.error(&cause)),
+                Err(Fault::Failed(error)) => return Err(error),
+            }
+            if is_direct && left != Some(most) {
+                break;
+            }
+        }
+        Err(Error::limit(format!(
+            "the verdict cannot be certified: {}",
+            first_reason.unwrap_or_default()
+        )))
+    }
+
+    /// The session's own, and then plainer ones: a transformation may have spoilt a tie.
+    fn plans(&self, statement: &Statement) -> Vec<Plan> {
+        let (question, own) = (self.question(), self.question().method.plan);
+        let short = Plan { big_step: BigStep::Off, ..own };
+        let lumping = Plan { eliminate_constants: false, ..short };
+        // The transformations take a quotient for a parameter, while the checker has multiplied it out.
+        let divides =
+            question.pmc.model().weights.iter().any(|weight| !weight.divisors().is_empty());
+        let mut plans = match statement {
+            _ if divides => vec![lumping],
+            Statement::Violated { .. } => vec![Plan { seeks_groups: false, ..short }],
+            _ => vec![own, short, Plan::SLICE],
+        };
+        plans.dedup_by_key(|plan| plan.fit_for(question.pmc.model(), &question.query.objective));
+        plans
     }
 }

@@ -99,7 +99,7 @@ pub(crate) struct Decider<'a> {
 
 impl Decider<'_> {
     /// On an interrupt, the boxes that are still [`Decision::Pending`] can be decided later.
-    pub(super) fn decide(&self, estimator: &mut Estimator, (batch, statuses): Chunk) -> Result<()> {
+    pub(crate) fn decide(&self, estimator: &mut Estimator, (batch, statuses): Chunk) -> Result<()> {
         let Setup { feasibility, domain, .. } = self.setup;
         for (estimate, status) in batch.iter_mut().zip(&mut *statuses) {
             if !estimate.history.is_well_defined {
@@ -194,17 +194,11 @@ impl Decider<'_> {
     }
 
     fn request(&self, &Claim { sense, enough, .. }: &Claim) -> Request {
-        let Method { second_order, uses_constraints, shrinks_boxes, .. } = self.setup.method;
+        let Method { second_order, shrinks_boxes, .. } = self.setup.method;
         let has_several = self.setup.lifting.parameters().len() > 1;
         let monotonicity = self.seeks_trends && shrinks_boxes && has_several;
         let best = Request::for_bound(sense, second_order).until(enough);
-        Request {
-            is_all_or_nothing: self.claims.len() > 1,
-            uses_constraints,
-            monotonicity,
-            blame: true,
-            ..best
-        }
+        Request { is_all_or_nothing: self.claims.len() > 1, monotonicity, blame: true, ..best }
     }
 
     /// Turns to the costlier bounds where cuts do not help, or doubles cannot tell.
@@ -242,13 +236,13 @@ impl Decider<'_> {
 /// Whether the exact optimum of an interval chain on `sides` meets the claim, or there is no
 /// well-defined point. The estimate learns of either.
 pub(super) fn prove_exactly(
-    Setup { lifting, plainer, method, .. }: &Setup,
+    Setup { lifting, plainer, .. }: &Setup,
     estimate: &mut Estimate,
     claim: &Claim,
     mut sides: Vec<Interval<Rational>>,
     work: u64,
 ) -> Result<bool> {
-    if !estimate.history.is_well_defined && method.uses_constraints {
+    if !estimate.history.is_well_defined {
         lifting.narrow(&mut sides)?;
     }
     let plainer = plainer.iter().flat_map(|it| it.liftings());

@@ -68,10 +68,10 @@ impl std::fmt::Debug for Estimator {
 }
 
 impl Estimator {
-    /// Transforms and lifts the model. [`Options::certify`] and [`Options::splitting`] play no part.
+    /// Transforms and lifts the model. [`Options::splitting`] plays no part.
     pub fn new(pmc: &Pmc, property: &Property, options: &Options, budget: &Budget) -> Result<Self> {
         budget.apply(|| {
-            let method = Method::new(&Options { certify: false, ..*options }, Scope::EveryPoint);
+            let method = Method::new(options, Scope::EveryPoint);
             let (mut all, end) = (Region::new(), Rational::from_f64(MAX_END).unwrap_or_default());
             all.set_range("*", -&end, end)?;
             let question = Question::new(pmc, property, &all, method)?;

@@ -1,10 +1,8 @@
 //! How far a refinement has come: the boxes that are open, and an account of those that are settled.
 
 mod queue;
-mod tree;
 
 pub(super) use self::queue::{Lineage, OpenBox, Queue};
-pub(super) use self::tree::Tree;
 use super::question::{Cut, Domain, Question, Scope, Setup};
 use super::{Label, Shares, Stop};
 use crate::estimate::{Ends, Estimate};
@@ -12,7 +10,6 @@ use crate::estimate::{Ends, Estimate};
 #[derive(Default)]
 pub(super) struct Frontier {
     pub(super) queue: Queue,
-    pub(super) tree: Option<Tree>,
     /// The boxes estimated.
     pub(super) regions: u64,
     /// Without `unknown`.
@@ -39,11 +36,10 @@ impl Frontier {
         (cut, more): (Cut, u32),
     ) {
         let Setup { domain, lifting, .. } = setup;
-        let (node, at) =
-            (self.tree.as_mut().map_or(0, |it| it.fork(lineage.node, cut)), cut.parameter.index());
+        let at = cut.parameter.index();
         let blame = estimate.blame[at];
         estimate.blame[at] /= 2.0;
-        for (side, lineage) in lineage.parts(domain.halves(&estimate.sides, cut), node) {
+        for (side, lineage) in lineage.parts(domain.halves(&estimate.sides, cut)) {
             estimate.with_side(cut.parameter, side, |part| {
                 let next = || {
                     domain.best_cut(&part.sides, lifting.parameters(), |it| part.blame[it.index()])
@@ -65,9 +61,8 @@ impl Frontier {
             root.bound = bound;
             queue.push(&root, Lineage { open, volume: 1.0 / roots.len() as f64, ..Lineage::ROOT });
         }
-        let tree = question.method.records_cuts.then(|| Tree { forks: vec![None] });
         let ceiling = Ends::of(&question.query.objective).ceiling();
-        Self { queue, tree, ceiling, ..Self::default() }
+        Self { queue, ceiling, ..Self::default() }
     }
 
     /// Accounts for a box that does not come back. One that is [`Label::Unknown`] is stuck.
@@ -137,9 +132,5 @@ impl Frontier {
     /// No well-defined point has a larger signed value.
     pub(super) fn bound(&self) -> f64 {
         self.proved_bound.into_iter().chain(self.stuck_bound()).fold(self.queue.bound(), f64::max)
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        self.queue.bytes() + self.tree.as_ref().map_or(0, |tree| size_of_val(&tree.forks[..]))
     }
 }

@@ -28,15 +28,13 @@ pub(crate) struct Lineage {
     pub(crate) gap: f64,
     /// The share of the region that the box answers for.
     pub(crate) volume: f64,
-    /// Its place in the [tree](super::tree), if one is kept.
-    pub(crate) node: usize,
     /// The [parts](crate::refine::parts) of the question that are open on it, as bits. The first is its *owner*.
     pub(crate) open: u64,
 }
 
 impl Lineage {
     pub(crate) const ROOT: Self =
-        Self { depth: 0, stalled: 0, gap: f64::INFINITY, volume: 1.0, node: 0, open: 1 };
+        Self { depth: 0, stalled: 0, gap: f64::INFINITY, volume: 1.0, open: 1 };
 
     pub(crate) fn owner(self) -> usize {
         self.open.trailing_zeros() as usize
@@ -47,20 +45,13 @@ impl Lineage {
         !self.open.is_power_of_two()
     }
 
-    /// Those of two halves, each a side with its share of the volume. `node` is that of the first.
-    pub(crate) fn parts(
-        self,
-        parts: [(Interval, f64); 2],
-        node: usize,
-    ) -> impl Iterator<Item = (Interval, Self)> {
-        parts
-            .into_iter()
-            .zip(node..)
-            .map(move |((side, share), node)| (side, self.part(share, node)))
+    /// Those of two halves, each a side with its share of the volume.
+    pub(crate) fn parts(self, parts: [(Interval, f64); 2]) -> [(Interval, Self); 2] {
+        parts.map(|(side, share)| (side, self.part(share)))
     }
 
-    pub(crate) fn part(self, share: f64, node: usize) -> Self {
-        Self { depth: self.depth + 1, volume: self.volume * share, node, ..self }
+    pub(crate) fn part(self, share: f64) -> Self {
+        Self { depth: self.depth + 1, volume: self.volume * share, ..self }
     }
 }
 

@@ -75,6 +75,13 @@ impl Goal for Optimize {
         let witness = incumbent.map(|best| &best.point[..]);
         let is_infeasible = self.is_barren && frontier.ending().is_some();
         let sense = (!is_infeasible).then_some(self.sense);
-        Findings { sense, incumbent, witness, is_infeasible, ..Findings::default() }
+        Findings {
+            sense,
+            precision: self.precision,
+            incumbent,
+            witness,
+            is_infeasible,
+            ..Findings::default()
+        }
     }
 }

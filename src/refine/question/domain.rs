@@ -142,6 +142,20 @@ impl Domain {
         if self.ranges[parameter.index()].logarithmic { ((hi - lo) / lo).ln_1p() } else { hi - lo }
     }
 
+    /// Of the region's volume, about.
+    pub(crate) fn share(&self, ranges: &[(Rational, Rational)]) -> f64 {
+        let of_side = |((lo, hi), range): (&(Rational, Rational), &Range)| {
+            let step = Rational::from(i64::from(range.discrete));
+            let (own, whole) = (hi - lo + &step, &range.upper - &range.lower + step);
+            match range.logarithmic {
+                _ if whole.is_zero() => 1.0,
+                true => (own / lo).to_f64().ln_1p() / (whole / &range.lower).to_f64().ln_1p(),
+                false => (own / whole).to_f64(),
+            }
+        };
+        ranges.iter().zip(&*self.ranges).map(of_side).product()
+    }
+
     pub(crate) fn best_cut(
         &self,
         sides: &[Interval],

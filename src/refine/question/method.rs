@@ -20,14 +20,10 @@ pub(crate) struct Method {
     pub(crate) second_order: bool,
     /// Whether a box on which a loop may close gets the bound that is made for that.
     pub(crate) follows_loops: bool,
-    /// Whether bounds may leave out the part of a box that affine constraints rule out.
-    pub(crate) uses_constraints: bool,
     /// Whether a box may be replaced by the faces that have its worst value.
     pub(crate) shrinks_boxes: bool,
     /// Whether the parts of an undecided box that lie beyond a plane count as decided.
     pub(crate) keeps_planes: bool,
-    /// Whether every cut is recorded, for a certificate.
-    pub(crate) records_cuts: bool,
     pub(crate) splitting: Splitting,
     pub(crate) vectorize: bool,
     pub(crate) threads: usize,
@@ -38,30 +34,28 @@ impl Method {
     /// Big-step tightens the bounds on a box. At a point it only makes the weights costly.
     pub(crate) fn for_points(options: &Options) -> Self {
         let big_step = if options.big_step == BigStep::On { BigStep::On } else { BigStep::Off };
-        Self::new(&Options { certify: false, big_step, ..options.clone() }, Scope::EveryPoint)
+        Self::new(&Options { big_step, ..options.clone() }, Scope::EveryPoint)
     }
 
     pub(crate) fn new(options: &Options, scope: Scope) -> Self {
-        let &Options { threads, big_step, plain, splitting, vectorize, certify, strict, planes } =
+        let &Options { threads, big_step, plain, splitting, vectorize, strict, planes, .. } =
             options;
-        let takes_big_steps = !certify && (!plain || big_step == BigStep::On);
+        let takes_big_steps = !plain || big_step == BigStep::On;
         let big_step = if takes_big_steps { big_step } else { BigStep::Off };
-        let shrinks_boxes = scope == Scope::WorstPoints && !plain && !certify;
+        let shrinks_boxes = scope == Scope::WorstPoints && !plain;
         Self {
             scope,
             plan: Plan {
                 bisimulation: !plain,
-                eliminate_constants: !plain && !certify,
+                eliminate_constants: !plain,
                 seeks_groups: shrinks_boxes,
                 big_step,
             },
             tightness: if plain { Tightness::Best } else { Tightness::Balanced },
             second_order: !plain,
-            follows_loops: !plain && !certify,
-            uses_constraints: !certify,
+            follows_loops: !plain,
             shrinks_boxes,
             keeps_planes: planes && scope == Scope::EveryPoint,
-            records_cuts: certify,
             splitting,
             vectorize,
             threads,
@@ -71,9 +65,9 @@ impl Method {
 }
 
 impl Options {
-    /// The transformations for a question about every point, of which no certificate is made.
+    /// The transformations for a question about every point.
     pub(crate) fn plan(&self) -> Plan {
-        Method::new(&Options { certify: false, ..self.clone() }, Scope::EveryPoint).plan
+        Method::new(self, Scope::EveryPoint).plan
     }
 }
 

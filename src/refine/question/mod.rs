@@ -17,7 +17,7 @@ pub(super) use self::projection::Projection;
 pub(super) use self::repair::Existence;
 use crate::error::{Error, Result, excerpt};
 use crate::estimate::{Estimate, Estimator, Feasibility, Inquiry, Lifting, Sense};
-use crate::model::{Bound, Constraint, Demand, Kind, Point, Property, Query, Region, Scales};
+use crate::model::{Bound, Demand, Point, Property, Query, Region, Scales};
 use crate::number::{Interval, Rational};
 use crate::pmc::Pmc;
 use crate::watch::{self, Gather};
@@ -82,11 +82,7 @@ impl Question {
         }
         let left_out = pmc.parameters().iter().map(|name| on.get(name).is_none()).collect();
         let (pmc, property) = (pmc.clone(), property.clone());
-        let question = Self { pmc, property, query, domain, left_out, method };
-        if method.records_cuts {
-            question.refuse_uncertified()?;
-        }
-        Ok(question)
+        Ok(Self { pmc, property, query, domain, left_out, method })
     }
 
     /// Questions about the same points. `method` takes the position of one.
@@ -98,11 +94,6 @@ impl Question {
     ) -> Result<Vec<Self>> {
         let numbered = properties.into_iter().enumerate();
         let all = numbered.map(|(at, it)| Self::new(pmc, it, on, method(at))).try_gather()?;
-        if all.len() > 1 && all[0].method.records_cuts {
-            return Err(Error::unsupported(
-                "certificates for several bounds at once are not supported; ask for one for each",
-            ));
-        }
         // Each has given the parameters that are left out a value that suits its own rewards.
         let differs =
             |&at: &usize| all.iter().any(|it| it.domain.ranges[at] != all[0].domain.ranges[at]);
@@ -158,36 +149,6 @@ impl Question {
 
     pub(crate) fn scales(&self) -> Result<Scales> {
         self.pmc.scales(|| self.domain.exact(&self.domain.root))
-    }
-
-    /// The checker of certificates reads rows as polynomials, and knows the questions of the paper.
-    pub(crate) fn refuse_uncertified(&self) -> Result<()> {
-        let (model, objective) = (self.pmc.model(), &self.query.objective);
-        let what = match objective.kind {
-            _ if model.is_continuous => Some("continuous-time models"),
-            _ if objective.extremum.is_some() => Some("MDPs and interval chains"),
-            _ if objective.starts != [model.initial] => Some("several initial states and filters"),
-            Kind::Reach => objective.is_complement.then_some("`G`, `W` and `R`"),
-            Kind::Time => Some("`T`"),
-            Kind::Total => Some("total rewards"),
-            Kind::LongRun => Some("the long run"),
-            Kind::Conditional => Some("conditional probabilities"),
-            _ => Some("step bounds, `X` and `I`"),
-        };
-        if let Some(what) = what {
-            return Err(Error::unsupported(format!("certificates for {what} are not supported")));
-        }
-        if self.pmc.divisors()?.is_empty() {
-            return Ok(());
-        }
-        let constraints = self.pmc.model().constraints(self.query.objective.reward)?;
-        match constraints.list.iter().find(|it| it.demand == Demand::NonZero) {
-            Some(Constraint { origin, .. }) => Err(Error::unsupported(format!(
-                "certificates for a rounded row with parameters, or any other division by \
-                 parameters, are not supported: {origin}"
-            ))),
-            None => Ok(()),
-        }
     }
 }
 

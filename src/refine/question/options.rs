@@ -42,8 +42,7 @@ pub struct Options {
     /// Estimate several boxes at once with the processor's vector instructions. On by default.
     /// Results do not depend on it.
     pub vectorize: bool,
-    /// Use only steps that a certificate can record, and keep what is needed to write one. Off by
-    /// default.
+    /// Has no effect: every session can [write a certificate](super::super::Session::write_certificate).
     pub certify: bool,
     /// Fail with [`ErrorKind::Invalid`](crate::ErrorKind::Invalid) in place of an answer that has a
     /// warning, or whose model has one, or that is vacuous. Off by default.
@@ -77,8 +76,11 @@ pub struct Budget {
     pub time: Option<Duration>,
     /// The boxes that this run may estimate.
     pub regions: Option<u64>,
-    /// The bytes that the session's boxes and solvers may take. The model is not counted.
+    /// The bytes that the session's boxes and solvers may take, or the numbers of a certificate. The model is
+    /// not counted.
     pub memory: Option<usize>,
+    /// The bytes that a certificate may take on the disk. The default is 4 GiB.
+    pub certificate_size: Option<u64>,
     /// Stops the run from another thread.
     pub cancel: CancelToken,
 }

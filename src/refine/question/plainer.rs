@@ -23,14 +23,13 @@ pub(crate) struct Plainer {
 }
 
 impl Plainer {
-    /// `None` for a certificate, which speaks of one chain.
     pub(super) fn of(question: &Question, scales: Scales) -> Option<Arc<Self>> {
-        let (Question { pmc, query, method, .. }, own) = (question, question.method.plan);
-        let own = own.fit_for(pmc.model(), &query.objective);
+        let Question { pmc, query, method, .. } = question;
+        let own = method.plan.fit_for(pmc.model(), &query.objective);
         let mut plans = vec![Plan { big_step: BigStep::Off, ..own }, Plan::SLICE];
         plans.dedup();
         plans.retain(|plan| *plan != own);
-        (!method.records_cuts && pmc.model().transition_count() <= MAX_EDGES).then(|| {
+        (pmc.model().transition_count() <= MAX_EDGES).then(|| {
             Arc::new(Self { pmc: pmc.clone(), objective: query.objective.clone(), scales, plans })
         })
     }

@@ -32,7 +32,7 @@ use crate::watch;
 /// stopped. Any number of sessions may share one [`Pmc`], also across threads.
 pub struct Session {
     /// One for each [part](super::parts), and at least one.
-    questions: Vec<Question>,
+    pub(super) questions: Vec<Question>,
     goal: Box<dyn Goal>,
     pub(super) frontier: Frontier,
     /// `None` until the model is prepared.
@@ -169,6 +169,10 @@ impl Session {
             }
         };
         Refinement { solver, frontier, goal: &mut **goal, run }.run()
+    }
+
+    pub(super) fn has_started(&self) -> bool {
+        self.solver.is_some()
     }
 
     pub(super) fn findings(&self) -> Findings<'_> {

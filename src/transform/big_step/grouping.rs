@@ -39,17 +39,18 @@ pub(in crate::transform) fn group_rows(chain: &mut Chain) -> Result<usize> {
             draft.set(state, row)?;
             continue;
         }
-        let mut root = Root { state, row: row.to_vec(), reward };
+        let (mut root, before) = (Root { state, row: row.to_vec(), reward }, nodes.len());
         for group in grouper.group(&mut root, false, chain, &mut nodes)? {
             draft.set(group.state, &group.row)?;
         }
+        chain.journal.change(state, (&root.row, root.reward), (nodes.len() > before, None))?;
         draft.set(state, &root.row)?;
         nodes[state.index()].reward = root.reward;
     }
     let count = nodes.len() - chain.len();
     chain.rows = Cow::Owned(draft.finish(nodes.len())?);
     chain.nodes = nodes;
-    Ok(count)
+    chain.journal.commit().map(|()| count)
 }
 
 /// `coefficient * factor`, where the coefficient is a constant.
@@ -101,6 +102,7 @@ impl Grouper {
                         representative,
                         ..own
                     })?;
+                    chain.journal.add(&group.row, group.reward)?;
                     groups.push(group);
                 }
                 None => {

@@ -162,6 +162,8 @@ impl Run<'_, '_> {
                 self.steps.groupings += groups.len();
                 self.groups.try_extend(groups)?;
             }
+            let is_grouped = self.groups.len() > first_group;
+            self.chain.journal.change(root.state, (&root.row, root.reward), (is_grouped, None))?;
             if root.row != old_row {
                 for new in self.groups[first_group..].iter().chain([&root]) {
                     self.liveness.add(&new.row, self.chain)?;

@@ -158,10 +158,11 @@ impl Paths {
         layout: &Layout,
         meter: &mut Meter,
     ) -> Result<()> {
-        let Chain { algebra, rows, nodes, .. } = chain;
+        let Chain { algebra, rows, nodes, journal, .. } = chain;
         self.inner.room_for(inner.len())?;
         inner.iter().for_each(|&state| self.inner.of(state).clear());
         let mut paths = vec![Summand { product: PolyId::ONE, coefficient: Rational::ONE }];
+        journal.pass(root.state, self.ends(root.state, &root.row, layout))?;
         meter.spend(self.extend(&paths, root.state, &root.row, root.reward, algebra, layout)?)?;
         for &state in inner {
             paths.clear();
@@ -173,6 +174,7 @@ impl Paths {
                 self.exits.of(state).append(&mut paths);
             } else {
                 let (row, reward) = (rows.row(state.index()), nodes[state.index()].reward);
+                journal.pass(state, self.ends(state, row, layout))?;
                 meter.spend(self.extend(&paths, state, row, reward, algebra, layout)?)?;
             }
             if paths.capacity() > 8 {
@@ -191,6 +193,12 @@ impl Paths {
         self.exits.clear();
         self.reward.clear();
         Ok(())
+    }
+
+    /// The inner states at which a path ends if it comes from `state`.
+    fn ends(&self, state: StateId, row: &[Edge], layout: &Layout) -> impl Iterator<Item = StateId> {
+        let targets = row.iter().map(|edge| edge.target);
+        targets.filter(move |&target| self.inner.has(target) && !layout.continues(state, target))
     }
 
     /// Continues the paths to `state` by one step, and returns the work.

@@ -4,41 +4,45 @@
 //! blocks take the next ranks one by one, as each comes to pass. A block that has passed goes on
 //! passing, since all later ranks are higher than its own.
 
-use crate::certificate::{Checked, Judge, Leaf};
+use crate::certificate::Checked;
+use crate::certificate::leaf::{Judge, Limits};
 use crate::graph::Graph;
 use crate::watch::{Gather, List, copy_of};
 
 /// The rank of a block that has not passed yet.
-const PENDING: u64 = u64::MAX;
+const PENDING: u64 = u64::MAX >> 2;
 
 /// Tells whether it found them. Where all ranks can be 0, this is just one check of each block.
-pub(super) fn assign(judge: &mut Judge, leaf: &mut Leaf, predecessors: &Graph) -> Checked<bool> {
-    let mut pending: Vec<usize> = (0..leaf.ranks.len()).gather()?;
+pub(super) fn assign(judge: &Judge, limits: &mut Limits) -> Checked<bool> {
+    let targets =
+        judge.frame.rows.iter().map(|row| row.links.iter().map(|link| link.target as u32));
+    let predecessors = Graph::collect(targets)?.reversed()?;
+    let mut pending: Vec<usize> = (0..limits.ranks.len()).gather()?;
     let mut rank = 0;
     loop {
         let before = pending.len();
-        pending.iter().for_each(|&block| leaf.ranks[block] = rank);
+        pending.iter().for_each(|&block| limits.ranks[block] = rank);
         let mut work = copy_of(&pending)?;
         while let Some(block) = work.pop() {
-            if leaf.ranks[block] == rank && !judge.is_justified(leaf, block)? {
-                leaf.ranks[block] = PENDING;
+            if limits.ranks[block] == rank && !judge.is_justified(limits, block)? {
+                limits.ranks[block] = PENDING;
                 work.try_extend(predecessors.row(block).iter().map(|&from| from as usize))?;
             }
         }
         work.clone_from(&pending);
         while let Some(block) = work.pop() {
-            if leaf.ranks[block] != PENDING {
+            if limits.ranks[block] != PENDING {
                 continue;
             }
-            leaf.ranks[block] = rank + 1;
-            if judge.is_justified(leaf, block)? {
+            limits.ranks[block] = rank + 1;
+            if judge.is_justified(limits, block)? {
                 rank += 1;
                 work.try_extend(predecessors.row(block).iter().map(|&from| from as usize))?;
             } else {
-                leaf.ranks[block] = PENDING;
+                limits.ranks[block] = PENDING;
             }
         }
-        pending.retain(|&block| leaf.ranks[block] == PENDING);
+        pending.retain(|&block| limits.ranks[block] == PENDING);
         if pending.is_empty() || pending.len() == before {
             return Ok(pending.is_empty());
         }

@@ -108,6 +108,14 @@ enum class Label : paralift_label {
     ill_defined = PARALIFT_LABEL_ILL_DEFINED,
 };
 
+enum class Proof : paralift_proof {
+    rejected = PARALIFT_PROOF_REJECTED,
+    verdict = PARALIFT_PROOF_VERDICT,
+    minimum = PARALIFT_PROOF_MINIMUM,
+    maximum = PARALIFT_PROOF_MAXIMUM,
+    partition = PARALIFT_PROOF_PARTITION,
+};
+
 enum class Finding : paralift_finding {
     unknown = PARALIFT_FINDING_UNKNOWN,
     defined = PARALIFT_FINDING_DEFINED,
@@ -278,7 +286,7 @@ struct Options {
     bool plain = false;
     Splitting splitting = Splitting::estimate;
     bool vectorize = true;
-    bool certify = false;  ///< Needed for `Session::write_certificate`.
+    bool certify = false;  ///< Has no effect: every session can write a certificate.
     bool strict = false;   ///< Throw in place of an answer that has a warning or is vacuous.
     bool planes = false;   ///< A partition also decides the parts of boxes beyond a plane.
 };
@@ -724,9 +732,9 @@ inline std::optional<Numbers> read_witness_values(const paralift_result* result)
     return numbers(paralift_point_numbers, witness.get(), &names.items, &count);
 }
 
-template <class Function>
-std::optional<Point> read_point(Function function, const paralift_result* result) {
-    const auto found = make<PointHandle>(function, result);
+template <class Function, class Handle>
+std::optional<Point> read_point(Function function, Handle handle) {
+    const auto found = make<PointHandle>(function, handle);
     if (!found) return std::nullopt;
     Block<char*> names, values;
     std::size_t count = 0;
@@ -895,6 +903,11 @@ public:
     }
     Budget& set_memory(std::size_t bytes) {
         detail::call(paralift_budget_set_memory, get(), bytes);
+        return *this;
+    }
+    /// The default is 4 GiB.
+    Budget& set_certificate_size(std::uint64_t bytes) {
+        detail::call(paralift_budget_set_certificate_size, get(), bytes);
         return *this;
     }
 
@@ -1553,8 +1566,8 @@ public:
                      detail::to_c(options).get());
     }
 
-    /// Writes the evidence for the verdict, and returns its number of leaves. The session must
-    /// verify, with `Options::certify`, and have come to holds or violated.
+    /// Writes the evidence for the verdict, the optimum or the labelled boxes, all of it or nothing,
+    /// and returns its number of leaves. After an exception the session still has its result.
     std::uint64_t write_certificate(const std::filesystem::path& path,
                                     const Budget& budget = {}) const {
         return detail::get<std::uint64_t>(paralift_session_write_certificate, get(),
@@ -1933,9 +1946,14 @@ private:
 
 /// What the check of a certificate found.
 struct Check {
-    Verdict verdict = Verdict::unknown;  ///< What it proves; `unknown` if it is rejected.
+    Verdict verdict = Verdict::unknown;  ///< `unknown` unless it proves a verdict.
     std::uint64_t leaves = 0;
     std::string reason{};  ///< Why it is rejected.
+    Proof proof = Proof::rejected;
+    std::optional<Bounds> bounds{};  ///< On an optimum, if a point is well-defined.
+    std::optional<Point> witness{};  ///< Its value lies within those.
+    Shares shares{};                 ///< Of a partition.
+    std::vector<Box> boxes{};        ///< Those whose labels it proves.
 };
 
 /// Checks a certificate in exact arithmetic and without the solver. A rejection does not throw.
@@ -1948,7 +1966,12 @@ struct Check {
         detail::c_text(detail::utf8(path)), budget.get());
     return {Verdict{detail::get<paralift_verdict>(paralift_check_verdict, check.get())},
             detail::get<std::uint64_t>(paralift_check_leaves, check.get()),
-            detail::text(paralift_check_reason, check.get())};
+            detail::text(paralift_check_reason, check.get()),
+            Proof{detail::get<paralift_proof>(paralift_check_proof, check.get())},
+            detail::read_bounds(paralift_check_bounds, check.get()),
+            detail::read_point(paralift_check_witness, check.get()),
+            detail::read_shares(paralift_check_shares, check.get()),
+            detail::read_boxes(paralift_check_boxes, check.get())};
 }
 
 // ---- Transformations ----

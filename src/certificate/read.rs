@@ -176,6 +176,7 @@ impl<R: Read> Reader<R> {
             tag::EMPTY => Item::Empty,
             tag::BOUNDED => Item::Bounded(self.leaf(nodes)?),
             tag::CUT => self.cut().map(|(parameter, at)| Item::Cut(parameter, at))?,
+            _ if self.old.is_some() => return damaged("a part of the tree is of no known kind"),
             tag::ENDS => Item::Ends(self.parameter()?),
             tag::TRENDS => {
                 let grid = self.grid()?;

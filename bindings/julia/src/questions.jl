@@ -36,7 +36,10 @@ function review(model::Model, property, region; discrete = (), budget = Budget()
     return (warnings = messages, excluded = text_or_nothing(excluded))
 end
 
-"The `verdict` that a certificate proves. If it is rejected, that is `:unknown`, with a `reason`."
+"""
+What a certificate proves. `proof` is `:verdict`, with the `verdict`; `:minimum` or `:maximum`, with
+`bounds` and a `witness`; `:partition`, with `shares` and `boxes`; or `:rejected`, with a `reason`.
+"""
 function check_certificate(model::Model, property, region, path; discrete = (), budget = Budget())
     question = subject(model, property, region, discrete)
     check = under((limits, _) -> ABI.check_certificate(question..., path, limits), budget)
@@ -44,6 +47,11 @@ function check_certificate(model::Model, property, region, path; discrete = (), 
         verdict = ABI.check_verdict(check),
         leaves = ABI.check_leaves(check),
         reason = ABI.check_reason(check),
+        proof = ABI.check_proof(check),
+        bounds = read_bounds(ABI.check_bounds(check)),
+        witness = read_witness(ABI.check_witness(check)),
+        shares = read_shares(ABI.check_shares(check)),
+        boxes = read_boxes(ABI.check_boxes, check, parameters(model)),
     )
 end
 

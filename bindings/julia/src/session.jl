@@ -76,7 +76,7 @@ function run!(session::Session; budget = Budget(), progress = nothing)
     return result
 end
 
-"Writes the evidence for the verdict of a session that verifies with `Options(certify = true)`."
+"Writes the evidence for the verdict, the optimum or the labelled boxes: all of it, or nothing."
 function write_certificate(path::AbstractString, session::Session; budget = Budget())
     return under((limits, _) -> ABI.session_write_certificate(session.handle, path, limits), budget)
 end

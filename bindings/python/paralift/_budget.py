@@ -26,15 +26,17 @@ _abi.budget_set_time(_MOMENT, 0.01)
 
 @dataclass(frozen=True, kw_only=True)
 class Budget:
-    """Limits that each call gets afresh. Only refinement heeds `regions` and `memory`."""
+    """Limits that each call gets afresh. Only refinement heeds `regions`."""
 
     seconds: float | None = None
     regions: int | None = None
     """The boxes to estimate."""
     memory: int | None = None
-    """Bytes for boxes and solvers. The model is not counted."""
+    """Bytes for boxes and solvers, or for the numbers of a certificate. The model is not counted."""
     cancel: threading.Event | None = None
     """Stops the call once any thread sets it."""
+    certificate_size: int | None = None
+    """The bytes of a certificate that is written. `None` is 4 GiB."""
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,9 @@ class Call:
         if budget.memory is not None:
             _ffi.integer(budget.memory, "memory", ctypes.c_size_t)
             _abi.budget_set_memory(self._budget, budget.memory)
+        if budget.certificate_size is not None:
+            _ffi.integer(budget.certificate_size, "certificate_size", ctypes.c_uint64)
+            _abi.budget_set_certificate_size(self._budget, budget.certificate_size)
         # What the worker wants done on the caller's thread. `None` ends the wait.
         self._errands: queue.SimpleQueue[Callable[[], object] | None] = queue.SimpleQueue()
         self._errand_done = threading.Semaphore(0)

@@ -4,6 +4,10 @@ import sys
 import warnings
 from collections.abc import Iterable
 from types import FrameType
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ._results import Result
 
 
 class ModelWarning(UserWarning):
@@ -27,12 +31,15 @@ def wrong_type(name: str, wanted: str, value: object) -> TypeError:
 class Error(Exception):
     """Any failure that the library reports. The message names the cause and the place."""
 
+    result: "Result | None" = None
+    """The answer, if only its certificate has failed."""
+
 
 class FileError(Error, OSError):
     """A file could not be read or written. `errno` is the system's, if it gave one."""
 
     def __reduce__(self) -> tuple[type["FileError"], tuple[object, ...], dict[str, object]]:
-        return type(self), self.args, {"errno": self.errno}
+        return type(self), self.args, {**vars(self), "errno": self.errno}
 
 
 class InputError(Error, ValueError):

@@ -9,16 +9,17 @@ from typing import SupportsFloat, TypeVar
 from . import _abi, _ffi, _values
 from ._boxes import Boxes
 from ._budget import Budget, Call
-from ._errors import warn
+from ._errors import Error, warn
 from ._ffi import FilePath
 from ._model import Model, subject
 from ._picture import Map
 from ._plot import Drawable
-from ._results import Bounds, Check, Result, Review, read_bounds
+from ._results import Bounds, Check, Result, Review, read_bounds, read_check
 from ._session import Direction, Listener, Options, Session, options_handle
 from ._values import Point, Region
 
 _Answer = TypeVar("_Answer")
+_Result = TypeVar("_Result", bound=Result)
 
 
 @dataclass(frozen=True, repr=False)
@@ -55,19 +56,32 @@ def verify(
 
     `&` may join several bounds. The parameters in `discrete` take only integers. `progress` is as
     in `Session.run`.
-    Unless the verdict is unknown, its evidence is written to the file `certificate`; a budget that
-    ends during the writing raises `StoppedError`.
+    Unless the verdict is unknown, its evidence is written to the file `certificate`. If that fails,
+    as when the budget ends, the exception has the answer as its `result`.
     """
-    if certificate is not None:
-        _ffi.path(certificate, "certificate")
-        options_handle(options)
-        options = replace(options or Options(), certify=True)
+    _check_path(certificate)
     session = Session.verify(model, prop, region, discrete=discrete, options=options)
     result = session.run(budget, progress)
-    if certificate is not None and result.verdict != "unknown":
-        if budget and budget.seconds is not None:
-            budget = replace(budget, seconds=max(0, budget.seconds - result.seconds))
+    return _certified(session, result, certificate if result.verdict != "unknown" else None, budget)
+
+
+def _check_path(certificate: FilePath | None) -> None:
+    if certificate is not None:
+        _ffi.path(certificate, "certificate")
+
+
+def _certified(
+    session: Session, result: _Result, certificate: FilePath | None, budget: Budget | None
+) -> _Result:
+    if certificate is None:
+        return result
+    if budget and budget.seconds is not None:
+        budget = replace(budget, seconds=max(0, budget.seconds - result.seconds))
+    try:
         session.write_certificate(certificate, budget)
+    except Error as error:
+        error.result = result
+        raise
     return result
 
 
@@ -86,7 +100,7 @@ def check_certificate(
     """
     question = (*subject(model, prop), _values.region(region, discrete))
     check = _reviewed(question, budget, lambda it: _abi.check_certificate(*question, path, it))
-    return Check(_abi.check_verdict(check), _abi.check_leaves(check), _abi.check_reason(check))
+    return read_check(check, model.parameters)
 
 
 def optimize(
@@ -101,12 +115,14 @@ def optimize(
     options: Options | None = None,
     budget: Budget | None = None,
     progress: Listener | None = None,
+    certificate: FilePath | None = None,
 ) -> Result:
     """Encloses the optimum in bounds that differ by at most `precision` times the lower one.
 
     Only the points count at which every bound of `subject_to` holds. If there is none, the result
-    is `infeasible`.
+    is `infeasible`. `certificate` is as in `verify`.
     """
+    _check_path(certificate)
     session = Session.optimize(
         model,
         prop,
@@ -117,7 +133,7 @@ def optimize(
         discrete=discrete,
         options=options,
     )
-    return session.run(budget, progress)
+    return _certified(session, session.run(budget, progress), certificate, budget)
 
 
 def partition(
@@ -131,11 +147,14 @@ def partition(
     options: Options | None = None,
     budget: Budget | None = None,
     progress: Listener | None = None,
+    certificate: FilePath | None = None,
 ) -> Partition:
     """Labels boxes, the largest first, until the share `coverage` of the region is decided.
 
     The parameters in `log` are on a logarithmic scale, where each decade counts the same.
+    `certificate` is as in `verify`.
     """
+    _check_path(certificate)
     session = Session.partition(
         model, prop, region, coverage=coverage, discrete=discrete, log=log, options=options
     )
@@ -143,7 +162,8 @@ def partition(
     boxes, picture = session.boxes(), session._picture
     picture.boxes, picture.shares = boxes, result.shares
     picture.examples = (result.holds_at or "", result.violated_at or "")
-    return Partition(**vars(result), boxes=boxes, _picture=picture)
+    found = Partition(**vars(result), boxes=boxes, _picture=picture)
+    return _certified(session, found, certificate, budget)
 
 
 def bounds(

@@ -117,15 +117,32 @@ class Check:
     """What the check of a certificate found."""
 
     verdict: _abi.Verdict
-    """What the certificate proves: `"unknown"` if it is rejected."""
+    """`"unknown"` unless the certificate proves a verdict."""
     leaves: int
-    """The boxes that cover the region: 1 for a witness, and 0 after a rejection."""
+    """The parts into which the proof divides the region: 1 for a witness, 0 after a rejection."""
     reason: str
     """The first condition that failed, if any did."""
+    proof: _abi.Proof | None = field(default=None, kw_only=True, repr=False, compare=False)
+    """What is proved: `"verdict"`, `"minimum"`, `"maximum"` or `"partition"`. Else `"rejected"`."""
+    bounds: Bounds | None = field(default=None, kw_only=True, repr=False)
+    """On the optimum, if a point is well-defined."""
+    witness: dict[str, Fraction] | None = field(default=None, kw_only=True, repr=False)
+    """A well-defined point whose value lies within them."""
+    shares: Shares | None = field(default=None, kw_only=True, repr=False)
+    """Of a partition."""
+    boxes: Boxes | None = field(default=None, kw_only=True, repr=False)
+    """Those of a partition whose labels are proved."""
 
     @property
     def accepted(self) -> bool:
-        return self.verdict != "unknown"
+        return self.verdict != "unknown" or self.proof not in (None, "rejected")
+
+    def __repr__(self) -> str:
+        """Without the fields that say nothing for its kind of proof."""
+        kinds = {"minimum": ["bounds", "witness"], "maximum": ["bounds", "witness"]}
+        own = {**kinds, "partition": ["shares"]}.get(self.proof or "")
+        shown = ["proof", *own, "leaves"] if own else ["verdict", "leaves", "reason"]
+        return f"Check({', '.join(f'{it}={getattr(self, it)!r}' for it in shown)})"
 
     def __bool__(self) -> NoReturn:
         raise TypeError('a check is neither true nor false: test `check.verdict == "holds"`')
@@ -162,6 +179,21 @@ def read_result(handle: _abi.Result, goal: Goal) -> Result:
         holds_at=_read_point(_abi.result_holds_at(handle)),
         violated_at=_read_point(_abi.result_violated_at(handle)),
         _goal=goal,
+    )
+
+
+def read_check(handle: _abi.Check, parameters: list[str]) -> Check:
+    proof = _abi.check_proof(handle)
+    is_map = proof == "partition"
+    return Check(
+        verdict=_abi.check_verdict(handle),
+        leaves=_abi.check_leaves(handle),
+        reason=_abi.check_reason(handle),
+        proof=proof,
+        bounds=read_bounds(*_abi.check_bounds(handle)),
+        witness=_read_point(_abi.check_witness(handle)),
+        shares=Shares(*_abi.check_shares(handle)) if is_map else None,
+        boxes=Boxes(parameters, _abi.check_boxes(handle)) if is_map else None,
     )
 
 

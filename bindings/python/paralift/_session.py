@@ -32,7 +32,7 @@ class Options:
     splitting: _abi.Splitting = "estimate"
     vectorize: bool = True
     certify: bool = False
-    """Keep what `Session.write_certificate` needs."""
+    """Has no effect: every session can write a certificate."""
     strict: bool = False
     """Raise `InputError` in place of an answer that has a warning or is vacuous."""
     planes: bool = False
@@ -166,9 +166,9 @@ class Session(Drawable):
         return result
 
     def write_certificate(self, path: _ffi.FilePath, budget: Budget | None = None) -> int:
-        """Writes the evidence for the verdict, all of it or nothing, and counts its leaves.
+        """Writes the evidence for the verdict, the optimum or the labelled boxes.
 
-        The session must verify, with `Options(certify=True)`, and have come to a verdict.
+        The file is written whole or not at all. Returns the number of its leaves.
         """
         call = Call(budget)
         return call.run(lambda limits: _abi.session_write_certificate(self._handle, path, limits))

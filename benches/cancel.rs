@@ -62,10 +62,9 @@ fn main() -> Result<()> {
         builder.add_edge(StateId(from), StateId(to), half)?;
     }
     grid.write_drn(file("grid.drn"))?;
-    let (options, mut certifying, mut stepping) =
-        (Options::default(), Options::default(), Options::default());
-    (certifying.certify, stepping.big_step) = (true, BigStep::On);
-    let mut proof = Session::verify(&small, &claim, &narrow, &certifying)?;
+    let (options, mut stepping) = (Options::default(), Options::default());
+    stepping.big_step = BigStep::On;
+    let mut proof = Session::verify(&small, &claim, &narrow, &options)?;
     proof.run(&free)?;
     proof.write_certificate(file("proof"), &free)?;
     let partition = || Session::partition(&line, &"P>=0.05 [F s=6]".parse()?, &wide, 1.0, &options);

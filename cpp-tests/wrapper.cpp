@@ -244,14 +244,16 @@ void transformations_keep_the_value() {
 }
 
 void certificates_prove_their_verdict_alone() {
-    Options options;
-    options.certify = true;
     for (const auto& [bound, other_bound, verdict] :
          {std::tuple("0.2", "0.17", Verdict::holds),
           std::tuple("0.17", "0.2", Verdict::violated)}) {
-        Session session = Session::verify(chain(), at_most(bound), region, options);
+        Session session = Session::verify(chain(), at_most(bound), region);
         EXPECT(fails(Status::invalid, "unknown", [&] { session.write_certificate("proof"); }));
         session.run();
+        EXPECT(fails(Status::limit, "30 bytes", [&] {
+            Budget small;
+            session.write_certificate("proof", small.set_certificate_size(30));
+        }));
         const std::uint64_t leaves = session.write_certificate("proof");
         const Check accepted = check_certificate(chain(), at_most(bound), region, "proof");
         EXPECT(accepted.verdict == verdict && accepted.leaves == leaves && accepted.reason.empty());
@@ -260,6 +262,24 @@ void certificates_prove_their_verdict_alone() {
     }
     EXPECT(fails(Status::io, "missing",
                  [] { (void)check_certificate(chain(), at_most("1"), region, "missing"); }));
+}
+
+void certificates_prove_an_optimum_or_a_map() {
+    Session best = Session::optimize(chain(), at_most("1"), region, Direction::maximize, 1e-3);
+    const Result found = best.run();
+    best.write_certificate("proof");
+    const Check optimum = check_certificate(chain(), at_most("1"), region, "proof");
+    EXPECT(optimum.proof == Proof::maximum && optimum.witness == found.witness);
+    EXPECT(optimum.bounds->lower <= 0.175 && 0.175 <= optimum.bounds->upper);
+    EXPECT(optimum.verdict == Verdict::unknown && optimum.boxes.empty());
+
+    Session map = Session::partition(chain(), at_most("0.15"), region, 0.9);
+    map.run();
+    map.write_certificate("proof");
+    const Check labels = check_certificate(chain(), at_most("0.15"), region, "proof");
+    EXPECT(labels.proof == Proof::partition && labels.boxes.size() == map.boxes().size());
+    EXPECT(labels.shares.holds + labels.shares.violated >= 0.9 && !labels.bounds);
+    EXPECT(check_certificate(chain(), at_most("0.1"), region, "proof").proof == Proof::rejected);
 }
 
 void failures_throw() {
@@ -559,6 +579,7 @@ int main() {
     a_partition_labels_boxes_as_they_come();
     transformations_keep_the_value();
     certificates_prove_their_verdict_alone();
+    certificates_prove_an_optimum_or_a_map();
     failures_throw();
     a_model_crosses_as_bytes_with_its_mask();
     what_is_left_out_is_told();

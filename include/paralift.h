@@ -292,6 +292,11 @@ typedef int32_t paralift_transformation;
 typedef int32_t paralift_demand;
 
 /**
+ * What a certificate proves: one of `PARALIFT_PROOF_*`. Later versions may add kinds.
+ */
+typedef int32_t paralift_proof;
+
+/**
  * The call succeeded.
  */
 #define PARALIFT_OK 0
@@ -637,6 +642,31 @@ typedef int32_t paralift_demand;
  */
 #define PARALIFT_DEMAND_NON_ZERO 2
 
+/**
+ * Nothing: it is damaged, wrong, or for another question.
+ */
+#define PARALIFT_PROOF_REJECTED 0
+
+/**
+ * That the property holds, or that it is violated.
+ */
+#define PARALIFT_PROOF_VERDICT 1
+
+/**
+ * Bounds on the least value.
+ */
+#define PARALIFT_PROOF_MINIMUM 2
+
+/**
+ * Bounds on the largest value.
+ */
+#define PARALIFT_PROOF_MAXIMUM 3
+
+/**
+ * The labels of boxes.
+ */
+#define PARALIFT_PROOF_PARTITION 4
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -808,12 +838,19 @@ paralift_status paralift_budget_set_regions(struct paralift_budget *budget,
                                             struct paralift_error **error);
 
 /**
- * Limits the memory of a session's boxes and solvers; the model is not counted. `SIZE_MAX` lifts
- * the limit.
+ * Limits the memory of a session's boxes and solvers, or of the numbers of a certificate; the model is
+ * not counted. `SIZE_MAX` lifts the limit.
  */
 paralift_status paralift_budget_set_memory(struct paralift_budget *budget,
                                            size_t bytes,
                                            struct paralift_error **error);
+
+/**
+ * Limits the size of a certificate that is written. The default is 4 GiB, and `UINT64_MAX` lifts the limit.
+ */
+paralift_status paralift_budget_set_certificate_size(struct paralift_budget *budget,
+                                                     uint64_t bytes,
+                                                     struct paralift_error **error);
 
 /**
  * Stops every call that uses this budget, now or later, until `paralift_budget_reset`. Sessions
@@ -1896,8 +1933,7 @@ paralift_status paralift_options_set_vectorize(struct paralift_options *options,
                                                struct paralift_error **error);
 
 /**
- * Uses only steps that a certificate can record, and keeps what is needed to write one. Off by
- * default.
+ * Has no effect: every session can write a certificate.
  */
 paralift_status paralift_options_set_certify(struct paralift_options *options,
                                              bool certify,
@@ -2973,9 +3009,9 @@ paralift_status paralift_transformed_lost_polynomials(const struct paralift_tran
                                                       struct paralift_error **error);
 
 /**
- * Writes the evidence for the verdict to a file: all of it, or nothing. The session must verify,
- * with `paralift_options_set_certify`, and have come to holds or violated. `leaves` is as in
- * `paralift_check_leaves`.
+ * Writes the evidence for what the session has found to a file: all of it, or nothing. That is a verdict of
+ * holds or violated, the bounds on an optimum with its witness, or the labelled boxes. After a failure the
+ * session still has its result. `leaves` is as in `paralift_check_leaves`.
  */
 paralift_status paralift_session_write_certificate(const struct paralift_session *session,
                                                    const char *path,
@@ -2985,7 +3021,7 @@ paralift_status paralift_session_write_certificate(const struct paralift_session
 
 /**
  * Checks, in exact arithmetic and without the solver, what the certificate at `path` proves of
- * `property` on `region`. A rejection is a success too: ask `paralift_check_verdict`. A failure
+ * `property` on `region`. A rejection is a success too: ask `paralift_check_proof`. A failure
  * means that no check was made.
  */
 paralift_status paralift_check_certificate(const struct paralift_pmc *pmc,
@@ -3002,15 +3038,15 @@ paralift_status paralift_check_certificate(const struct paralift_pmc *pmc,
 void paralift_check_free(struct paralift_check *check);
 
 /**
- * What the certificate proves. `PARALIFT_VERDICT_UNKNOWN` means that it is rejected: it is damaged,
- * wrong, or for another question.
+ * The verdict that the certificate proves. It is `PARALIFT_VERDICT_UNKNOWN` if it is rejected, or proves
+ * something else.
  */
 paralift_status paralift_check_verdict(const struct paralift_check *check,
                                        paralift_verdict *verdict,
                                        struct paralift_error **error);
 
 /**
- * The boxes that cover the region: 1 for a witness, and 0 after a rejection.
+ * The parts into which the proof divides the region: 1 for a witness, and 0 after a rejection.
  */
 paralift_status paralift_check_leaves(const struct paralift_check *check,
                                       uint64_t *leaves,
@@ -3022,6 +3058,48 @@ paralift_status paralift_check_leaves(const struct paralift_check *check,
 paralift_status paralift_check_reason(const struct paralift_check *check,
                                       char **reason,
                                       struct paralift_error **error);
+
+/**
+ * The kind of thing that the certificate proves.
+ */
+paralift_status paralift_check_proof(const struct paralift_check *check,
+                                     paralift_proof *proof,
+                                     struct paralift_error **error);
+
+/**
+ * The proved bounds on an optimum. There are none if no point is well-defined, or the certificate proves
+ * something else; both ends are NaN then.
+ */
+paralift_status paralift_check_bounds(const struct paralift_check *check,
+                                      bool *has_bounds,
+                                      double *lower,
+                                      double *upper,
+                                      struct paralift_error **error);
+
+/**
+ * A well-defined point whose value lies within the bounds on an optimum, or null if there is none.
+ */
+paralift_status paralift_check_witness(const struct paralift_check *check,
+                                       struct paralift_point **witness,
+                                       struct paralift_error **error);
+
+/**
+ * The shares of the region's volume whose labels are proved. Unless the certificate is of a partition, all
+ * is unknown.
+ */
+paralift_status paralift_check_shares(const struct paralift_check *check,
+                                      double *holds,
+                                      double *violated,
+                                      double *ill_defined,
+                                      double *unknown,
+                                      struct paralift_error **error);
+
+/**
+ * The boxes whose labels are proved. Unless the certificate is of a partition, there are none.
+ */
+paralift_status paralift_check_boxes(const struct paralift_check *check,
+                                     struct paralift_boxes **boxes,
+                                     struct paralift_error **error);
 
 #ifdef __cplusplus
 }  // extern "C"

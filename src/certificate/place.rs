@@ -5,11 +5,10 @@
 
 use std::sync::Arc;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
-use num_traits::{Signed, Zero};
 
-use super::chain::{Chain, Fact, Id, Merge, Shape, Step};
+use super::chain::{Chain, Constraint, Fact, Id, Merge, Shape, Step};
 use super::leaf::{Claim, Frame, Leaf, Trends};
 use super::{Checked, Fraction, Poly, Side, Sides, Span, reject};
 use crate::model::Demand;
@@ -56,6 +55,7 @@ impl Place {
     pub(crate) fn check(&self, item: &Item, claim: Option<&Claim>) -> Checked<()> {
         let frame = |is_fine| Frame::new(&self.chain, &self.sides, is_fine);
         match (item, claim) {
+            (Item::Empty, Some(claim)) if claim.is_trivial(&self.chain.measure) => Ok(()),
             (Item::Empty, _) if self.is_empty()? => Ok(()),
             (Item::Empty, _) | (Item::Bounded(_) | Item::Trends(_), None) => {
                 reject("nothing rules out its points")
@@ -151,21 +151,22 @@ impl Place {
     }
 
     /// On a box that is a point, nothing is in doubt.
-    pub(crate) fn meets(&self, (id, demand): (Id, Demand)) -> Checked<Met> {
-        let (table, degree) = (&self.chain.table, self.chain.scaled()?.degree);
-        let range = Span::new(&self.sides, degree, true, self.chain.room)?
-            .enclose(&table[id], &table[id].scale)?;
-        let (is_zero, has_sign) = (
-            range.lo.is_zero() && range.hi.is_zero(),
-            range.lo.is_positive() || range.hi.is_negative(),
-        );
+    pub(crate) fn meets(&self, Constraint { id, demand, numerator }: Constraint) -> Checked<Met> {
+        let table = &self.chain.table;
+        let signs = |id: Id| {
+            let range = Span::range(&table[id], &self.sides, self.chain.room)?;
+            Checked::Ok([range.lo.sign(), range.hi.sign()])
+        };
+        let has_sign = |[lo, hi]: [Sign; 2]| lo == Sign::Plus || hi == Sign::Minus;
+        let ends @ [lo, hi] = signs(id)?;
+        let is_zero = ends == [Sign::NoSign; 2];
         let (holds, fails) = match demand {
-            Demand::Zero => (is_zero, has_sign),
-            Demand::NonZero => (has_sign, is_zero),
-            _ => (
-                !range.lo.is_negative(),
-                range.hi.is_negative() || range.hi.is_zero() && table.knows(id, Fact::NonZero),
-            ),
+            Demand::Zero => (is_zero, has_sign(ends) || table.knows(id, Fact::NonZero)),
+            Demand::NonZero => (has_sign(ends), is_zero),
+            _ if hi == Sign::NoSign => {
+                (is_zero, table.knows(id, Fact::NonZero) || has_sign(signs(numerator)?))
+            }
+            _ => (lo != Sign::Minus, hi == Sign::Minus),
         };
         Ok(if fails {
             Met::Nowhere
@@ -191,7 +192,7 @@ impl Place {
         if !measure.ignores_steps() || rows.iter().any(|row| row.shape == Shape::Choice) {
             return reject("a box shrinks to a face, and there are choices or steps that count");
         }
-        for &constraint in constraints.iter().filter(|it| table[it.0].degree_in(parameter) > 0) {
+        for &constraint in constraints.iter().filter(|it| table[it.id].degree_in(parameter) > 0) {
             if self.meets(constraint)? != Met::Everywhere {
                 return reject("a box shrinks to a face that may be ill-defined");
             }

@@ -62,7 +62,7 @@ pub(super) type Terms = FxHashMap<Powers, BigInt>;
 /// Encloses polynomials up to some degree on one box.
 pub(crate) struct Span {
     /// By parameter: the centre and the radius, times a denominator.
-    sides: Vec<(BigInt, BigInt)>,
+    sides: BTreeMap<usize, (BigInt, BigInt)>,
     denominator: BigInt,
     degree: u64,
     /// Bounds the bits that the box adds to a coefficient.
@@ -77,18 +77,28 @@ pub(crate) struct Span {
 }
 
 impl Span {
-    pub(crate) fn new(sides: &Sides, degree: u64, is_fine: bool, mut room: Room) -> Checked<Self> {
+    pub(crate) fn new(sides: &Sides, degree: u64, is_fine: bool, room: Room) -> Checked<Self> {
+        Self::on(sides.iter().enumerate().collect(), degree, is_fine, room)
+    }
+
+    /// For polynomials that have only these parameters.
+    fn on(
+        sides: BTreeMap<usize, &Arc<Side>>,
+        degree: u64,
+        is_fine: bool,
+        mut room: Room,
+    ) -> Checked<Self> {
         let mut lcm = BigInt::one();
-        for end in sides.iter().flat_map(|side| [&side.lo, &side.hi]) {
+        for end in sides.values().flat_map(|side| [&side.lo, &side.hi]) {
             lcm *= end.denom() / end.denom().gcd(&(&lcm % end.denom()));
             room.fit(2 * sides.len() as u64, lcm.bits())?;
             work_on(lcm.bits())?;
         }
         room.take(2 * sides.len() as u64, lcm.bits())?;
-        let ends = sides.iter().map(|side| (scaled(&side.lo, &lcm), scaled(&side.hi, &lcm)));
-        let sides: Vec<_> = ends.map(|(lo, hi)| (&hi + &lo, hi - lo)).collect();
+        let ends = sides.iter().map(|(&at, it)| (at, scaled(&it.lo, &lcm), scaled(&it.hi, &lcm)));
+        let sides: BTreeMap<_, _> = ends.map(|(at, lo, hi)| (at, (&hi + &lo, hi - lo))).collect();
         let denominator = lcm * 2_u8;
-        let widest = sides.iter().map(|(centre, radius)| centre.bits().max(radius.bits()) + 1);
+        let widest = sides.values().map(|(centre, radius)| centre.bits().max(radius.bits()) + 1);
         let bits = widest.fold(denominator.bits(), u64::max) * degree;
         let (binomials, fillers) = Default::default();
         Ok(Self { sides, denominator, degree, bits, is_fine, room, binomials, fillers })
@@ -96,7 +106,8 @@ impl Span {
 
     /// The fine enclosure of one polynomial.
     pub(crate) fn range(poly: &Poly, sides: &Sides, room: Room) -> Checked<Enclosure> {
-        Self::new(sides, poly.degree(), true, room)?.enclose(poly, &poly.scale)
+        let sides = poly.powers().map(|(at, _)| (at, &sides[at])).collect();
+        Self::on(sides, poly.degree(), true, room)?.enclose(poly, &poly.scale)
     }
 
     /// `scale` is a multiple of that of `poly`. Enclosures with equal scales have an equal `one`.
@@ -162,7 +173,7 @@ impl Span {
 
     fn binomial(&mut self, power @ (parameter, exponent): (u32, u32)) -> Checked<&[BigInt]> {
         if !self.binomials.contains_key(&power) {
-            let (centre, radius) = &self.sides[parameter as usize];
+            let (centre, radius) = &self.sides[&(parameter as usize)];
             let (mut list, mut binomial) = (Vec::new(), BigInt::one());
             let last = if radius.is_zero() { 0 } else { exponent };
             self.room.take(1 + u64::from(last), self.bits)?;

@@ -102,7 +102,8 @@ impl ProofChain {
         // chain starts one node earlier, with a free choice of going to the goal.
         let nodes = unordered.len();
         (unordered.initial, unordered.keeps_all) = (nodes, starts.len() > 1);
-        unordered.push(starts.iter().copied().chain([GOAL]).map(free), WeightId::NOTHING)?;
+        let way_out = (ends.fail == End::Infinite).then_some(GOAL);
+        unordered.push(starts.iter().copied().chain(way_out).map(free), WeightId::NOTHING)?;
         Ok(Self {
             chain: Arc::new(Chain::new(&unordered, Effort::ROUNDED)?),
             nodes,

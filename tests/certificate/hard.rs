@@ -73,8 +73,10 @@ fn a_transformed_model_keeps_its_constraints() {
 }
 
 #[test]
-fn a_verdict_beyond_the_limits_of_the_checker_is_an_error() {
-    let question = Question::new(&one_step("pow(p,9000)"), r#"P<=1/2 [F "goal"]"#, "0<=*<=1/2");
+fn a_verdict_beyond_the_limits_of_the_checker_is_an_error_and_stays() {
+    let text = "ctmc module m s : [0..1]; [] s=0 -> 1 : (s'=1); endmodule";
+    let pmc = Pmc::from_bytes(text, &LoadOptions::default()).unwrap();
+    let question = Question::new(&pmc, "P>=1/2 [F<=1e7 s=1]", "");
     let (mut session, folder) = (question.session(), tempfile::tempdir().unwrap());
     assert_eq!(session.run(&Budget::default()).unwrap().verdict, Holds);
     let error = session.write_certificate(folder.path().join("proof"), &Budget::default());
@@ -82,6 +84,35 @@ fn a_verdict_beyond_the_limits_of_the_checker_is_an_error() {
     assert_eq!(error.kind(), ErrorKind::Limit);
     assert!(error.to_string().contains("cannot be certified"), "{error}");
     assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 0);
+    assert_eq!(session.run(&Budget::default()).unwrap().verdict, Holds);
+}
+
+#[test]
+fn a_cycle_too_stiff_for_doubles() {
+    let text = r#"dtmc const double p; const double q; module m s : [0..202];
+        [] s<200 -> p : (s'=s+1) + 1-p : (s'=0); [] s=200 -> q : (s'=201) + 1-q : (s'=202);
+        [] s>200 -> true; endmodule label "goal" = s=201;"#;
+    let pmc = Pmc::from_bytes(text, &LoadOptions::default()).unwrap();
+    assert_certified(&pmc, "P>=0.499", "0.5<=*<=0.9", Holds);
+}
+
+#[test]
+fn end_components_and_choices_that_loop() {
+    let program = |commands: &str| {
+        let text = format!(
+            r#"mdp const double p; module m s : [0..3]; {commands} [] s>1 -> true; endmodule
+            label "goal" = s=2; rewards s=1 : 1; endrewards"#
+        );
+        Pmc::from_bytes(text, &LoadOptions::default()).unwrap()
+    };
+    let idle = program("[] s=0 -> (s'=1); [] s=1 -> (s'=0); [] s=1 -> p : (s'=2) + 1-p : (s'=3);");
+    assert_certified(&idle, "Pmax<=0.51", "0<=p<=1/2", Holds);
+    assert_certified(&idle, "Pmax<=1/2", "0<=p<=1/2", Holds);
+    // The first choice is worth 1/2 for every p > 0.
+    let slow = program(
+        "[] s=0 -> p : (s'=2) + p : (s'=3) + 1-2*p : (s'=0); [] s=0 -> 1/3 : (s'=2) + 2/3 : (s'=3);",
+    );
+    assert_certified(&slow, "Pmax<=0.51", "0<=p<=1/2", Holds);
 }
 
 /// At this degree the checker has only the rough range, which starts below 0 on a wide box.

@@ -5,10 +5,10 @@ mod common;
 
 mod corpus;
 mod files;
-mod forged;
+mod fixtures;
 mod hard;
 mod random;
-mod version1;
+mod rules;
 
 use std::io::{Read, Write};
 use std::path::PathBuf;
@@ -18,8 +18,8 @@ use paralift::{
     check_certificate,
 };
 
-/// The magic text and the version.
-const HEAD: &[u8] = b"paralift certificate\x01";
+/// The version follows it.
+const MAGIC: &[u8] = b"paralift certificate";
 
 /// A model, a property and a region.
 #[derive(Clone)]
@@ -40,36 +40,33 @@ impl Question {
 
     fn session(&self) -> Session {
         let mut options = Options::default();
-        (options.certify, options.threads) = (true, 1);
+        options.threads = 1;
         Session::verify(&self.pmc, &self.property, &self.region, &options).unwrap()
     }
 
-    /// The verdict with its certificate, unless it is unknown after so many regions.
-    fn certify_within(&self, regions: u64) -> Option<(Verdict, Vec<u8>)> {
-        let (mut session, mut budget) = (self.session(), Budget::default());
-        budget.regions = Some(regions);
-        let verdict = session.run(&budget).unwrap().verdict;
-        (verdict != Verdict::Unknown).then(|| {
-            let file = tempfile::NamedTempFile::new().unwrap().into_temp_path();
-            let written = session.write_certificate(&file, &Budget::default());
-            written.unwrap_or_else(|error| panic!("{} on {}: {error}", self.property, self.region));
-            (verdict, std::fs::read(&file).unwrap())
-        })
+    fn certify(&self) -> (Verdict, Vec<u8>) {
+        let mut session = self.session();
+        let verdict = session.run(&regions(100_000)).unwrap().verdict;
+        let file = written(&session, &Budget::default());
+        (
+            verdict,
+            file.unwrap_or_else(|error| panic!("{} on {}: {error}", self.property, self.region)),
+        )
     }
 
-    fn certify(&self) -> (Verdict, Vec<u8>) {
-        self.certify_within(100_000).unwrap_or_else(|| panic!("{} is unknown", self.property))
+    fn proved_by(&self, certificate: &[u8]) -> CertificateCheck {
+        let mut file = tempfile::NamedTempFile::new().unwrap();
+        file.write_all(certificate).unwrap();
+        let Self { pmc, property, region } = self;
+        check_certificate(pmc, property, region, file.path(), &Budget::default()).unwrap()
     }
 
     /// The verdict that `certificate` proves, or the reason to reject it.
     fn check(&self, certificate: &[u8]) -> Result<Verdict, String> {
-        let mut file = tempfile::NamedTempFile::new().unwrap();
-        file.write_all(certificate).unwrap();
-        let Self { pmc, property, region } = self;
-        match check_certificate(pmc, property, region, file.path(), &Budget::default()).unwrap() {
+        match self.proved_by(certificate) {
             CertificateCheck::Accepted { verdict, .. } => Ok(verdict),
             CertificateCheck::Rejected { reason, .. } => Err(reason),
-            other => panic!("{other:?}"),
+            _ => Ok(Verdict::Unknown),
         }
     }
 
@@ -78,6 +75,17 @@ impl Question {
         let found = self.check(certificate).unwrap_err();
         assert!(found.contains(reason), "rejected, but because {found}");
     }
+}
+
+fn regions(count: u64) -> Budget {
+    let mut budget = Budget::default();
+    budget.regions = Some(count);
+    budget
+}
+
+fn written(session: &Session, budget: &Budget) -> paralift::Result<Vec<u8>> {
+    let file = tempfile::NamedTempFile::new().unwrap().into_temp_path();
+    session.write_certificate(&file, budget).map(|_| std::fs::read(&file).unwrap())
 }
 
 fn path(relative: &str) -> PathBuf {
@@ -90,14 +98,15 @@ fn load(relative: &str) -> Pmc {
 
 /// What a certificate has inside its compression.
 fn unpack(certificate: &[u8]) -> Vec<u8> {
-    let (mut body, packed) = (Vec::new(), certificate.strip_prefix(HEAD).unwrap());
+    let (mut body, packed) = (Vec::new(), &certificate[MAGIC.len() + 1..]);
     flate2::read::GzDecoder::new(packed).read_to_end(&mut body).unwrap();
     body
 }
 
 /// A file with this body and a good checksum.
-fn pack(body: &[u8]) -> Vec<u8> {
-    let mut stream = flate2::write::GzEncoder::new(HEAD.to_vec(), flate2::Compression::fast());
+fn pack(version: u8, body: &[u8]) -> Vec<u8> {
+    let mut stream =
+        flate2::write::GzEncoder::new([MAGIC, &[version]].concat(), flate2::Compression::fast());
     stream.write_all(body).unwrap();
     stream.finish().unwrap()
 }

@@ -59,3 +59,51 @@ fn a_check_that_is_not_made_is_no_rejection() {
     let more = ["--certificate", &folder.write("proof", ""), "--timeout=0"];
     assert_eq!(ask("check", &at_most("0.047"), REGION, &more).json(3)["accepted"], false);
 }
+
+#[test]
+fn a_certificate_that_fails_costs_no_verdict() {
+    let folder = Folder::new();
+    let more = ["--certificate", &folder.path("proof"), "--max-certificate-size=30"];
+    for (threshold, verdict) in [("0.047", "holds"), ("0.046", "violated")] {
+        let run = ask("verify", &at_most(threshold), REGION, &more);
+        assert_eq!(run.json(2)["verdict"], verdict);
+        let told = [&format!("the verdict is \"{verdict}\""), "more than 30 bytes"];
+        assert!(told.iter().all(|it| run.stderr.contains(it)), "{run:?}");
+    }
+    assert_eq!(folder.file_count(), 0);
+}
+
+#[test]
+fn what_has_no_certificate_is_named_beside_its_verdict() {
+    let folder = Folder::new();
+    let proof = ["--certificate", &folder.path("proof")];
+    let run = ask("verify", r#"P<=0.5 [F "failed" || F tries=1]"#, REGION, &proof);
+    assert_eq!(run.json(2)["verdict"], "holds");
+    assert!(run.stderr.contains("certificates for conditional probabilities"), "{run:?}");
+    let more = [proof[0], proof[1], "--max", "--subject-to", "P<=0.5 [F tries=1]"];
+    let run = ask("optimize", &at_most("1"), REGION, &more);
+    assert!(
+        run.json(2)["upper"].is_number() && run.stderr.contains("subject to bounds"),
+        "{run:?}"
+    );
+}
+
+#[test]
+fn check_tells_the_optimum_or_the_map_that_is_proved() {
+    let folder = Folder::new();
+    let (file, property) = (&folder.path("proof"), &at_most("0.01"));
+    ask("optimize", property, REGION, &["--max", "--certificate", file]).json(0);
+    let checked = with_file("check", "0.01", REGION, file).json(0);
+    assert!(checked["proves"] == "maximum" && checked.get("verdict").is_none(), "{checked}");
+    let [lower, upper] = ["lower", "upper"].map(|end| checked[end].as_f64().unwrap());
+    assert!(lower <= 0.046656 && 0.046656 <= upper && upper - lower < 1e-7, "{checked}");
+
+    let map = ask("partition", property, REGION, &["--certificate", file]).json(0);
+    let checked = with_file("check", "0.01", REGION, file).json(0);
+    assert_eq!(checked["proves"], "partition");
+    for label in ["holds", "violated"] {
+        let [found, proved] = [&map, &checked].map(|it| it[label].as_f64().unwrap());
+        assert!(proved > 0.1 && (found - proved).abs() < 1e-9, "{label}: {found}, {proved}");
+    }
+    assert_eq!(with_file("check", "0.02", REGION, file).json(1)["accepted"], false);
+}

@@ -39,7 +39,7 @@ fn a_rounded_row_is_divided_by_its_sum() {
 
     let folder = Folder::new();
     let path = folder.write("proof", "");
-    for command in ["verify", "check"] {
+    for (command, status) in [("verify", 1), ("check", 0)] {
         ask_about(
             command,
             model,
@@ -49,10 +49,7 @@ fn a_rounded_row_is_divided_by_its_sum() {
         .assert_refused("rescaled");
         let run =
             ask_about(command, model, property, &[region[0], region[1], "--certificate", &path]);
-        assert!(
-            run.status == 2 && run.stderr.contains("certificates for a rounded row"),
-            "{run:?}"
-        );
+        assert_eq!(run.json(status)["verdict"], "violated");
     }
 }
 
@@ -253,8 +250,7 @@ fn a_certificate_is_checked_on_as_much_of_the_model_as_it_is_for() {
     assert_eq!(ask("check", property).json(0)["accepted"], true);
 
     let whole = paralift::Pmc::load(&model, &Default::default()).unwrap();
-    let mut options = paralift::Options::default();
-    options.certify = true;
+    let options = paralift::Options::default();
     let (parsed, budget) = (property.parse().unwrap(), paralift::Budget::default());
     let mut session =
         paralift::Session::verify(&whole, &parsed, &region.parse().unwrap(), &options).unwrap();

@@ -114,8 +114,11 @@ fn a_conjunction_tells_which_bound_fails() {
     assert_eq!(ask("verify", &both, "0.9<=*<=1", &[]).json(0)["verdict"], "holds");
     ask("bounds", &both, "0.9<=*<=1", &[]).assert_refused("only `verify` and `partition`");
     let folder = Folder::new();
-    ask("verify", &both, "0.9<=*<=1", &["--certificate", &folder.path("proof")])
-        .assert_refused("one for each");
+    let proof = ["--certificate", &folder.path("proof")];
+    for (region, status, verdict) in [("0.9<=*<=1", 0, "holds"), ("0.8<=*<=1", 1, "violated")] {
+        ask("verify", &both, region, &proof).json(status);
+        assert_eq!(ask("check", &both, region, &proof).json(0)["verdict"], verdict);
+    }
 }
 
 #[test]

@@ -22,6 +22,7 @@ mod poly;
 mod rng;
 mod sketch;
 
+pub use choices::Freedom;
 pub use coins::{Coins, Extreme};
 pub use generator::{Case, Range, Shape};
 pub use kinds::Kind;

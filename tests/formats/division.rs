@@ -131,15 +131,6 @@ fn a_transformed_model_has_the_same_values() {
 }
 
 #[test]
-fn a_certificate_is_refused_by_name() {
-    let (property, region) = (r#"P<=1 [F "goal"]"#.parse().unwrap(), "*=1:2".parse().unwrap());
-    let mut options = Options::default();
-    options.certify = true;
-    let session = Session::verify(&load(DRN).unwrap(), &property, &region, &options);
-    assert_refused(session, Unsupported, "division by parameters");
-}
-
-#[test]
 fn a_repeated_denominator_reads_back_with_its_value_and_its_poles() {
     let weights = "1/(9/p - p)/(9/p - p) : (s'=1) + 1 - 1/(9/p - p)/(9/p - p) : (s'=2)";
     let text = format!(

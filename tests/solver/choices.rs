@@ -282,12 +282,4 @@ fn what_has_no_meaning_is_refused_by_name() {
             .unwrap_err();
         assert!(error.kind() == kind && error.to_string().contains(cause), "{error}");
     }
-    let certified = crate::with(|options| options.certify = true);
-    let session = paralift::Session::verify(
-        &choosing(BETS),
-        &"P<=1 [F s=1]".parse().unwrap(),
-        &crate::region("p=0:1"),
-        &certified,
-    );
-    assert!(session.unwrap_err().to_string().contains("certificates for MDPs"));
 }

@@ -113,6 +113,14 @@ const DEMAND = Dict{Int32,Symbol}(
     2 => :non_zero,
 )
 
+const PROOF = Dict{Int32,Symbol}(
+    0 => :rejected,
+    1 => :verdict,
+    2 => :minimum,
+    3 => :maximum,
+    4 => :partition,
+)
+
 struct paralift_boxes end
 
 release(address::Ptr{paralift_boxes}) =
@@ -437,6 +445,16 @@ function budget_set_memory(budget, bytes)
         @foreign paralift_budget_set_memory(
             budget::Ptr{paralift_budget},
             bytes::Csize_t,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function budget_set_certificate_size(budget, bytes)
+    checked(budget) do failure
+        @foreign paralift_budget_set_certificate_size(
+            budget::Ptr{paralift_budget},
+            bytes::UInt64,
             failure::Ref{Ptr{paralift_error}})::Int32
     end
     return nothing
@@ -3393,4 +3411,69 @@ function check_reason(check)
             failure::Ref{Ptr{paralift_error}})::Int32
     end
     return take_text(reason[])
+end
+
+function check_proof(check)
+    proof = Ref{Int32}()
+    checked(check) do failure
+        @foreign paralift_check_proof(
+            check::Ptr{paralift_check},
+            proof::Ref{Int32},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return get(PROOF, proof[], :other)
+end
+
+function check_bounds(check)
+    has_bounds = Ref{Bool}()
+    lower = Ref{Cdouble}()
+    upper = Ref{Cdouble}()
+    checked(check) do failure
+        @foreign paralift_check_bounds(
+            check::Ptr{paralift_check},
+            has_bounds::Ref{Bool},
+            lower::Ref{Cdouble},
+            upper::Ref{Cdouble},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return has_bounds[], lower[], upper[]
+end
+
+function check_witness(check)
+    witness = Ref{Ptr{paralift_point}}()
+    checked(check) do failure
+        @foreign paralift_check_witness(
+            check::Ptr{paralift_check},
+            witness::Ref{Ptr{paralift_point}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(witness[])
+end
+
+function check_shares(check)
+    holds = Ref{Cdouble}()
+    violated = Ref{Cdouble}()
+    ill_defined = Ref{Cdouble}()
+    unknown = Ref{Cdouble}()
+    checked(check) do failure
+        @foreign paralift_check_shares(
+            check::Ptr{paralift_check},
+            holds::Ref{Cdouble},
+            violated::Ref{Cdouble},
+            ill_defined::Ref{Cdouble},
+            unknown::Ref{Cdouble},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return holds[], violated[], ill_defined[], unknown[]
+end
+
+function check_boxes(check)
+    boxes = Ref{Ptr{paralift_boxes}}()
+    checked(check) do failure
+        @foreign paralift_check_boxes(
+            check::Ptr{paralift_check},
+            boxes::Ref{Ptr{paralift_boxes}},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return own(boxes[])
 end

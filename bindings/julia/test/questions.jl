@@ -76,3 +76,22 @@ end
     @test Paralift.variable_ranges(model) == Dict("wins" => 0:10^9, "out" => 0:1)
     @test Paralift.deadlocks(model) == [2] && isempty(Paralift.property_names(model))
 end
+
+@testset "certificates of an optimum and of a map" begin
+    model, region, path = retry(), "0.8<=*<=1", tempname()
+    best = Paralift.optimize_session(model, FAILS, region, :maximize)
+    found = Paralift.run!(best)
+    small = Budget(certificate_size = 30)
+    @test_throws ParaliftError Paralift.write_certificate(path, best; budget = small)
+    Paralift.write_certificate(path, best)
+    check = Paralift.check_certificate(model, FAILS, region, path)
+    @test check.proof == :maximum && check.witness == found.witness
+    @test check.bounds.lower <= 0.046656 <= check.bounds.upper < 0.046657
+
+    claim = "P<=0.01 [F \"failed\"]"
+    map = Paralift.partition(model, claim, region; coverage = 0.9)
+    Paralift.write_certificate(path, map.session)
+    check = Paralift.check_certificate(model, claim, region, path)
+    @test check.proof == :partition && check.shares.unknown <= 0.1
+    @test Set(check.boxes) == Set(filter(box -> box.label != :unknown, map.boxes))
+end

@@ -111,6 +111,9 @@ TRANSFORMATION: dict[int, Transformation] = {
 Demand = Literal["non_negative", "zero", "non_zero"]
 DEMAND: dict[int, Demand] = {0: "non_negative", 1: "zero", 2: "non_zero"}
 
+Proof = Literal["rejected", "verdict", "minimum", "maximum", "partition"]
+PROOF: dict[int, Proof] = {0: "rejected", 1: "verdict", 2: "minimum", 3: "maximum", 4: "partition"}
+
 
 class Boxes(_ffi.Handle):
     free = _ffi.destructor("paralift_boxes_free")
@@ -386,6 +389,14 @@ def budget_set_memory(budget: Budget, bytes: SupportsIndex) -> None:
         "paralift_budget_set_memory",
         _ffi.handle(budget, Budget),
         _ffi.integer(bytes, "bytes", ctypes.c_size_t),
+    )
+
+
+def budget_set_certificate_size(budget: Budget, bytes: SupportsIndex) -> None:
+    _ffi.call(
+        "paralift_budget_set_certificate_size",
+        _ffi.handle(budget, Budget),
+        _ffi.integer(bytes, "bytes", ctypes.c_uint64),
     )
 
 
@@ -3030,3 +3041,51 @@ def check_reason(check: Check) -> str:
     reason = _ffi.Block()
     _ffi.call("paralift_check_reason", _ffi.handle(check, Check), ctypes.byref(reason))
     return reason.text()
+
+
+def check_proof(check: Check) -> Proof:
+    proof = ctypes.c_int32()
+    _ffi.call("paralift_check_proof", _ffi.handle(check, Check), ctypes.byref(proof))
+    return PROOF[proof.value]
+
+
+def check_bounds(check: Check) -> tuple[bool, float, float]:
+    has_bounds = ctypes.c_bool()
+    lower = ctypes.c_double()
+    upper = ctypes.c_double()
+    _ffi.call(
+        "paralift_check_bounds",
+        _ffi.handle(check, Check),
+        ctypes.byref(has_bounds),
+        ctypes.byref(lower),
+        ctypes.byref(upper),
+    )
+    return has_bounds.value, lower.value, upper.value
+
+
+def check_witness(check: Check) -> Point:
+    witness = Point()
+    _ffi.call("paralift_check_witness", _ffi.handle(check, Check), ctypes.byref(witness))
+    return witness
+
+
+def check_shares(check: Check) -> tuple[float, float, float, float]:
+    holds = ctypes.c_double()
+    violated = ctypes.c_double()
+    ill_defined = ctypes.c_double()
+    unknown = ctypes.c_double()
+    _ffi.call(
+        "paralift_check_shares",
+        _ffi.handle(check, Check),
+        ctypes.byref(holds),
+        ctypes.byref(violated),
+        ctypes.byref(ill_defined),
+        ctypes.byref(unknown),
+    )
+    return holds.value, violated.value, ill_defined.value, unknown.value
+
+
+def check_boxes(check: Check) -> Boxes:
+    boxes = Boxes()
+    _ffi.call("paralift_check_boxes", _ffi.handle(check, Check), ctypes.byref(boxes))
+    return boxes

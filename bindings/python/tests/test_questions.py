@@ -56,6 +56,34 @@ def test_a_certificate_proves_only_what_is_true(retry, tmp_path, threshold, othe
     assert check.reason
 
 
+def test_a_certificate_proves_an_optimum_or_a_map(retry, tmp_path):
+    region, path = "0.8<=*<=1", tmp_path / "proof"
+    found = paralift.optimize(retry, FAILURE, region, "maximize", certificate=path)
+    check = paralift.check_certificate(retry, FAILURE, region, path)
+    assert (check.accepted, check.proof, check.verdict) == (True, "maximum", "unknown")
+    assert check.witness == found.witness
+    assert check.bounds.lower <= 0.046656 <= check.bounds.upper < 0.046657
+    assert "maximum" in repr(check)
+
+    paralift.partition(retry, at_most("0.01"), region, coverage=0.9, certificate=path)
+    check = paralift.check_certificate(retry, at_most("0.01"), region, path)
+    assert check.proof == "partition"
+    assert check.shares.holds + check.shares.violated >= 0.9
+    for box in check.boxes:
+        for end in (0, 1):
+            value = failure(**{name: ends[end] for name, ends in box.ranges.items()})
+            assert (value <= Fraction("0.01")) == (box.label == "holds")
+    assert paralift.check_certificate(retry, at_most("0.02"), region, path).proof == "rejected"
+
+
+def test_a_certificate_that_fails_costs_no_verdict(retry, tmp_path):
+    path, budget = tmp_path / "proof", paralift.Budget(certificate_size=30)
+    with pytest.raises(paralift.LimitError, match="30 bytes") as caught:
+        paralift.verify(retry, at_most("0.047"), "0.8<=*<=1", certificate=path, budget=budget)
+    assert caught.value.result.verdict == "holds"
+    assert not path.exists()
+
+
 def test_no_verdict_leaves_no_certificate(retry, tmp_path):
     question, path = (retry, at_most("0.047"), "0.8<=*<=1"), tmp_path / "proof"
     result = paralift.verify(*question, certificate=path, budget=paralift.Budget(regions=0))

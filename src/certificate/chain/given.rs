@@ -29,11 +29,12 @@ impl Chain {
         let mut chain = Self::blank(measure, region.len(), room)?;
         chain.starts = objective.starts.iter().map(|start| start.index()).gather()?;
         for constraint in constraints.iter().flat_map(|all| &all.list) {
-            let mut product = Poly::of(&constraint.polynomial, room)?;
+            let numerator = Poly::of(&constraint.polynomial, room)?;
+            let mut product = numerator.clone();
             for divisor in &constraint.divisors {
                 product = product.times(&Poly::of(divisor, room)?, room)?;
             }
-            chain.constrain(product, constraint.demand)?;
+            chain.constrain_product(numerator, product, constraint.demand)?;
         }
         let (numerators, signs, cleared) = Default::default();
         let mut source = Source { chain, model, region, numerators, signs, cleared };

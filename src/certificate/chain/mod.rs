@@ -82,6 +82,14 @@ impl Row {
     }
 }
 
+#[derive(Clone, Copy)]
+pub(crate) struct Constraint {
+    pub(crate) id: Id,
+    pub(crate) demand: Demand,
+    /// It is this times divisors, none of which is 0 at a well-defined point.
+    pub(crate) numerator: Id,
+}
+
 /// What is measured on a run.
 #[derive(Clone)]
 pub(crate) struct Measure {
@@ -129,7 +137,7 @@ pub(crate) struct Chain {
     pub(crate) rows: Vec<Row>,
     pub(crate) starts: Vec<usize>,
     /// A point of the box is well-defined if it meets them all.
-    pub(crate) constraints: Vec<(Id, Demand)>,
+    pub(crate) constraints: Vec<Constraint>,
     /// The polynomials that the file can name. The parameters come first.
     pub(crate) names: Vec<Id>,
     pub(crate) measure: Measure,
@@ -164,15 +172,19 @@ impl Chain {
 
     /// From now on, only the points that meet this count.
     pub(super) fn constrain(&mut self, poly: Poly, demand: Demand) -> Checked<()> {
+        self.constrain_product(poly.clone(), poly, demand)
+    }
+
+    fn constrain_product(&mut self, numerator: Poly, poly: Poly, demand: Demand) -> Checked<()> {
         self.scaled.take();
         if demand == Demand::Zero {
             let negated = self.table.intern(poly.negated())?;
             self.table.assume(negated, Fact::NonNegative)?;
         }
-        let id = self.table.intern(poly)?;
+        let (id, numerator) = (self.table.intern(poly)?, self.table.intern(numerator)?);
         let fact = if demand == Demand::NonZero { Fact::NonZero } else { Fact::NonNegative };
         self.table.assume(id, fact)?;
-        Ok(self.constraints.try_push((id, demand))?)
+        Ok(self.constraints.try_push(Constraint { id, demand, numerator })?)
     }
 
     /// Sorts the links of a row, adds up those into one node, and drops those that are 0.
@@ -213,7 +225,7 @@ impl Chain {
         }
         let ids = weights.iter().map(|weight| weight.0);
         let is_nonzero = ids.clone().map(|id| self.table.knows(id, Fact::NonZero)).collect();
-        let all = ids.chain(self.constraints.iter().map(|constraint| constraint.0));
+        let all = ids.chain(self.constraints.iter().map(|constraint| constraint.id));
         let degree = all.map(|id| self.table[id].degree()).max().unwrap_or(0);
         Ok(self.scaled.get_or_init(|| Scaled { rows, weights, is_nonzero, degree }))
     }

@@ -119,11 +119,7 @@ impl Chain {
         let mut moving = BTreeMap::from([(passes[0].node, ONE)]);
         let mut whole = Row::new(Shape::Distribution, ZERO, Default::default());
         for (turn, Pass { node, held }) in passes.iter().enumerate() {
-            let is_chance =
-                |it: &&Row| !matches!(it.shape, Shape::Goal | Shape::Dead | Shape::Choice);
-            let Some(row) = self.rows.get(*node).filter(is_chance).cloned() else {
-                return reject("it passes a state that has no row of chances");
-            };
+            let row = self.row_to_pass(*node, passes[0].node)?;
             let share = moving.remove(node).unwrap_or(ZERO);
             if row.shape != Shape::Distribution {
                 let total = if turn == 0 { ONE } else { self.total(&row)? };
@@ -148,6 +144,29 @@ impl Chain {
         }
         whole.links.extend(moving.into_iter().map(|(target, weight)| Link { target, weight }));
         self.tidy(whole)
+    }
+
+    /// The row that a run from `first` takes at a node.
+    fn row_to_pass(&self, node: usize, first: usize) -> Checked<Row> {
+        match self.rows.get(node) {
+            Some(row) if !matches!(row.shape, Shape::Goal | Shape::Dead | Shape::Choice) => {
+                Ok(row.clone())
+            }
+            Some(row) if row.shape == Shape::Choice && self.is_only_way(node, first)? => {
+                let back = Link { target: first, weight: ONE };
+                Ok(Row::new(Shape::Distribution, ZERO, [back].into_iter().collect()))
+            }
+            _ => reject("it passes a state that has no row of chances"),
+        }
+    }
+
+    /// Whether a run comes to `node` by `choice` alone. Then it has been chosen there, and a scheduler without
+    /// memory chooses it again.
+    pub(crate) fn is_only_way(&self, choice: usize, node: usize) -> Checked<bool> {
+        watch::tick(8 * self.rows.len())?;
+        let leads = |&from: &usize| self.rows[from].links.iter().any(|link| link.target == node);
+        let entries = (0..self.rows.len()).filter(|&from| from != node).filter(leads);
+        Ok(entries.eq([choice]) && !self.starts.contains(&node))
     }
 
     /// Its links must lead to nodes below `end`.

@@ -20,8 +20,12 @@ impl Chain {
     pub(crate) fn with(&self, parameters: usize, parameter: usize, value: &Poly) -> Checked<Self> {
         let new = |id: Id| self.table[id].with(parameter, value, self.room);
         let mut chain = self.mapped(parameters, new)?;
-        for &(id, demand) in &self.constraints {
-            chain.constrain(new(id)?, demand)?;
+        for constraint in &self.constraints {
+            chain.constrain_product(
+                new(constraint.numerator)?,
+                new(constraint.id)?,
+                constraint.demand,
+            )?;
         }
         Ok(chain)
     }

@@ -135,8 +135,13 @@ impl Stage<'_> {
         Ok(layer)
     }
 
+    /// Whether the node keeps its value.
+    fn is_fixed(&self, row: &Row) -> bool {
+        row.links.is_empty() || self.is_window && row.is_marked
+    }
+
     fn step(&self, next: &[Limit]) -> Checked<Layer> {
-        let is_fixed = |row: &Row| row.links.is_empty() || self.is_window && row.is_marked;
+        let is_fixed = |row: &Row| self.is_fixed(row);
         each_node(self.judge, is_fixed, |node, row| match is_fixed(row) {
             true => Ok(next[node].clone()),
             false => Ok(self.judge.suggested(Turn { row, links: &row.links, node: None, next })?.0),
@@ -167,10 +172,11 @@ impl Stage<'_> {
         let Some((first, gain)) = first.zip(gain) else { return reject("a step has no limit") };
         let offset = (mass * first + moment * gain).div_ceil(unit) + width;
         let guess = |sum: Vec<BigInt>| sum.iter().map(|part| part.div_floor(unit)).collect();
-        Ok(sums
-            .into_iter()
-            .map(|sum| Limit::Finite { offset: offset.clone(), guess: guess(sum) })
-            .gather()?)
+        let nodes = layer.iter_mut().zip(sums).zip(self.judge.frame.rows);
+        for ((limit, sum), _) in nodes.filter(|it| !self.is_fixed(it.1)) {
+            *limit = Limit::Finite { offset: offset.clone(), guess: guess(sum) };
+        }
+        Ok(layer)
     }
 }
 

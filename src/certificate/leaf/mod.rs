@@ -24,8 +24,8 @@ pub(crate) use self::judge::{Gain, Judge, Limits, Turn};
 use self::limit::Sum;
 pub(crate) use self::limit::{Grid, Limit};
 pub(crate) use self::trends::Trends;
-use super::chain::{Fact, ONE};
-use super::{Checked, Fraction, Poly, Sides, Span, fraction, reject};
+use super::chain::{Fact, Measure, ONE};
+use super::{Checked, Fraction, Poly, Sides, Span, compare, fraction, reject};
 use crate::model::{Bound, Extremum, Kind, Objective, Relation};
 use crate::watch::filled;
 
@@ -86,6 +86,18 @@ impl Claim {
         }
     }
 
+    /// Whether all values meet it, as none is negative and no probability exceeds 1.
+    pub(crate) fn is_trivial(&self, measure: &Measure) -> bool {
+        let top = Fraction::from(BigInt::from(self.is_upper));
+        match &self.threshold {
+            Threshold::PlusInfinity => true,
+            _ if self.is_upper && !measure.is_probability => false,
+            Threshold::Below(threshold) => compare(&top, threshold).is_lt(),
+            Threshold::AtMost(threshold) => compare(&top, threshold).is_le(),
+            Threshold::MinusInfinity => false,
+        }
+    }
+
     /// With the values that runs have where they end, or never do.
     pub(crate) fn judge<'a>(&self, frame: &'a Frame<'a>, grid: &'a Grid) -> Judge<'a> {
         let (measure, &Self { is_upper, for_all_schedulers, .. }) = (&frame.chain.measure, self);
@@ -142,7 +154,6 @@ impl Claim {
             (span.enclose(&chain.table[ONE], &added.scale)?, span.enclose(&added, &added.scale)?);
         for &start in &chain.starts {
             let is_met = match (&self.threshold, limits[start].function()) {
-                (Threshold::PlusInfinity, _) => true,
                 (Threshold::Below(threshold) | Threshold::AtMost(threshold), Some(function)) => {
                     let mut sum = Sum::new(grid, chain.room);
                     sum.add(&one, &function)?;

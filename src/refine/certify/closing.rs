@@ -29,7 +29,8 @@ pub(super) const MAX_NODES: usize = 5000;
 /// If it `is_thorough`, it eliminates all cycles, as one that nearly closes is too stiff for doubles.
 pub(super) fn close(root: &Place, claim: &Claim, is_thorough: bool) -> Checked<Option<Script>> {
     let mut this = Closing { script: Script::default(), claim, is_thorough };
-    let mut waiting = vec![(root.clone(), 0)];
+    let Some(first) = unless_rejected(this.repeat_choices(root.clone()))? else { return Ok(None) };
+    let mut waiting = vec![(first, 0)];
     for _ in 0..MAX_PIECES {
         let Some((place, depth)) = waiting.pop() else { return Ok(Some(this.script)) };
         let parts = unless_rejected(this.advance(place, root))?.filter(|_| depth < MAX_DEPTH);
@@ -49,6 +50,20 @@ struct Closing<'a> {
 type Origin = Vec<Fraction>;
 
 impl Closing<'_> {
+    /// Where a choice leads straight back, it becomes a loop.
+    fn repeat_choices(&mut self, place: Place) -> Checked<Place> {
+        let (chain, mut pairs) = (&place.chain, Vec::new());
+        for (node, row) in chain.rows.iter().enumerate().filter(|it| it.1.shape == Shape::Choice) {
+            for taken in row.links.iter().map(|link| link.target) {
+                let is_chance = chain.rows[taken].shape != Shape::Choice;
+                if is_chance && leads(&chain.rows[taken], node) && chain.is_only_way(node, taken)? {
+                    pairs.push([taken, node]);
+                }
+            }
+        }
+        if pairs.is_empty() { Ok(place) } else { self.pass(place, pairs) }
+    }
+
     fn advance(&mut self, place: Place, root: &Place) -> Checked<Vec<Place>> {
         if place.is_empty()? {
             return self.script.put(place, Item::Empty);
@@ -131,13 +146,14 @@ impl Closing<'_> {
         if !place.chain_mut()?.table.shows(total, Fact::NonZero, &sides)? {
             return Ok(None);
         }
-        self.pass(place, entries(node).collect(), node).map(Some)
+        Ok(Some(vec![self.pass(place, entries(node).map(|entry| [entry, node]).collect())?]))
     }
 
-    fn pass(&mut self, mut place: Place, entries: Vec<usize>, node: usize) -> Checked<Vec<Place>> {
+    /// Leads the first node of each pair past the second.
+    fn pass(&mut self, mut place: Place, pairs: Vec<[usize; 2]>) -> Checked<Place> {
         let (mut changes, sides) = (Vec::new(), place.sides.clone());
-        for entry in entries {
-            let passes = [entry, node].map(|node| Pass { node, held: Vec::new() }).to_vec();
+        for pair in pairs {
+            let passes = pair.map(|node| Pass { node, held: Vec::new() }).to_vec();
             let row = place.chain_mut()?.unfold(&passes, &sides)?;
             let short = |it: &Poly| {
                 if it.terms.len() > MAX_TERMS {
@@ -153,7 +169,7 @@ impl Closing<'_> {
             });
         }
         self.script.step(&mut place, Step::Rewrite(Rewrite { added: Vec::new(), changes }))?;
-        self.script.reorder(&mut place).map(|()| vec![place])
+        self.script.reorder(&mut place).map(|()| place)
     }
 
     fn drop_loop(&mut self, place: &mut Place, node: usize) -> Checked<()> {
@@ -262,7 +278,7 @@ impl Closing<'_> {
         self.drop_loop(&mut place, node)?;
         let entries =
             (0..chain.rows.len()).filter(|&it| it != node && leads(&chain.rows[it], node));
-        self.pass(place, entries.collect(), node).map(Some)
+        Ok(Some(vec![self.pass(place, entries.map(|entry| [entry, node]).collect())?]))
     }
 }
 

@@ -26,12 +26,13 @@ use std::path::Path;
 use self::check::with_question;
 pub use self::check::{CertificateCheck, check_certificate};
 use self::writer::{Statement, Writer};
-use super::question::{Method, Scope};
+use super::question::{Method, Question as Asked, Scope};
 use super::{Bounds, Budget, Options, Session, Verdict};
 use crate::certificate::{Fault, Fraction, Question};
 use crate::error::{Error, Result};
 use crate::estimate::Sense;
 use crate::format::AtomicFile;
+use crate::model::Kind;
 use crate::transform::{BigStep, Plan};
 use crate::watch;
 
@@ -40,6 +41,8 @@ const MAX_BYTES: u64 = 4 << 30;
 /// By this share, the ends of an optimum move outward, unless its precision leaves less room. An end that a run
 /// has found to the last bit would else be a tie.
 const MARGIN: f64 = 1e-9;
+/// It stands for an upper end of 0 after a time, as the Poisson weights that are left out count for something.
+const NEXT_TO_NOTHING: f64 = 1e-280;
 
 /// What [`Session::write_certificate`] wrote.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -108,9 +111,15 @@ impl Session {
             ));
         };
         let margin = MARGIN.min(found.precision / 400.0);
+        let Asked { pmc, query, .. } = self.question();
+        let has_time = matches!(
+            query.objective.kind,
+            Kind::Window { .. } | Kind::Cumulative(_) | Kind::Instant(_)
+        );
+        let least = if pmc.model().is_continuous && has_time { NEXT_TO_NOTHING } else { 0.0 };
         let ends = found.progress(&self.frontier).bounds.map(|Bounds { lower, upper }| {
-            let ends =
-                [lower * (1.0 - margin), (upper * (1.0 + margin)).min(self.frontier.ceiling)];
+            let upper = (upper * (1.0 + margin)).max(least).min(self.frontier.ceiling);
+            let ends = [lower * (1.0 - margin), upper];
             let [lower, upper] = ends.map(Fraction::from_float);
             if sense == Sense::Upper { (upper, lower) } else { (lower, upper) }
         });

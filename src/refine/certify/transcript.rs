@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::prover::polynomial;
 use super::script::Script;
 use crate::certificate::chain::{
-    Change, DEAD, GOAL, Image, Link, Merge, NamedRow, Pass, Rewrite, Step,
+    Change, Constraint, DEAD, GOAL, Image, Link, Merge, NamedRow, Pass, Rewrite, Step,
 };
 use crate::certificate::{Checked, Item, Met, Place, Poly};
 use crate::model::{Demand, Role, StateId};
@@ -150,11 +150,11 @@ impl Transcript<'_> {
 
 /// Lets the leaves use the affine constraints that cut through the region.
 fn name_planes(script: &mut Script, place: &mut Place) -> Checked<()> {
-    for (id, demand) in place.chain.constraints.clone() {
+    for constraint @ Constraint { id, demand, .. } in place.chain.constraints.clone() {
         let plane = place.chain.table[id].clone();
         if plane.degree() == 1
             && demand != Demand::NonZero
-            && place.meets((id, demand))? == Met::InDoubt
+            && place.meets(constraint)? == Met::InDoubt
         {
             for plane in
                 (demand == Demand::Zero).then(|| plane.negated()).into_iter().chain([plane])

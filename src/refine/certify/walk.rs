@@ -184,6 +184,9 @@ impl<'a> Walk<'a> {
     }
 
     fn next(&mut self, task: &mut Task, region: &Sides) -> Checked<Next> {
+        if self.proof.as_ref().is_some_and(|it| it.0.is_trivial(&task.place.chain.measure)) {
+            return Ok(Next::Item(Item::Empty));
+        }
         let Some(guide) = &mut self.guide else { return self.settle(task, None, region) };
         let (mut estimate, mut status) =
             guide.decide(task, &self.wanted, guide.trends.is_worthwhile())?;
@@ -247,7 +250,7 @@ impl<'a> Walk<'a> {
                 } else {
                     5_000_000 << (task.lineage.depth / 2).min(20)
                 },
-                insists: is_last || added % 4 == 3,
+                insists: is_last || added % 4 == 3 || added == 0 && !history.prefers_second_order,
                 prefers_tangents: history.prefers_second_order,
             };
             if let Some(leaf) = prover.leaf(place, effort)? {
@@ -318,7 +321,7 @@ pub(super) fn widest_cut(
     let mut candidates = parameters.to_vec();
     for &constraint in &place.chain.constraints {
         if place.meets(constraint)? == Met::InDoubt {
-            candidates.extend(place.chain.table[constraint.0].powers().map(|power| power.0));
+            candidates.extend(place.chain.table[constraint.id].powers().map(|power| power.0));
         }
     }
     let width = |side: &Side| (&side.hi - &side.lo).to_f64().unwrap_or(0.0);

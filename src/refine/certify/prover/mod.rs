@@ -16,7 +16,7 @@ use num_traits::{One, ToPrimitive};
 use self::rounding::{ALL_BITS, nearest};
 pub(super) use self::rounding::{polynomial, rational};
 use self::sketch::{Sketch, Solved, Source, line};
-use crate::certificate::chain::{Chain, Fact, GOAL, Row, Shape};
+use crate::certificate::chain::{Chain, DEAD, Fact, GOAL, Row, Shape};
 use crate::certificate::leaf::{
     Claim, Frame, Given, Grid, Judge, Leaf, Limit, Limits, Threshold, Trends,
 };
@@ -249,13 +249,12 @@ impl Prover {
     fn on_grid(&mut self, frame: &Frame, sides: &Sides, grid: Grid) -> Checked<Option<Leaf>> {
         let (claim, kind) = (self.claim.clone(), &frame.chain.measure.kind);
         let judge = &claim.judge(frame, &grid);
-        let blank = Leaf {
+        let mut leaf = Leaf {
             grid: grid.clone(),
             limits: Vec::new(),
             biases: Vec::new(),
             multipliers: Vec::new(),
         };
-        let mut leaf = blank;
         let limits = match kind {
             _ if frame.chain.measure.ignores_steps() => {
                 let (planes, miss) = (self.planes.clone(), std::cell::Cell::new(self.miss));
@@ -278,7 +277,10 @@ impl Prover {
             }
             Kind::LongRun => {
                 let Some(bottoms) = averages::bottoms(judge)? else { return Ok(None) };
-                let Some(limits) = self.before_bottoms(judge, &bottoms)? else { return Ok(None) };
+                let is_met = |limits: &[Limit]| claim.is_met((frame, sides), (&grid, &[]), limits);
+                let Some(limits) = self.before_bottoms(judge, &bottoms, is_met)? else {
+                    return Ok(None);
+                };
                 (leaf.limits, leaf.biases) = (limits, bottoms.biases);
                 leaf.all_limits(frame, sides, &claim)?
             }
@@ -345,10 +347,22 @@ impl Prover {
         &self,
         judge: &Judge,
         bottoms: &averages::Bottoms,
+        is_met: impl Fn(&[Limit]) -> Checked<bool>,
     ) -> Checked<Option<Vec<Given>>> {
         let (chain, mut may_stay) = (judge.frame.chain, filled(false, self.is_needed.len())?);
         bottoms.averages.iter().for_each(|it| may_stay[it.0] = true);
         let judge = &Judge { may_stay: &may_stay, ..judge.clone() };
+        // The solvers' rounding would spoil a tie, as where all classes are worth 0.
+        let tops = bottoms.averages.iter().filter_map(|it| Some(it.1.span()?.1));
+        let is_dead = |row: &Row| row.links.iter().any(|link| link.target == DEAD);
+        let top = tops.chain(chain.rows.iter().any(is_dead).then_some(BigInt::ZERO)).max();
+        let mut flat = filled(Limit::constant(top.unwrap_or_default()), may_stay.len())?;
+        if is_met(&flat)? {
+            bottoms.averages.iter().for_each(|(node, limit)| flat[*node] = limit.clone());
+            if let Some(found) = ranked(judge, flat, |_| Ok(true))? {
+                return Ok(Some(found.0));
+            }
+        }
         let ended = |node: usize, row: &Row| {
             if may_stay[node] { (Form::End, Vec::new()) } else { line(row) }
         };

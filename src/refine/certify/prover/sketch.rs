@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::rounding::{above, below, nearest, rational, steps};
-use crate::certificate::chain::{Row, Shape};
+use crate::certificate::chain::{DEAD, GOAL, Row, Shape};
 use crate::certificate::leaf::{Frame, Gain, Judge, Limit, Turn};
 use crate::certificate::{Checked, Fraction};
 use crate::error::Result;
@@ -59,13 +59,15 @@ impl Sketch {
         line: impl Fn(usize, &Row) -> Line,
     ) -> Result<Self> {
         let (mut forms, mut targets, mut sources) = (Vec::new(), Rows::default(), Rows::default());
+        let measure = &judge.frame.chain.measure;
+        // To the solvers, a total is infinite at their second terminal.
+        let target = |to: usize| if measure.kind == Kind::Total && to == DEAD { GOAL } else { to };
         for (node, row) in judge.frame.rows.iter().enumerate().skip(2) {
             let (form, edges) = line(node, row);
             forms.try_push(form)?;
-            targets.push_row(edges.iter().map(|edge| edge.0))?;
+            targets.push_row(edges.iter().map(|edge| target(edge.0)))?;
             sources.push_row(edges.iter().map(|edge| edge.1))?;
         }
-        let measure = &judge.frame.chain.measure;
         let ends = if measure.kind == Kind::Total {
             Ends::total()
         } else {

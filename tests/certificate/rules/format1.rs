@@ -1,8 +1,8 @@
-//! Certificates put together by hand, from the manual's grammar. Each condition gets a proof that
-//! needs it and is accepted, and a false claim that only this condition stands against.
+//! The rules that both formats share, in files of format 1, which spell every limit out.
 
 use paralift::Verdict::{Holds, Violated};
 
+use super::UNJUSTIFIED;
 use crate::common::{Model, Poly, Q, Rng, q};
 use crate::{Question, pack};
 use Limit::{Affine, Constant, Infinite, Unbounded};
@@ -11,7 +11,6 @@ use Limit::{Affine, Constant, Infinite, Unbounded};
 const NONE: u64 = 0;
 const GOAL: u64 = 1;
 const DEAD: u64 = 2;
-const UNJUSTIFIED: &str = "does not follow from the model";
 
 #[derive(Clone, Copy)]
 enum Limit {
@@ -80,7 +79,7 @@ impl Body {
     }
 
     fn file(&self) -> Vec<u8> {
-        pack(&self.0)
+        pack(1, &self.0)
     }
 }
 
@@ -261,8 +260,7 @@ fn the_block_map_is_checked() {
         (&[DEAD, DEAD, DEAD, DEAD], "state 2: it may reach a target"),
         (&[3, NONE, GOAL, DEAD], "state 0: it leads to a state without a block"),
         (&[3, 4, 5, DEAD], "state 2: paths end there"),
-        (&[4, 3, GOAL, DEAD], "state 0: its block is out of order"),
-        (&[3, 6, GOAL, DEAD], "state 1: its block is out of order"),
+        (&[3, 6, GOAL, DEAD], "a block has no state"),
         (&[NONE, 3, GOAL, DEAD], "the initial state has no block"),
     ] {
         ask(&hill(), "<=1", "0:1").assert_rejects(&file(blocks).file(), reason);
@@ -337,6 +335,7 @@ fn a_small_file_cannot_ask_for_much() {
         (Body::holds(ONE).cut(1, 0), "not positive"),
         (Body::holds(ONE).natural(2).natural(1), "a cut has no parameter"),
         (Body::holds(&[1 << 60, GOAL, DEAD]), "a block is out of range"),
+        (Body::holds(ONE).natural(3), "of no known kind"),
         (deep, "cuts deep"),
     ] {
         question.assert_rejects(&body.file(), reason);

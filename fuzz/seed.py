@@ -47,6 +47,13 @@ def add_packed(model: Path) -> None:
     add("compressed", model.read_text().encode("utf-16"))
 
 
+def add_certificate(choice: int, path: Path) -> None:
+    content = gzip.decompress(path.read_bytes()[CERTIFICATE_HEAD:])
+    # Questions come in pairs that differ little, but in their verdicts.
+    for other in (choice, choice ^ 1):
+        add("certificate", bytes([other]) + content)
+
+
 def add_certificates(paralift: str, path: Path) -> None:
     for choice, line in enumerate((FUZZ / "questions.tsv").read_text().splitlines()):
         model, prop, region, verdict = line.split("\t")
@@ -54,10 +61,13 @@ def add_certificates(paralift: str, path: Path) -> None:
         command = [paralift, "verify", *question, "--json", "--certificate", str(path)]
         answer = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
         assert answer["verdict"] == verdict, line
-        content = gzip.decompress(path.read_bytes()[CERTIFICATE_HEAD:])
-        # Questions come in pairs that differ little, but in their verdicts.
-        for other in (choice, choice ^ 1):
-            add("certificate", bytes([other]) + content)
+        add_certificate(choice, path)
+        for words in (["optimize", "--max", "--precision=0.1"], ["partition", "--coverage=0.5"]):
+            command = [paralift, *words, *question, "--max-regions=8", "--certificate", str(path)]
+            subprocess.run(command, capture_output=True, check=False)
+            add_certificate(choice, path)
+    for choice, name in ((0, "tie"), (1, "witness"), (4, "affine"), (6, "ill-defined")):
+        add_certificate(128 + choice, FUZZ.parent / f"tests/certificate/v1/{name}.cert")
 
 
 def main() -> None:

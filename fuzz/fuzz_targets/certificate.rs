@@ -30,18 +30,25 @@ static QUESTIONS: LazyLock<Vec<Question>> = LazyLock::new(|| {
     include_str!("../questions.tsv").lines().map(question).collect()
 });
 
-// The first byte chooses the question.
+// The first byte chooses the question, and its highest bit the older format.
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let [choice, content @ ..] = bytes else { return };
     let Question { pmc, property, region, holds } =
-        &QUESTIONS[usize::from(*choice) % QUESTIONS.len()];
-    let mut file = GzEncoder::new(b"paralift certificate\x01".to_vec(), Compression::none());
+        &QUESTIONS[usize::from(choice & 127) % QUESTIONS.len()];
+    let head = [&b"paralift certificate"[..], &[2 - (choice >> 7)]].concat();
+    let mut file = GzEncoder::new(head, Compression::none());
     file.write_all(content).unwrap();
     let path = std::env::temp_dir().join(format!("paralift-fuzz-{}", std::process::id()));
     std::fs::write(&path, file.finish().unwrap()).unwrap();
     let outcome = check_certificate(pmc, property, region, &path, &short_budget());
     std::fs::remove_file(&path).unwrap();
-    if let Ok(CertificateCheck::Accepted { verdict, .. }) = outcome {
-        assert_eq!(verdict == Verdict::Holds, *holds, "{property} on {region}");
-    }
+    let is_right = match outcome {
+        Ok(CertificateCheck::Accepted { verdict, .. }) => (verdict == Verdict::Holds) == *holds,
+        Ok(CertificateCheck::Optimum { bounds, .. }) => bounds.is_some_and(|it| it.lower <= it.upper),
+        // Each region has a well-defined part with volume.
+        Ok(CertificateCheck::Partition { shares, .. }) if *holds => shares.holds + shares.unknown > 0.0,
+        Ok(CertificateCheck::Partition { shares, .. }) => shares.holds < 1.0,
+        _ => true,
+    };
+    assert!(is_right, "{property} on {region}");
 });

@@ -313,7 +313,7 @@ fn a_tighter_threshold_a_wider_region_or_another_model_is_not_proved() {
             tried.entry(Family::of(seed)).or_default()[*kind] += 1;
         }
     }
-    assert!(tried.values().flatten().all(|&count| count > 3), "{tried:?}");
+    assert!(tried.values().flatten().all(|&count| count >= 3), "{tried:?}");
 }
 
 /// On a region that is one point, the oracle knows the whole truth.

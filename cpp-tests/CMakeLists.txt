@@ -50,6 +50,21 @@ endforeach()
 host(own_loop own_loop.cpp paralift::shared "${GMP_SHARED}" sanitizers)
 target_include_directories(own_loop SYSTEM PRIVATE "${GMP_INCLUDE}")
 
+# The example needs only MPI's C interface. Its ranks talk through shared memory.
+set(MPI_CXX_SKIP_MPICXX ON)
+if(DEFINED ENV{CI})
+  find_package(MPI REQUIRED COMPONENTS CXX)
+else()
+  find_package(MPI COMPONENTS CXX)
+endif()
+if(MPI_FOUND)
+  add_executable(mpi_host "${root}/examples/mpi.cpp")
+  target_link_libraries(mpi_host PRIVATE paralift::shared MPI::MPI_CXX)
+  add_test(NAME mpi COMMAND python3 "${PROJECT_SOURCE_DIR}/mpi.py" "${MPIEXEC_EXECUTABLE}"
+                            $<TARGET_FILE:mpi_host>)
+  set_tests_properties(mpi PROPERTIES TIMEOUT 120)
+endif()
+
 include(manual.cmake)
 manual_examples(c-api c)
 manual_examples(cpp cpp)

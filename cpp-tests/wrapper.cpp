@@ -282,6 +282,24 @@ void certificates_prove_an_optimum_or_a_map() {
     EXPECT(check_certificate(chain(), at_most("0.1"), region, "proof").proof == Proof::rejected);
 }
 
+void work_is_saved_divided_and_merged() {
+    const auto ask = [] { return Session::verify(chain(), at_most("0.1751"), region, plain()); };
+    Session whole = ask(), worker = ask(), later = ask();
+    std::filesystem::remove("work");
+    whole.set_checkpoint("work");
+    Budget brief;
+    EXPECT(whole.run(brief.set_pause(std::chrono::seconds(0))).stop == Stop::time);
+    worker.restore(whole.split(1));
+    EXPECT(whole.split(1).empty() && !whole.is_finished() && whole.progress().pending > 0);
+    EXPECT(worker.run().stop == Stop::exhausted);
+    EXPECT(whole.merge(worker.save()) && !whole.merge(worker.save()) && !later.merge(whole.best()));
+    whole.recall();
+    EXPECT(whole.is_finished() && whole.run().verdict == Verdict::holds);
+    later.set_checkpoint("work");
+    EXPECT(later.is_finished());
+    EXPECT(fails(Status::syntax, "checkpoint", [&] { later.restore("nonsense"); }));
+}
+
 void failures_throw() {
     using namespace std::string_literals;
     EXPECT(fails(Status::io, "missing.pm", [] { Pmc::load("missing.pm"); }));
@@ -580,6 +598,7 @@ int main() {
     transformations_keep_the_value();
     certificates_prove_their_verdict_alone();
     certificates_prove_an_optimum_or_a_map();
+    work_is_saved_divided_and_merged();
     failures_throw();
     a_model_crosses_as_bytes_with_its_mask();
     what_is_left_out_is_told();

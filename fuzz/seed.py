@@ -4,6 +4,7 @@
 import gzip
 import hashlib
 import io
+import itertools
 import json
 import lzma
 import re
@@ -20,6 +21,7 @@ MODELS = (EXAMPLES, FAULTS, FUZZ.parent / "tests/constructs/models")
 LITERAL = re.compile(r'r#"(.*?)"#|"((?:[^"\\]|\\.)*)"', re.DOTALL)
 LANGUAGES = (("drn", "drn"), ("prism", "pm"), ("prism", "sm"), ("prism", "nm"), ("jani", "jani"))
 CERTIFICATE_HEAD = len(b"paralift certificate\x01")
+CHECKPOINT_HEAD = len(b"paralift checkpoint\n") + 4 + 48
 
 
 def add(target: str, content: bytes) -> None:
@@ -70,6 +72,18 @@ def add_certificates(paralift: str, path: Path) -> None:
         add_certificate(128 + choice, FUZZ.parent / f"tests/certificate/v1/{name}.cert")
 
 
+def add_checkpoints(paralift: str, path: Path) -> None:
+    goals = (["verify"], ["optimize", "--max", "--precision=0.001"], ["partition", "--planes"])
+    for choice, line in enumerate((FUZZ / "questions.tsv").read_text().splitlines()):
+        model, prop, region, _ = line.split("\t")
+        question = [str(EXAMPLES / model), "--prop", prop, "--region", region]
+        for (kind, goal), regions in itertools.product(enumerate(goals), (1, 6)):
+            path.unlink(missing_ok=True)
+            limits = [f"--max-regions={regions}", "--checkpoint", str(path)]
+            subprocess.run([paralift, *goal, *question, *limits], capture_output=True, check=False)
+            add("checkpoint", bytes([choice, kind]) + path.read_bytes()[CHECKPOINT_HEAD:-4])
+
+
 def main() -> None:
     for target, suffix in LANGUAGES:
         for model in (path for folder in MODELS for path in folder.glob(f"*.{suffix}")):
@@ -88,6 +102,7 @@ def main() -> None:
     add_literals("polynomial", "src/poly/parse.rs")
     with tempfile.TemporaryDirectory() as folder:
         add_certificates(sys.argv[1], Path(folder) / "certificate")
+        add_checkpoints(sys.argv[1], Path(folder) / "checkpoint")
 
 
 if __name__ == "__main__":

@@ -831,6 +831,14 @@ paralift_status paralift_budget_set_time(struct paralift_budget *budget,
                                          struct paralift_error **error);
 
 /**
+ * After this time, a run ends with its current round of boxes, and with `PARALIFT_STOP_TIME`. Unlike the limit on the
+ * time, this loses no work, and each run makes some progress. `INFINITY` lifts it.
+ */
+paralift_status paralift_budget_set_pause(struct paralift_budget *budget,
+                                          double seconds,
+                                          struct paralift_error **error);
+
+/**
  * Limits the boxes that a run estimates. `UINT64_MAX` lifts the limit.
  */
 paralift_status paralift_budget_set_regions(struct paralift_budget *budget,
@@ -2027,6 +2035,15 @@ paralift_status paralift_session_run(struct paralift_session *session,
                                      struct paralift_error **error);
 
 /**
+ * Calls `callback` once, with a report between runs. Its new boxes are those since the last report or run, such
+ * as merged ones.
+ */
+paralift_status paralift_session_report(struct paralift_session *session,
+                                        paralift_progress_callback callback,
+                                        void *user_data,
+                                        struct paralift_error **error);
+
+/**
  * Stops the run that is in progress, from any thread, and does not wait. It has no effect on later
  * runs; to stop a run that may not have started yet, use `paralift_budget_cancel`.
  */
@@ -2308,6 +2325,83 @@ paralift_status paralift_boxes_all(const struct paralift_boxes *boxes,
                                    size_t *count,
                                    struct paralift_numbers **ends,
                                    struct paralift_error **error);
+
+/**
+ * The work so far, as `size` bytes for `paralift_session_restore` or `paralift_session_merge` in this or any
+ * later release, on any machine.
+ */
+paralift_status paralift_session_save(const struct paralift_session *session,
+                                      void **bytes,
+                                      size_t *size,
+                                      struct paralift_error **error);
+
+/**
+ * Replaces the work so far by that of `paralift_session_save` or `paralift_session_split`. The question must be
+ * the same, but for its options and the coverage of a partition. After a failure the session is as it was.
+ *
+ * With a share, the session works on that alone. It can find a witness, but its verdict is never "holds", and its
+ * last run ends with `PARALIFT_STOP_EXHAUSTED`.
+ */
+paralift_status paralift_session_restore(struct paralift_session *session,
+                                         const void *bytes,
+                                         size_t byte_count,
+                                         struct paralift_error **error);
+
+/**
+ * Lends a share of the work: this fraction (above 0, up to 1) of the boxes that wait, and at least one. Another
+ * session restores it, runs for any time, and saves what is to be merged. `size` is 0 if no box waits, or the
+ * question is answered.
+ *
+ * Until then the boxes count as open. A run that has no others left recalls them.
+ */
+paralift_status paralift_session_split(struct paralift_session *session,
+                                       double fraction,
+                                       void **bytes,
+                                       size_t *size,
+                                       struct paralift_error **error);
+
+/**
+ * Takes in what a session has saved of a share. That has not `counted` if the share was merged before, was
+ * recalled, or is another session's. Its best point is taken in any case.
+ */
+paralift_status paralift_session_merge(struct paralift_session *session,
+                                       const void *bytes,
+                                       size_t byte_count,
+                                       bool *counted,
+                                       struct paralift_error **error);
+
+/**
+ * The best point so far, in a few bytes that any session of this question can merge.
+ */
+paralift_status paralift_session_best(const struct paralift_session *session,
+                                      void **bytes,
+                                      size_t *size,
+                                      struct paralift_error **error);
+
+/**
+ * Takes back all shares that are not merged, so that their boxes wait again.
+ */
+paralift_status paralift_session_recall(struct paralift_session *session,
+                                        struct paralift_error **error);
+
+/**
+ * Whether a run would estimate no further box.
+ */
+paralift_status paralift_session_is_finished(const struct paralift_session *session,
+                                             bool *is_finished,
+                                             struct paralift_error **error);
+
+/**
+ * Has each run save its work to `path`: when it stops, and about once in so many `seconds`, unless that would take
+ * more than a tenth of the time. The file is replaced whole or not at all.
+ *
+ * If it exists, the session is first restored from it. One that cannot be restored is a failure, and stays as it
+ * is. A run whose last save fails is a failure too, unless it has its answer; then that has a warning.
+ */
+paralift_status paralift_session_set_checkpoint(struct paralift_session *session,
+                                                const char *path,
+                                                double seconds,
+                                                struct paralift_error **error);
 
 /**
  * Frees a picture.

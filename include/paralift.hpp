@@ -905,6 +905,11 @@ public:
         detail::call(paralift_budget_set_memory, get(), bytes);
         return *this;
     }
+    /// After this time, a run ends with its current round of boxes. That loses no work.
+    Budget& set_pause(std::chrono::duration<double> time) {
+        detail::call(paralift_budget_set_pause, get(), time.count());
+        return *this;
+    }
     /// The default is 4 GiB.
     Budget& set_certificate_size(std::uint64_t bytes) {
         detail::call(paralift_budget_set_certificate_size, get(), bytes);
@@ -1529,6 +1534,46 @@ public:
 
     /// Stops the run that is in progress, from any thread.
     void cancel() { detail::call(paralift_session_cancel, get()); }
+
+    /// Has each run save its work to `path`, now and then and when it stops. If the file exists,
+    /// the session is first restored from it.
+    void set_checkpoint(const std::filesystem::path& path,
+                        std::chrono::duration<double> interval = std::chrono::seconds(10)) {
+        detail::call(paralift_session_set_checkpoint, get(), detail::c_text(detail::utf8(path)),
+                     interval.count());
+    }
+    /// The work so far, for `restore` or `merge` in this or any later release.
+    std::string save() const { return detail::bytes(paralift_session_save, get()); }
+    /// Replaces the work so far by that of `save` or `split`, for the same question. With a share,
+    /// the verdict is never `holds`.
+    void restore(std::string_view bytes) {
+        detail::call(paralift_session_restore, get(), bytes.data(), bytes.size());
+    }
+    /// Lends this fraction of the boxes that wait. It is empty if none does, or the question is
+    /// answered. Another session restores it, runs for any time, and saves what is to be merged.
+    std::string split(double fraction) { return detail::bytes(paralift_session_split, get(), fraction); }
+    /// Tells whether the share has counted, which it does once. Its best point is taken in any case.
+    bool merge(std::string_view bytes) {
+        return detail::get<bool>(paralift_session_merge, get(), bytes.data(), bytes.size());
+    }
+    /// The best point so far, which any session of this question can merge.
+    std::string best() const { return detail::bytes(paralift_session_best, get()); }
+    /// Takes back all shares that are not merged.
+    void recall() { detail::call(paralift_session_recall, get()); }
+    /// A report between runs. Its new boxes are those since the last report or run.
+    Progress progress() {
+        Progress heard;
+        const ProgressCallback hear = [&](const Progress& now) {
+            heard = now;
+            return true;
+        };
+        detail::Relay relay{hear};
+        detail::call(paralift_session_report, get(), &detail::Relay::report, &relay);
+        if (relay.thrown) std::rethrow_exception(relay.thrown);
+        return heard;
+    }
+    /// Whether a run would estimate no further box.
+    bool is_finished() const { return detail::get<bool>(paralift_session_is_finished, get()); }
 
     /// The boxes of a partition that are labelled so far, in the order they came.
     std::vector<Box> boxes() const { return detail::read_boxes(paralift_session_boxes, get()); }

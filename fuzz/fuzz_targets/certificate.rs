@@ -4,31 +4,10 @@
 #![no_main]
 
 use std::io::Write;
-use std::sync::LazyLock;
 
 use flate2::{Compression, write::GzEncoder};
-use paralift::{CertificateCheck, Pmc, Property, Region, Verdict, check_certificate};
-use paralift_fuzz::{example, short_budget};
-
-struct Question {
-    pmc: Pmc,
-    property: Property,
-    region: Region,
-    holds: bool,
-}
-
-static QUESTIONS: LazyLock<Vec<Question>> = LazyLock::new(|| {
-    let question = |line: &str| {
-        let fields: Vec<&str> = line.split('\t').collect();
-        Question {
-            pmc: example(fields[0]),
-            property: fields[1].parse().unwrap(),
-            region: fields[2].parse().unwrap(),
-            holds: fields[3] == "holds",
-        }
-    };
-    include_str!("../questions.tsv").lines().map(question).collect()
-});
+use paralift::{CertificateCheck, Verdict, check_certificate};
+use paralift_fuzz::{QUESTIONS, Question, short_budget};
 
 // The first byte chooses the question, and its highest bit the older format.
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

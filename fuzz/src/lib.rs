@@ -99,3 +99,23 @@ fn contents(pmc: &Pmc) -> impl PartialEq + std::fmt::Debug {
         rewards.map(|&id| quotient(id)).collect::<Vec<_>>(),
     )
 }
+
+pub struct Question {
+    pub pmc: Pmc,
+    pub property: Property,
+    pub region: Region,
+    pub holds: bool,
+}
+
+pub static QUESTIONS: LazyLock<Vec<Question>> = LazyLock::new(|| {
+    let question = |line: &str| {
+        let fields: Vec<&str> = line.split('\t').collect();
+        Question {
+            pmc: example(fields[0]),
+            property: fields[1].parse().unwrap(),
+            region: fields[2].parse().unwrap(),
+            holds: fields[3] == "holds",
+        }
+    };
+    include_str!("../questions.tsv").lines().map(question).collect()
+});

@@ -30,6 +30,14 @@ pub(super) fn scaled(number: &Fraction, scale: &BigInt) -> BigInt {
     number.numer() * (scale / number.denom())
 }
 
+/// The most bits of a coefficient or an end that the file makes. A greatest common divisor cannot be
+/// interrupted, and takes a moment at this length.
+pub(super) const MAX_MADE_BITS: u64 = 1 << 17;
+
+pub(super) fn within_bits(bits: u64) -> Checked<()> {
+    if bits > MAX_MADE_BITS { reject("a number is too long") } else { Ok(()) }
+}
+
 /// Accounts for an operation on so many bits.
 pub(super) fn work_on(bits: u64) -> Checked<()> {
     Ok(watch::tick(16 + bits as usize)?)

@@ -193,7 +193,7 @@ struct Check<'a, R> {
 
 impl<R: BufRead> Check<'_, R> {
     fn statement(&mut self, region: Sides) -> Checked<Proved> {
-        match self.reader.byte()? {
+        match self.reader.statement()? {
             tag::HOLDS => self.holds(&region).map(|()| Proved::Holds),
             tag::VIOLATED => {
                 let part = self.reader.part(self.chains.len())?;
@@ -238,6 +238,9 @@ impl<R: BufRead> Check<'_, R> {
                 tag::UNKNOWN => continue,
                 tag::CUT => {
                     let (parameter, at) = self.reader.cut()?;
+                    if sides[parameter].is_point() {
+                        return reject("a cut makes the same box twice");
+                    }
                     wait(&mut waiting, cut(&sides, parameter, &at)?.into())?;
                     continue;
                 }
@@ -260,14 +263,21 @@ impl<R: BufRead> Check<'_, R> {
 
     /// It ends only when every place has had its turn.
     fn tree(&mut self, root: Place, claim: Option<&Claim>) -> Checked<()> {
-        let mut waiting = vec![root];
-        while let Some(place) = waiting.pop() {
+        // With each place comes what the chains of those that wait for longer have left of the memory.
+        let mut waiting = vec![(root, self.question.room)];
+        while let Some((place, room)) = waiting.pop() {
             watch::check()?;
             let (item, leaf) = (self.reader.item(place.chain.rows.len())?, self.leaves + 1);
             let places = place.check(&item, claim).and_then(|()| place.after(&item));
             let places = places.map_err(|fault| fault.at(format_args!("leaf {leaf}")))?;
             self.leaves += u64::from(places.is_empty());
-            wait(&mut waiting, places)?;
+            let mut rooms = [room; 2];
+            if let [_, later] = &places[..]
+                && waiting.last().is_some_and(|it| !Arc::ptr_eq(&it.0.chain, &later.chain))
+            {
+                rooms[0].take(1, 8 * later.chain.bytes() as u64)?;
+            }
+            wait(&mut waiting, places.into_iter().zip(rooms).collect())?;
         }
         Ok(())
     }

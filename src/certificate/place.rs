@@ -9,6 +9,7 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 
 use super::chain::{Chain, Constraint, Fact, Id, Merge, Shape, Step};
+use super::exact::within_bits;
 use super::leaf::{Claim, Frame, Leaf, Trends};
 use super::{Checked, Fraction, Poly, Side, Sides, Span, reject};
 use crate::model::Demand;
@@ -96,6 +97,7 @@ impl Place {
             Item::Merge(merge) => {
                 let function = &self.chain.table[self.chain.named(merge.function)?];
                 let range = Span::range(function, &self.sides, self.chain.room)?;
+                within_bits(range.lo.bits().max(range.hi.bits()).max(range.one.bits()))?;
                 let [lo, hi] =
                     [range.lo, range.hi].map(|end| Fraction::new(end, range.one.clone()));
                 self.sides[merge.parameter] = Arc::new(Side { lo, hi, is_discrete: false });

@@ -5,7 +5,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use smallvec::SmallVec;
 
-use super::exact::{Room, scaled, work_on};
+use super::exact::{Room, scaled, within_bits, work_on};
 use super::{Checked, Fraction, fraction, reject};
 use crate::poly::Polynomial;
 
@@ -115,8 +115,10 @@ impl Poly {
 
     pub(crate) fn sum(parts: &[&Self], mut room: Room) -> Checked<Self> {
         let (mut scale, mut terms) = (BigInt::one(), Vec::new());
+        let longest = parts.iter().map(|part| part.scale.bits()).max().unwrap_or(0);
         for part in parts {
             scale = scale.lcm(&part.scale);
+            within_bits(scale.bits().saturating_sub(longest))?;
             work_on(scale.bits())?;
         }
         for part in parts {
@@ -132,6 +134,7 @@ impl Poly {
             return reject("the degree of a polynomial is too high");
         }
         let (mut terms, bits) = (Vec::new(), self.bits() + other.bits());
+        within_bits(bits)?;
         for (own, a) in &self.terms {
             room.take(other.terms.len() as u64, bits)?;
             terms.extend(other.terms.iter().map(|(powers, b)| {

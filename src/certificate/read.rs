@@ -8,6 +8,7 @@ use num_bigint::{BigInt, Sign};
 use num_traits::{Signed, Zero};
 
 use super::chain::{Change, DEAD, GOAL, Image, Link, Merge, NamedRow, Pass, Rewrite, Step};
+use super::exact::MAX_MADE_BITS;
 use super::leaf::{Given, Grid, Leaf, Limit, Trends};
 use super::polynomial::{MAX_DEGREE, degree};
 use super::{Checked, End, Extended, Fault, Fraction, Item, Poly, Powers, Room, reject};
@@ -15,7 +16,7 @@ use crate::watch::List;
 
 pub(super) const MAGIC: &[u8; 20] = b"paralift certificate";
 pub(super) const VERSION: u8 = 2;
-/// The bits of an integer in a leaf or a polynomial.
+/// The bits of an integer in a leaf.
 const MAX_BITS: u64 = 1 << 20;
 /// The bits of the numerator and of the denominator of a witness's coordinate.
 const MAX_POINT_BITS: u64 = 1 << 17;
@@ -144,6 +145,11 @@ impl<R: Read> Reader<R> {
         let image =
             |this: &mut Self| Ok(block(this)?.checked_sub(1).map_or(Image::None, Image::Block));
         Ok(Some(Step::Lump(self.repeat(nodes, image)?)))
+    }
+
+    pub(super) fn statement(&mut self) -> Checked<u8> {
+        let last = if self.old.is_some() { tag::VIOLATED } else { tag::PARTITION };
+        Ok(self.below(usize::from(last) + 1, "the verdict is unknown")? as u8)
     }
 
     pub(super) fn part(&mut self, parts: usize) -> Checked<usize> {
@@ -281,7 +287,7 @@ impl<R: Read> Reader<R> {
     }
 
     fn polynomial(&mut self) -> Checked<Poly> {
-        let scale = self.denominator(MAX_BITS)?;
+        let scale = self.denominator(MAX_MADE_BITS)?;
         let terms = self.list(|this| {
             let power = |this: &mut Self| Ok((this.index()? as u32, this.index()? as u32));
             let powers = Powers::from(this.list(power)?);
@@ -289,7 +295,7 @@ impl<R: Read> Reader<R> {
             if !is_tidy || degree(&powers) > MAX_DEGREE {
                 return damaged("a term is not in its form");
             }
-            Ok((powers, this.integer(MAX_BITS)?))
+            Ok((powers, this.integer(MAX_MADE_BITS)?))
         })?;
         Ok(Poly::new(terms, scale))
     }

@@ -13,11 +13,13 @@ use rustc_hash::FxHashMap;
 
 use super::exact::{Room, compare, scaled, work_on};
 use super::polynomial::{Poly, Powers, Term, degree};
-use super::{Checked, Fraction, bernstein};
+use super::{Checked, Fraction, bernstein, reject};
 use crate::watch::Grow;
 
 /// The ends of a range are rounded outward to integers, so those are made this much finer.
 const SPARE_BITS: u64 = 32;
+/// The most bits that a box may add to a coefficient, as a power cannot be interrupted.
+const MAX_BITS: u64 = 1 << 24;
 /// Unless an enclosure is fine, it has no terms of a higher degree.
 const ROUGH_DEGREE: u64 = 2;
 
@@ -100,6 +102,9 @@ impl Span {
         let denominator = lcm * 2_u8;
         let widest = sides.values().map(|(centre, radius)| centre.bits().max(radius.bits()) + 1);
         let bits = widest.fold(denominator.bits(), u64::max) * degree;
+        if bits > MAX_BITS {
+            return reject("a number is too long");
+        }
         let (binomials, fillers) = Default::default();
         Ok(Self { sides, denominator, degree, bits, is_fine, room, binomials, fillers })
     }

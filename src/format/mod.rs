@@ -1,7 +1,7 @@
 //! Files: reading DRN, PRISM, JANI, properties and points, and writing DRN.
 
 mod atomic_file;
-mod bytes;
+pub(crate) mod bytes;
 mod csv;
 mod drn;
 mod explore;

@@ -139,10 +139,21 @@ impl Model {
             return Ok(Arc::clone(inherited));
         }
         let mut all = Constraints::collect(self, reward, |_| true)?;
-        for asked in self.focus.questions.iter().filter(|asked| asked.reward == reward) {
-            all.list.try_extend(asked.beyond.list.iter().cloned())?;
-        }
+        all.list.try_extend(self.lost_constraints(reward).cloned())?;
         Ok(Arc::new(all))
+    }
+
+    /// Those of them that come from rows which the model no longer has.
+    pub(crate) fn lost_constraints(
+        &self,
+        reward: Option<usize>,
+    ) -> impl Iterator<Item = &Constraint> + Clone {
+        let asked = self.focus.questions.iter().filter(move |asked| asked.reward == reward);
+        self.inherited
+            .as_deref()
+            .into_iter()
+            .chain(asked.map(|it| &it.beyond))
+            .flat_map(|it| &it.list)
     }
 
     /// The constraints of rows that the model no longer has, as it was transformed or cut.

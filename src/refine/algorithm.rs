@@ -6,6 +6,8 @@
 //! box may shrink to the faces that have its worst value. And one that no cut would help is given
 //! up as stuck.
 
+use std::time::Instant;
+
 use super::decide::{BoxStatus, Decision};
 use super::frontier::Frontier;
 use super::goal::Goal;
@@ -28,13 +30,14 @@ pub(super) struct Refinement<'a, 'b> {
 }
 
 impl Refinement<'_, '_> {
-    /// The loop. After an error, the refinement is still whole, and can be run again.
-    pub(super) fn run(&mut self) -> Result<Stop> {
+    /// The loop. After an error, the refinement is still whole, and can be run again. It returns no stop
+    /// after the first round that ends beyond `pause`.
+    pub(super) fn run(&mut self, pause: Option<Instant>) -> Result<Option<Stop>> {
         self.solver.statuses.clear();
         self.look_for_witness()?;
         loop {
             if let Some(stop) = self.goal.ending(self.frontier).or_else(|| self.limit()) {
-                return Ok(stop);
+                return Ok(Some(stop));
             }
             self.take()?;
             let estimated = self.estimate();
@@ -42,12 +45,18 @@ impl Refinement<'_, '_> {
             estimated?;
             self.look_for_witness()?;
             self.run.after_round(|| self.goal.findings(self.frontier).progress(self.frontier));
+            if pause.is_some_and(|pause| Instant::now() >= pause) {
+                return Ok(self.goal.ending(self.frontier));
+            }
         }
     }
 
     /// Moves a batch of boxes out of the queue. None may be lost after that, so it first makes room
     /// for all that can become of them.
     fn take(&mut self) -> Result<()> {
+        if self.frontier.queue.len == 0 {
+            self.frontier.recall()?;
+        }
         let (idle, Solver { parts, batch, statuses, .. }) =
             (idle_lanes(self.solver), &mut *self.solver);
         let Frontier { queue, regions, .. } = self.frontier;
@@ -150,7 +159,7 @@ impl Refinement<'_, '_> {
     fn box_bytes(&self) -> usize {
         let partition = self.goal.findings(self.frontier).partition;
         let kept = partition.map_or(0, |it| it.labelled.len() + it.stuck.len());
-        self.frontier.queue.bytes()
+        self.frontier.queues().map(|queue| queue.bytes()).sum::<usize>()
             + kept * (64 + 48 * self.solver.parts[0].setup.domain.root.len())
     }
 }

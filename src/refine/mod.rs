@@ -14,12 +14,14 @@
 //! | [`parts`] | What the loop works with, for each property of a question |
 //! | [`algorithm`] | The loop |
 //! | [`session`] | The public calls |
+//! | [`checkpoint`] | A session's work as bytes: saving, dividing and merging it |
 //! | [`sweep`](mod@sweep) | The estimate of many points |
 //! | [`estimator`] | The estimate alone, for a host's own loop |
 //! | [`certify`] | Writing and checking certificates |
 
 mod algorithm;
 mod certify;
+mod checkpoint;
 mod decide;
 mod estimator;
 mod frontier;

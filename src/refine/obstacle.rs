@@ -57,7 +57,7 @@ impl Diagnosis<'_> {
     }
 
     fn cause(&self, setup: &Setup) -> Result<(Cause, String)> {
-        let OpenBox { sides, bound, history, lineage, is_stuck } = &self.open;
+        let OpenBox { sides, bound, history, lineage, is_stuck, .. } = &self.open;
         let enough = self.claim.enough;
         let is_stalled = lineage.stalled as usize >= STALLED + 2 * setup.lifting.parameters().len();
         if enough.is_finite() && (bound - enough).abs() <= TIE * enough.abs().max(TIE) {

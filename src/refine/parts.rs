@@ -17,7 +17,7 @@ use std::sync::{Arc, OnceLock};
 use super::decide::{BoxStatus, Claim, Decider, Decision, LoopPolicy, TrendPolicy, Workers};
 use super::frontier::{Frontier, Lineage};
 use super::goal::Goal;
-use super::question::{Existence, Projection, Question, Scope, Setup};
+use super::question::{Domain, Existence, Projection, Question, Scope, Setup};
 use super::witness::Examiner;
 use super::{Label, Review};
 use crate::error::Result;
@@ -51,9 +51,14 @@ pub(super) fn all_have_values(parts: &[Part], point: &[Rational]) -> Result<bool
 }
 
 impl Solver {
-    /// The lines of Algorithm 1 before its loop: transforms the model, and queues the region.
-    pub(super) fn start(questions: &[Question], goal: &mut dyn Goal) -> Result<(Self, Frontier)> {
-        let (parts, may_lack_values) = set_up(questions)?;
+    /// The lines of Algorithm 1 before its loop: transforms the model, and queues the region. A
+    /// refinement that goes on from a checkpoint has its `domain` already, and gets no first boxes.
+    pub(super) fn start(
+        questions: &[Question],
+        goal: &mut dyn Goal,
+        domain: Option<&Domain>,
+    ) -> Result<(Self, Option<Frontier>)> {
+        let (is_first, (parts, may_lack_values)) = (domain.is_none(), set_up(questions, domain)?);
         let (first, Setup { domain, feasibility, .. }) = (&questions[0], &parts[0].setup);
         let existence = match domain.find_well_defined(feasibility)? {
             Existence::Found(point) if !all_have_values(&parts, &point)? => Existence::Undecided,
@@ -65,6 +70,14 @@ impl Solver {
             review.warnings.extend(new.gather()?);
         }
         first.refuse_if_strict(&review.warnings)?;
+        let (projection, batch, statuses) = Default::default();
+        let this = Self { parts, review, may_lack_values, projection, batch, statuses };
+        let frontier = is_first.then(|| this.first_boxes(first, goal, existence));
+        Ok((this, frontier))
+    }
+
+    fn first_boxes(&self, first: &Question, goal: &mut dyn Goal, existence: Existence) -> Frontier {
+        let (parts, domain) = (&self.parts, &self.parts[0].setup.domain);
         let root = |open| {
             let owner = Lineage { open, ..Lineage::ROOT }.owner();
             (open, parts[owner].setup.lifting.trivial_bound(goal.claims(owner)[0].sense))
@@ -82,8 +95,7 @@ impl Solver {
             frontier.settle(Label::IllDefined, &Estimate::default(), Lineage::ROOT);
             goal.settle(0, Label::IllDefined, &domain.root, domain);
         }
-        let (projection, batch, statuses) = Default::default();
-        Ok((Self { parts, review, may_lack_values, projection, batch, statuses }, frontier))
+        frontier
     }
 
     /// Puts the boxes of each owner next to each other, in the order in which they came.
@@ -135,11 +147,12 @@ impl Solver {
 }
 
 /// Also tells whether one [may lack values](Solver::may_lack_values).
-fn set_up(questions: &[Question]) -> Result<(Vec<Part>, bool)> {
+fn set_up(questions: &[Question], narrowed: Option<&Domain>) -> Result<(Vec<Part>, bool)> {
     let mut setups = questions.iter().map(Question::set_up).try_gather()?;
-    let (mut domain, mut feasibility) = (setups[0].domain.clone(), setups[0].feasibility.clone());
+    let (mut domain, mut feasibility) =
+        (narrowed.unwrap_or(&setups[0].domain).clone(), setups[0].feasibility.clone());
     for setup in &mut setups {
-        if questions[0].method.scope == Scope::WorstPoints {
+        if questions[0].method.scope == Scope::WorstPoints && narrowed.is_none() {
             setup.domain = domain;
             setup.narrow()?;
             domain = setup.domain.clone();

@@ -3,7 +3,6 @@
 #[path = "../common/mod.rs"]
 mod common;
 
-mod corpus;
 mod files;
 mod fixtures;
 mod hard;

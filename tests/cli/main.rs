@@ -4,6 +4,8 @@
 #![cfg(feature = "cli")]
 
 mod certificate;
+#[cfg(unix)]
+mod checkpoint;
 mod contract;
 #[cfg(unix)]
 mod docs;

@@ -11,13 +11,13 @@ use crate::random::{bounds_near, for_cases, is_inside, zoom};
 use crate::*;
 
 /// Some questions about one model, each with a bound. The first has the model's rewards.
-struct Several {
-    case: Case,
-    parts: Vec<(Model, String)>,
+pub struct Several {
+    pub case: Case,
+    pub parts: Vec<(Model, String)>,
 }
 
 impl Several {
-    fn random(case: &Case, rng: &mut Rng) -> Self {
+    pub fn random(case: &Case, rng: &mut Rng) -> Self {
         let case = if rng.percent(40) { zoom(case, rng) } else { case.clone() };
         let case = match rng.below(4) {
             0 => case.of_any_kind(rng),
@@ -42,7 +42,7 @@ impl Several {
     }
 
     /// The bounds from this position on.
-    fn conjunction(&self, from: usize) -> Property {
+    pub fn conjunction(&self, from: usize) -> Property {
         Vec::from_iter(self.parts[from..].iter().map(|(model, bound)| model.property(bound)))
             .join(" & ")
             .parse()
@@ -50,7 +50,7 @@ impl Several {
     }
 
     /// For each bound whether it holds, or `None` if the point is ill-defined for some.
-    fn truths(&self, point: &[Q]) -> Option<Vec<bool>> {
+    pub fn truths(&self, point: &[Q]) -> Option<Vec<bool>> {
         self.parts
             .iter()
             .map(|(model, bound)| Some(meets(&model.value_at(point)?, bound)))

@@ -430,6 +430,16 @@ function budget_set_time(budget, seconds)
     return nothing
 end
 
+function budget_set_pause(budget, seconds)
+    checked(budget) do failure
+        @foreign paralift_budget_set_pause(
+            budget::Ptr{paralift_budget},
+            seconds::Cdouble,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
 function budget_set_regions(budget, regions)
     checked(budget) do failure
         @foreign paralift_budget_set_regions(
@@ -2039,6 +2049,17 @@ function session_run(session, budget, callback, user_data)
     return own(result[])
 end
 
+function session_report(session, callback, user_data)
+    checked(session) do failure
+        @foreign paralift_session_report(
+            session::Ptr{paralift_session},
+            callback::Ptr{Cvoid},
+            user_data::Ptr{Cvoid},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
 function session_cancel(session)
     checked(session) do failure
         @foreign paralift_session_cancel(
@@ -2438,6 +2459,101 @@ function boxes_all(boxes)
             failure::Ref{Ptr{paralift_error}})::Int32
     end
     return take_array(labels[], count[]), own(ends[])
+end
+
+function session_save(session)
+    bytes = Ref{Ptr{Cvoid}}()
+    size = Ref{Csize_t}()
+    checked(session) do failure
+        @foreign paralift_session_save(
+            session::Ptr{paralift_session},
+            bytes::Ref{Ptr{Cvoid}},
+            size::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(bytes[], size[])
+end
+
+function session_restore(session, bytes)
+    checked(session) do failure
+        @foreign paralift_session_restore(
+            session::Ptr{paralift_session},
+            collect(UInt8, bytes)::Ptr{Cvoid},
+            common_length(length(bytes))::Csize_t,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function session_split(session, fraction)
+    bytes = Ref{Ptr{Cvoid}}()
+    size = Ref{Csize_t}()
+    checked(session) do failure
+        @foreign paralift_session_split(
+            session::Ptr{paralift_session},
+            fraction::Cdouble,
+            bytes::Ref{Ptr{Cvoid}},
+            size::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(bytes[], size[])
+end
+
+function session_merge(session, bytes)
+    counted = Ref{Bool}()
+    checked(session) do failure
+        @foreign paralift_session_merge(
+            session::Ptr{paralift_session},
+            collect(UInt8, bytes)::Ptr{Cvoid},
+            common_length(length(bytes))::Csize_t,
+            counted::Ref{Bool},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return counted[]
+end
+
+function session_best(session)
+    bytes = Ref{Ptr{Cvoid}}()
+    size = Ref{Csize_t}()
+    checked(session) do failure
+        @foreign paralift_session_best(
+            session::Ptr{paralift_session},
+            bytes::Ref{Ptr{Cvoid}},
+            size::Ref{Csize_t},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return take_array(bytes[], size[])
+end
+
+function session_recall(session)
+    checked(session) do failure
+        @foreign paralift_session_recall(
+            session::Ptr{paralift_session},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
+end
+
+function session_is_finished(session)
+    is_finished = Ref{Bool}()
+    checked(session) do failure
+        @foreign paralift_session_is_finished(
+            session::Ptr{paralift_session},
+            is_finished::Ref{Bool},
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return is_finished[]
+end
+
+function session_set_checkpoint(session, path, seconds)
+    checked(session) do failure
+        @foreign paralift_session_set_checkpoint(
+            session::Ptr{paralift_session},
+            path::Cstring,
+            seconds::Cdouble,
+            failure::Ref{Ptr{paralift_error}})::Int32
+    end
+    return nothing
 end
 
 function picture_to_svg(picture)

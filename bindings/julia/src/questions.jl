@@ -1,23 +1,38 @@
 # Each question in one call. `settings` are the keywords of the function that makes its session.
 
-"Proves the property on the region, or finds a witness at which it fails."
-function verify(model::Model, property, region; budget = Budget(), progress = nothing, settings...)
-    return run!(verify_session(model, property, region; settings...); budget, progress)
+function run_with(session, checkpoint, budget, progress)
+    checkpoint === nothing || set_checkpoint!(session, checkpoint)
+    return run!(session; budget, progress)
+end
+
+"""
+Proves the property on the region, or finds a witness at which it fails. The work is saved in the file
+`checkpoint`, and goes on from it if it exists.
+"""
+function verify(
+    model::Model, property, region;
+    budget = Budget(), progress = nothing, checkpoint = nothing, settings...,
+)
+    session = verify_session(model, property, region; settings...)
+    return run_with(session, checkpoint, budget, progress)
 end
 
 "Encloses the optimum. `direction` is `:minimize` or `:maximize`."
 function optimize(
-    model::Model, property, region, direction; budget = Budget(), progress = nothing, settings...
+    model::Model, property, region, direction;
+    budget = Budget(), progress = nothing, checkpoint = nothing, settings...,
 )
-    return run!(optimize_session(model, property, region, direction; settings...); budget, progress)
+    session = optimize_session(model, property, region, direction; settings...)
+    return run_with(session, checkpoint, budget, progress)
 end
 
 "Labels boxes. The result also has `boxes`, and the `session` for `plot` and `label_at`."
 function partition(
-    model::Model, property, region; budget = Budget(), progress = nothing, settings...
+    model::Model, property, region;
+    budget = Budget(), progress = nothing, checkpoint = nothing, settings...,
 )
     session = partition_session(model, property, region; settings...)
-    result = run!(session; budget, progress)
+    result = run_with(session, checkpoint, budget, progress)
     return merge(result, (boxes = boxes(session), session = session))
 end
 

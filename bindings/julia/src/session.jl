@@ -81,6 +81,61 @@ function write_certificate(path::AbstractString, session::Session; budget = Budg
     return under((limits, _) -> ABI.session_write_certificate(session.handle, path, limits), budget)
 end
 
+"""
+Has each run save its work to `path`, about once in so many `seconds` and when it stops. If the file
+exists, the session is first restored from it.
+"""
+function set_checkpoint!(session::Session, path::AbstractString; seconds = 10)
+    changing(handle -> ABI.session_set_checkpoint(handle, path, seconds), session)
+    return session
+end
+
+function changing(work, session::Session)
+    session.is_done[] = false
+    return under((_, _) -> work(session.handle), Budget())
+end
+
+"The work so far as bytes, for `restore!` or `merge!` in this or any later release."
+save(session::Session) = under((_, _) -> ABI.session_save(session.handle), Budget())
+
+"Replaces the work so far by that of `save` or `split!`. With a share, the verdict is never `:holds`."
+function restore!(session::Session, bytes)
+    changing(handle -> ABI.session_restore(handle, bytes), session)
+    return session
+end
+
+"""
+Lends this fraction of the boxes that wait, or returns `nothing` if none does or the work is over.
+Another session restores the share, runs for any time, and saves what is to be merged.
+"""
+function split!(session::Session, fraction)
+    share = under((_, _) -> ABI.session_split(session.handle, fraction), Budget())
+    return isempty(share) ? nothing : share
+end
+
+"Takes in a share's result, and tells whether that has counted. Its best point is taken in any case."
+function Base.merge!(session::Session, bytes::AbstractVector{UInt8})
+    return changing(handle -> ABI.session_merge(handle, bytes), session)
+end
+
+"The best point so far, as bytes that any session of this question can `merge!`."
+best(session::Session) = under((_, _) -> ABI.session_best(session.handle), Budget())
+
+"Takes back all shares that are not merged."
+recall!(session::Session) = under((_, _) -> ABI.session_recall(session.handle), Budget())
+
+"A report between runs."
+function progress(session::Session)
+    heard = Ref{Any}()
+    under(Budget(), address -> heard[] = read_progress(address)) do _, listener
+        ABI.session_report(session.handle, report_pointer(), listener)
+    end
+    return heard[]
+end
+
+"Whether a run would estimate no further box."
+is_finished(session::Session) = ABI.session_is_finished(session.handle)
+
 "Stops the run that is in progress, from any thread."
 cancel!(session::Session) = ABI.session_cancel(session.handle)
 

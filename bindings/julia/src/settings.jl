@@ -27,12 +27,16 @@ function options_handle(options::Options)
     return handle
 end
 
-"Limits that each call gets afresh. Only refinement heeds `regions`. The sizes are in bytes."
+"""
+Limits that each call gets afresh. Only refinement heeds `regions`, and `pause`: after so many seconds, a
+run ends with its current round of boxes. The sizes are in bytes.
+"""
 Base.@kwdef struct Budget
     seconds::Float64 = Inf
     regions::UInt64 = typemax(UInt64)
     memory::Csize_t = typemax(Csize_t)
     certificate_size::UInt64 = 4 * 2^30
+    pause::Float64 = Inf
 end
 
 Budget(seconds, regions, memory) = Budget(; seconds, regions, memory)
@@ -40,6 +44,7 @@ Budget(seconds, regions, memory) = Budget(; seconds, regions, memory)
 function budget_handle(budget::Budget)
     handle = ABI.budget_new()
     ABI.budget_set_time(handle, budget.seconds)
+    ABI.budget_set_pause(handle, budget.pause)
     ABI.budget_set_regions(handle, budget.regions)
     ABI.budget_set_memory(handle, budget.memory)
     ABI.budget_set_certificate_size(handle, budget.certificate_size)

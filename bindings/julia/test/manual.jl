@@ -13,7 +13,8 @@ end
         transition_count parameters warnings valuations with_label write_drn serialize deserialize
         add_edge! add_label! add_reward! add_rewards! build verify optimize partition bounds review
         evaluate evaluate_states transform check_certificate verify_session optimize_session
-        partition_session run! cancel! boxes label_at to_svg write_certificate estimate""")
+        partition_session run! cancel! boxes label_at to_svg write_certificate estimate
+        set_checkpoint! save restore! split! best recall! progress is_finished""")
     documented = [string(binding.var) for binding in keys(Base.Docs.meta(Paralift))]
     @test isempty(setdiff(public, documented))
 end

@@ -68,3 +68,20 @@ end
         ccall(:_exit, Cvoid, (Cint,), 0)"""
     @test elsewhere(code; flags = `--threads 2`) == "collected"
 end
+
+@testset "work is saved, divided and merged" begin
+    question, path = (retry(), "P<=0.01 [F \"failed\"]", "0.8<=*<=1"), tempname()
+    whole, worker = (Paralift.partition_session(question...) for _ in 1:2)
+    Paralift.set_checkpoint!(whole, path)
+    @test Paralift.run!(whole; budget = Budget(pause = 0)).stop == :time
+    Paralift.restore!(worker, Paralift.split!(whole, 1))
+    @test Paralift.split!(whole, 1) === nothing && !Paralift.is_finished(whole)
+    Paralift.run!(worker; budget = Budget(regions = 30))
+    @test [merge!(whole, Paralift.save(worker)) for _ in 1:2] == [true, false]
+    @test !merge!(worker, Paralift.best(whole)) && Paralift.progress(whole).regions == 31
+    Paralift.recall!(whole)
+    done = Paralift.run!(whole)
+    again = Paralift.partition(question...; checkpoint = path, budget = Budget(regions = 0))
+    @test again.stop == :done && again.shares == done.shares
+    @test_throws ParaliftError Paralift.verify(question...; checkpoint = path)
+end

@@ -376,6 +376,12 @@ def budget_set_time(budget: Budget, seconds: SupportsFloat) -> None:
     )
 
 
+def budget_set_pause(budget: Budget, seconds: SupportsFloat) -> None:
+    _ffi.call(
+        "paralift_budget_set_pause", _ffi.handle(budget, Budget), _ffi.real(seconds, "seconds")
+    )
+
+
 def budget_set_regions(budget: Budget, regions: SupportsIndex) -> None:
     _ffi.call(
         "paralift_budget_set_regions",
@@ -1802,6 +1808,10 @@ def session_run(session: Session, budget: Budget, callback: _ffi.Callback | None
     return result
 
 
+def session_report(session: Session, callback: _ffi.Callback | None) -> None:
+    _ffi.call("paralift_session_report", _ffi.handle(session, Session), callback, None)
+
+
 def session_cancel(session: Session) -> None:
     _ffi.call("paralift_session_cancel", _ffi.handle(session, Session))
 
@@ -2095,6 +2105,85 @@ def boxes_all(boxes: Boxes) -> tuple["array[int]", Numbers]:
         ctypes.byref(ends),
     )
     return labels.numbers(ctypes.c_int32, count.value), ends
+
+
+def session_save(session: Session) -> bytes:
+    bytes = _ffi.Block()
+    size = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_session_save",
+        _ffi.handle(session, Session),
+        ctypes.byref(bytes),
+        ctypes.byref(size),
+    )
+    return bytes.content(size.value)
+
+
+def session_restore(session: Session, bytes: bytes) -> None:
+    _ffi.call(
+        "paralift_session_restore",
+        _ffi.handle(session, Session),
+        _ffi.buffer(bytes, "bytes"),
+        _ffi.length(len(bytes)),
+    )
+
+
+def session_split(session: Session, fraction: SupportsFloat) -> bytes:
+    bytes = _ffi.Block()
+    size = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_session_split",
+        _ffi.handle(session, Session),
+        _ffi.real(fraction, "fraction"),
+        ctypes.byref(bytes),
+        ctypes.byref(size),
+    )
+    return bytes.content(size.value)
+
+
+def session_merge(session: Session, bytes: bytes) -> bool:
+    counted = ctypes.c_bool()
+    _ffi.call(
+        "paralift_session_merge",
+        _ffi.handle(session, Session),
+        _ffi.buffer(bytes, "bytes"),
+        _ffi.length(len(bytes)),
+        ctypes.byref(counted),
+    )
+    return counted.value
+
+
+def session_best(session: Session) -> bytes:
+    bytes = _ffi.Block()
+    size = ctypes.c_size_t()
+    _ffi.call(
+        "paralift_session_best",
+        _ffi.handle(session, Session),
+        ctypes.byref(bytes),
+        ctypes.byref(size),
+    )
+    return bytes.content(size.value)
+
+
+def session_recall(session: Session) -> None:
+    _ffi.call("paralift_session_recall", _ffi.handle(session, Session))
+
+
+def session_is_finished(session: Session) -> bool:
+    is_finished = ctypes.c_bool()
+    _ffi.call(
+        "paralift_session_is_finished", _ffi.handle(session, Session), ctypes.byref(is_finished)
+    )
+    return is_finished.value
+
+
+def session_set_checkpoint(session: Session, path: _ffi.FilePath, seconds: SupportsFloat) -> None:
+    _ffi.call(
+        "paralift_session_set_checkpoint",
+        _ffi.handle(session, Session),
+        _ffi.path(path, "path"),
+        _ffi.real(seconds, "seconds"),
+    )
 
 
 def picture_to_svg(picture: Picture) -> str:

@@ -37,6 +37,8 @@ class Budget:
     """Stops the call once any thread sets it."""
     certificate_size: int | None = None
     """The bytes of a certificate that is written. `None` is 4 GiB."""
+    pause: float | None = None
+    """After so many seconds, a run ends with its current round of boxes. That loses no work."""
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,8 @@ class Call:
         self._budget = _abi.budget_new()
         if budget.seconds is not None:
             _abi.budget_set_time(self._budget, budget.seconds)
+        if budget.pause is not None:
+            _abi.budget_set_pause(self._budget, budget.pause)
         if budget.regions is not None:
             _abi.budget_set_regions(self._budget, budget.regions)
         if budget.memory is not None:

@@ -40,7 +40,11 @@ def describe_phase(report: _abi.Progress) -> str:
 def describe_run(report: _abi.Progress) -> str:
     if not (regions := _abi.progress_regions(report)):
         return "preparing the model, and its first box"
-    return f"{regions} regions, {_percent(sum(_abi.progress_shares(report)[:3]))} settled"
+    return describe_work(regions, sum(_abi.progress_shares(report)[:3]))
+
+
+def describe_work(regions: int, settled: float) -> str:
+    return f"{regions} regions, {_percent(settled)} settled"
 
 
 def _percent(share: float) -> str:

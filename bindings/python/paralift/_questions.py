@@ -51,29 +51,34 @@ def verify(
     budget: Budget | None = None,
     progress: Listener | None = None,
     certificate: FilePath | None = None,
+    checkpoint: FilePath | None = None,
 ) -> Result:
     """Proves the property on the region, or finds a witness at which it fails.
 
     `&` may join several bounds. The parameters in `discrete` take only integers. `progress` is as
     in `Session.run`.
     Unless the verdict is unknown, its evidence is written to the file `certificate`. If that fails,
-    as when the budget ends, the exception has the answer as its `result`.
+    as when the budget ends, the exception has the answer as its `result`. The work is saved in the
+    file `checkpoint`, now and then and at the end, and goes on from it if it exists.
     """
-    _check_path(certificate)
     session = Session.verify(model, prop, region, discrete=discrete, options=options)
-    result = session.run(budget, progress)
-    return _certified(session, result, certificate if result.verdict != "unknown" else None, budget)
+    result = _prepared(session, certificate, checkpoint).run(budget, progress)
+    return _certified(session, result, certificate, budget)
 
 
-def _check_path(certificate: FilePath | None) -> None:
+def _prepared(session: Session, certificate: FilePath | None, checkpoint: FilePath | None) -> Session:
     if certificate is not None:
         _ffi.path(certificate, "certificate")
+    if checkpoint is not None:
+        _ffi.path(checkpoint, "checkpoint")
+        session.set_checkpoint(checkpoint)
+    return session
 
 
 def _certified(
     session: Session, result: _Result, certificate: FilePath | None, budget: Budget | None
 ) -> _Result:
-    if certificate is None:
+    if certificate is None or (result._goal == "verify" and result.verdict == "unknown"):
         return result
     if budget and budget.seconds is not None:
         budget = replace(budget, seconds=max(0, budget.seconds - result.seconds))
@@ -116,13 +121,13 @@ def optimize(
     budget: Budget | None = None,
     progress: Listener | None = None,
     certificate: FilePath | None = None,
+    checkpoint: FilePath | None = None,
 ) -> Result:
     """Encloses the optimum in bounds that differ by at most `precision` times the lower one.
 
     Only the points count at which every bound of `subject_to` holds. If there is none, the result
-    is `infeasible`. `certificate` is as in `verify`.
+    is `infeasible`. `certificate` and `checkpoint` are as in `verify`.
     """
-    _check_path(certificate)
     session = Session.optimize(
         model,
         prop,
@@ -133,7 +138,8 @@ def optimize(
         discrete=discrete,
         options=options,
     )
-    return _certified(session, session.run(budget, progress), certificate, budget)
+    result = _prepared(session, certificate, checkpoint).run(budget, progress)
+    return _certified(session, result, certificate, budget)
 
 
 def partition(
@@ -148,22 +154,25 @@ def partition(
     budget: Budget | None = None,
     progress: Listener | None = None,
     certificate: FilePath | None = None,
+    checkpoint: FilePath | None = None,
 ) -> Partition:
     """Labels boxes, the largest first, until the share `coverage` of the region is decided.
 
     The parameters in `log` are on a logarithmic scale, where each decade counts the same.
-    `certificate` is as in `verify`.
+    `certificate` and `checkpoint` are as in `verify`.
     """
-    _check_path(certificate)
     session = Session.partition(
         model, prop, region, coverage=coverage, discrete=discrete, log=log, options=options
     )
-    result = session.run(budget, progress)
+    result = _prepared(session, certificate, checkpoint).run(budget, progress)
+    return _certified(session, _with_boxes(session, result), certificate, budget)
+
+
+def _with_boxes(session: Session, result: Result) -> Partition:
     boxes, picture = session.boxes(), session._picture
     picture.boxes, picture.shares = boxes, result.shares
     picture.examples = (result.holds_at or "", result.violated_at or "")
-    found = Partition(**vars(result), boxes=boxes, _picture=picture)
-    return _certified(session, found, certificate, budget)
+    return Partition(**vars(result), boxes=boxes, _picture=picture)
 
 
 def bounds(

@@ -155,15 +155,71 @@ class Session(Drawable):
         `progress` is called on this thread: after the first box, then about every 50 ms, and at
         the end. If it raises, or on Ctrl-C, the run stops and the exception passes to the caller.
         """
-        call = Call(budget)
+        result = self._run(Call(budget), progress)
+        warn(result.warnings)
+        return result
+
+    def _run(self, call: Call, progress: Listener | None) -> Result:
         report = call.reporter(
             progress, lambda it: read_progress(it, self._parameters), describe_run
         )
         found = call.run(lambda limits: _abi.session_run(self._handle, limits, report))
         result = read_result(found, self._goal)
         self._state = f"stop={result.stop!r} after {result.regions} regions"
-        warn(result.warnings)
         return result
+
+    def set_checkpoint(self, path: _ffi.FilePath, seconds: SupportsFloat = 10) -> None:
+        """Has each run save its work to `path`, about once in so many `seconds` and when it stops.
+
+        If the file exists, the session is first restored from it.
+        """
+        Call(None).run(lambda _: _abi.session_set_checkpoint(self._handle, path, seconds))
+
+    def save(self) -> bytes:
+        """The work so far, for `restore` or `merge` in this or any later release."""
+        return Call(None).run(lambda _: _abi.session_save(self._handle))
+
+    def restore(self, work: bytes) -> None:
+        """Replaces the work so far by that of `save` or `split`, for the same question.
+
+        With a share, the session works on that alone, and its verdict is never `"holds"`.
+        """
+        Call(None).run(lambda _: _abi.session_restore(self._handle, work))
+
+    def split(self, fraction: SupportsFloat) -> bytes | None:
+        """Lends this fraction of the boxes that wait. `None` if none does, or the work is over.
+
+        Another session restores the share, runs for any time, and saves what is to be merged.
+        """
+        return Call(None).run(lambda _: _abi.session_split(self._handle, fraction)) or None
+
+    def merge(self, work: bytes) -> bool:
+        """Takes in a share's result, and tells whether that has counted, which it does once.
+
+        Its best point is taken in any case.
+        """
+        return Call(None).run(lambda _: _abi.session_merge(self._handle, work))
+
+    def best(self) -> bytes:
+        """The best point so far, which any session of this question can merge."""
+        return Call(None).run(lambda _: _abi.session_best(self._handle))
+
+    def recall(self) -> None:
+        """Takes back all shares that are not merged."""
+        Call(None).run(lambda _: _abi.session_recall(self._handle))
+
+    def progress(self) -> Progress:
+        """A report between runs. Its new boxes are those since the last report or run."""
+        heard: list[Progress] = []
+        call = Call(None)
+        report = call.reporter(heard.append, lambda it: read_progress(it, self._parameters), str)
+        call.run(lambda _: _abi.session_report(self._handle, report))
+        return heard[0]
+
+    @property
+    def is_finished(self) -> bool:
+        """Whether a run would estimate no further box."""
+        return _abi.session_is_finished(self._handle)
 
     def write_certificate(self, path: _ffi.FilePath, budget: Budget | None = None) -> int:
         """Writes the evidence for the verdict, the optimum or the labelled boxes.

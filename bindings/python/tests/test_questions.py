@@ -58,7 +58,7 @@ def test_a_certificate_proves_only_what_is_true(retry, tmp_path, threshold, othe
 
 def test_a_certificate_proves_an_optimum_or_a_map(retry, tmp_path):
     region, path = "0.8<=*<=1", tmp_path / "proof"
-    found = paralift.optimize(retry, FAILURE, region, "maximize", certificate=path)
+    found = paralift.optimize(retry, FAILURE, region, "max", certificate=path)
     check = paralift.check_certificate(retry, FAILURE, region, path)
     assert (check.accepted, check.proof, check.verdict) == (True, "maximum", "unknown")
     assert check.witness == found.witness

@@ -62,6 +62,15 @@ pub enum Command {
 }
 
 impl Command {
+    pub fn checkpoint(&self) -> Option<&PathBuf> {
+        match self {
+            Self::Verify(Verify { refinement, .. })
+            | Self::Optimize(Optimize { refinement, .. })
+            | Self::Partition(Partition { refinement, .. }) => refinement.checkpoint.as_ref(),
+            _ => None,
+        }
+    }
+
     pub fn common(&self) -> &Common {
         match self {
             Self::Verify(Verify { common, .. })
@@ -336,6 +345,13 @@ pub struct Refinement {
     /// Answer "unknown" once boxes and solvers take this much, such as 500M or 2G
     #[arg(long, value_name = "BYTES", value_parser = bytes, help_heading = "Limits")]
     pub max_memory: Option<usize>,
+    /// Save the work in this file, now and then and at the end; if it exists, go on from it
+    #[arg(long, value_name = "FILE", value_parser = output(), value_hint = ValueHint::FilePath)]
+    pub checkpoint: Option<PathBuf>,
+    /// The time between two saves
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "10")]
+    #[arg(requires = "checkpoint", allow_negative_numbers = true)]
+    pub checkpoint_every: Duration,
     #[command(flatten)]
     solver: Solver,
     /// How to choose the parameter to split

@@ -18,7 +18,8 @@ pub fn outputs(command: &Command) -> Vec<(&'static str, &PathBuf)> {
         Command::Sweep(args) => vec![("--plot", args.picture.plot.as_ref())],
         _ => Vec::new(),
     };
-    all.into_iter().filter_map(|(option, path)| Some((option, path?))).collect()
+    let all = all.into_iter().chain([("--checkpoint", command.checkpoint())]);
+    all.filter_map(|(option, path)| Some((option, path?))).collect()
 }
 
 fn certificate(args: &Certifying) -> (&'static str, Option<&PathBuf>) {
@@ -65,6 +66,16 @@ pub fn refuse_clashes(command: &Command) -> Result<(), String> {
     let mut writers = writers.chain(command.common().json.then_some("--json"));
     if let (Some(one), Some(other)) = (writers.next(), writers.next()) {
         return Err(format!("standard output cannot take both {one} and {other}"));
+    }
+    let targets = outputs(command);
+    for (at, &(option, path)) in targets.iter().enumerate() {
+        let is_same = |other: &Path| {
+            identity(path)
+                .map_or(!path.exists() && path == other, |own| identity(other) == Some(own))
+        };
+        if let Some((other, _)) = targets[..at].iter().find(|it| is_same(it.1)) {
+            return Err(format!("{other} and {option} cannot both write {}", path.display()));
+        }
     }
     for (option, output) in
         outputs(command).into_iter().filter_map(|(option, path)| Some((option, identity(path)?)))

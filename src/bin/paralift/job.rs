@@ -7,7 +7,7 @@ use paralift::{
     Budget, CancelToken, Error, ErrorKind, LoadOptions, PlotOptions, Pmc, Point, Property, Region,
     Stop,
 };
-use signal_hook::consts::SIGINT;
+use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::low_level;
 
 use crate::args::{Command, Common, Picture, Question};
@@ -51,7 +51,8 @@ pub fn with_flag(error: Error) -> Box<dyn std::error::Error> {
 impl<'a> Job<'a> {
     pub fn start(command: &'a Command) -> Self {
         let (common, cancel, started) = (command.common(), CancelToken::new(), Instant::now());
-        cancel_on_interrupt(cancel.clone());
+        cancel_on(SIGINT, cancel.clone());
+        command.checkpoint().into_iter().for_each(|_| cancel_on(SIGTERM, cancel.clone()));
         let (warnings, status, limit, others) =
             (Vec::new(), Status::Done, common.timeout, Duration::ZERO);
         Self { command, common, warnings, status, limit, others, started, cancel }
@@ -180,20 +181,20 @@ pub fn keep<T>(value: T) -> &'static mut T {
     Box::leak(Box::new(value))
 }
 
-/// Ctrl-C cancels the work. A later one ends the process, in case it waits for input.
+/// The signal cancels the work. A later one ends the process, in case it waits for input.
 #[allow(unsafe_code)]
-fn cancel_on_interrupt(cancel: CancelToken) {
-    /// Wrappers such as `timeout` deliver one interrupt twice.
+fn cancel_on(signal: std::ffi::c_int, cancel: CancelToken) {
+    /// Wrappers such as `timeout` deliver one signal twice.
     const ECHO_MILLISECONDS: u64 = 500;
     let (started, first) = (Instant::now(), AtomicU64::new(u64::MAX));
     let handler = move || {
         cancel.cancel();
         let now = started.elapsed().as_millis() as u64;
         if now.saturating_sub(first.fetch_min(now, Relaxed)) > ECHO_MILLISECONDS {
-            low_level::exit(128 + SIGINT);
+            low_level::exit(128 + signal);
         }
     };
     // SAFETY: the handler uses only atomics, the monotonic clock and `_exit`. It neither
-    // allocates nor panics. Should registering fail, Ctrl-C ends the process as usual.
-    let _ = unsafe { low_level::register(SIGINT, handler) };
+    // allocates nor panics. Should registering fail, the signal ends the process as usual.
+    let _ = unsafe { low_level::register(signal, handler) };
 }

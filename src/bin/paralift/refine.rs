@@ -220,6 +220,9 @@ fn add_shares(report: &mut Report, session: &Session, outcome: &Outcome) {
 }
 
 fn run(session: &mut Session, limits: &Refinement, reserve: f64, job: &mut Job) -> Result<Outcome> {
+    if let Some(path) = &limits.checkpoint {
+        job.budget().apply(|| session.set_checkpoint(path, limits.checkpoint_every))?;
+    }
     let mut budget = job.budget();
     (budget.regions, budget.memory) = (limits.max_regions, limits.max_memory);
     let outcome = progress::run(session, &budget, reserve)?;

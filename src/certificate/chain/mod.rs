@@ -165,9 +165,13 @@ impl Chain {
 
     /// `clone`, which can fail.
     pub(crate) fn copy(&self) -> Checked<Self> {
-        let links: usize = self.rows.iter().map(|row| 8 + row.links.len()).sum();
-        watch::claim(32 * (links + self.names.len()) + self.table.bytes())?;
+        watch::claim(self.bytes())?;
         Ok(Self { scaled: OnceLock::new(), ..self.clone() })
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let links: usize = self.rows.iter().map(|row| 8 + row.links.len()).sum();
+        32 * (links + self.names.len()) + self.table.bytes()
     }
 
     /// From now on, only the points that meet this count.
@@ -190,6 +194,11 @@ impl Chain {
     /// Sorts the links of a row, adds up those into one node, and drops those that are 0.
     fn tidy(&mut self, mut row: Row) -> Checked<Row> {
         watch::claim(64 + 32 * row.links.len())?;
+        // Even one that is 0 at the model's points would count elsewhere after a merge, where a value
+        // could then exceed 1.
+        if row.gain != ZERO && self.measure.is_probability && self.measure.kind != Kind::LongRun {
+            return reject("a row has a gain, and a probability is asked");
+        }
         let mut given = std::mem::take(&mut row.links);
         given.sort_unstable_by_key(|link| link.target);
         for parallel in given.chunk_by(|a, b| a.target == b.target) {

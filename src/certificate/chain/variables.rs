@@ -41,8 +41,8 @@ impl Chain {
             known.insert(new.with(merge.parameter, function, self.room)?, new);
         }
         let mut chain = self.mapped(parameters, |id| match known.get(&self.table[id]) {
+            _ if self.table[id].degree_in(merge.parameter) == 0 => Ok(self.table[id].clone()),
             Some(&new) => Ok(new.clone()),
-            None if self.table[id].degree_in(merge.parameter) == 0 => Ok(self.table[id].clone()),
             None => reject("a weight is not shown to depend on the merged parameter alone"),
         })?;
         let (mut rows, mut demands) = (std::mem::take(&mut chain.rows), IndexSet::default());

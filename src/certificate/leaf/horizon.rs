@@ -16,7 +16,7 @@ use super::judge::{Gain, Judge, Turn};
 use super::limit::{Limit, ZERO};
 use crate::certificate::chain::{Link, Row, Shape};
 use crate::certificate::exact::work_on;
-use crate::certificate::{Checked, Fraction, Sides, fraction, reject};
+use crate::certificate::{Checked, Fraction, Room, Sides, fraction, reject};
 use crate::model::Kind;
 use crate::watch::{Gather, List, filled};
 
@@ -159,7 +159,8 @@ impl Stage<'_> {
         let earns = matches!(self.judge.gain, Gain::Reward);
         let gain = if earns { highest(&self.step(&layer)?) } else { Some(BigInt::ZERO) };
         let (mut mass, mut moment) = (unit.clone(), (mean * unit).ceil().to_integer());
-        for (steps, weight) in poisson(mean, unit)?.iter().enumerate() {
+        for (steps, weight) in poisson(mean, unit, self.judge.frame.chain.room)?.iter().enumerate()
+        {
             if steps > 0 {
                 layer = self.step(&layer)?;
             }
@@ -181,13 +182,14 @@ impl Stage<'_> {
 }
 
 /// The Poisson probabilities of 0, 1 and so on, in steps of `1 / unit`, and none too large.
-fn poisson(mean: &Fraction, unit: &BigInt) -> Checked<Vec<BigInt>> {
+fn poisson(mean: &Fraction, unit: &BigInt, mut memory: Room) -> Checked<Vec<BigInt>> {
     // `mean^k / k!` in those steps: rounded up for their total, and down for each.
     let next = |term: &BigInt, k: usize| (term * mean.numer()).div_mod_floor(&(mean.denom() * k));
     let (mut term, mut total, mut count) = (unit << 32_u8, BigInt::ZERO, 0_usize);
     let room = |count: usize| mean.denom() * (count + 1) - mean.numer();
     while !room(count).is_positive() || &term * unit > total {
         work_on(term.bits())?;
+        memory.take(1, unit.bits())?;
         (total, count) = (total + &term, count + 1);
         term = next(&term, count).0 + 1_u8;
     }

@@ -24,7 +24,7 @@ pub(crate) use self::judge::{Gain, Judge, Limits, Turn};
 use self::limit::Sum;
 pub(crate) use self::limit::{Grid, Limit};
 pub(crate) use self::trends::Trends;
-use super::chain::{Fact, Measure, ONE};
+use super::chain::{Fact, Measure, ONE, Shape};
 use super::{Checked, Fraction, Poly, Sides, Span, compare, fraction, reject};
 use crate::model::{Bound, Extremum, Kind, Objective, Relation};
 use crate::watch::filled;
@@ -208,6 +208,10 @@ impl Leaf {
     /// inequality with the reward beyond the limit for a gain. Averaging that shows that the limit covers the
     /// class's average.
     fn averages(&self, judge: Judge) -> Checked<Vec<Limit>> {
+        // It would count as a step, and the limits and the biases might follow different schedulers.
+        if judge.frame.rows.iter().any(|row| row.shape == Shape::Choice) {
+            return reject("there is a choice in the long run");
+        }
         let mut may_stay = filled(false, judge.frame.rows.len())?;
         self.biases.iter().for_each(|it| may_stay[it.node] = it.limit.parts().is_some());
         let averages = Judge { may_stay: &may_stay, ..judge.clone() }.complete(&self.limits)?.list;

@@ -111,12 +111,31 @@ pub unsafe extern "C" fn paralift_budget_set_time(
     error: *mut *mut paralift_error,
 ) -> paralift_status {
     call(error, || {
-        if seconds.is_nan() || seconds < 0.0 {
-            return Err(Error::invalid(format!("{seconds} seconds is no time limit")).into());
-        }
-        let time = Duration::try_from_secs_f64(seconds.abs()).ok();
+        let time = duration(seconds)?;
         handle!(budget).limits.edit(|limits| limits.time = time)
     })
+}
+
+/// After this time, a run ends with its current round of boxes, and with `PARALIFT_STOP_TIME`. Unlike the limit on the
+/// time, this loses no work, and each run makes some progress. `INFINITY` lifts it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_budget_set_pause(
+    budget: *mut paralift_budget,
+    seconds: f64,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || {
+        let pause = duration(seconds)?;
+        handle!(budget).limits.edit(|limits| limits.pause = pause)
+    })
+}
+
+/// `None` for ever.
+pub(in crate::ffi) fn duration(seconds: f64) -> Fallible<Option<Duration>> {
+    if seconds.is_nan() || seconds < 0.0 {
+        return Err(Error::invalid(format!("{seconds} seconds is no time limit")).into());
+    }
+    Ok(Duration::try_from_secs_f64(seconds.abs()).ok())
 }
 
 /// Limits the boxes that a run estimates. `UINT64_MAX` lifts the limit.

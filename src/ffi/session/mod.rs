@@ -8,5 +8,7 @@ pub(super) mod result;
 
 pub(super) mod boxes;
 
+mod checkpoint;
+
 pub(super) mod picture;
 pub(super) mod plot;

@@ -184,6 +184,21 @@ pub unsafe extern "C" fn paralift_session_run(
     })
 }
 
+/// Calls `callback` once, with a report between runs. Its new boxes are those since the last report or run, such
+/// as merged ones.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn paralift_session_report(
+    session: *mut paralift_session,
+    callback: paralift_progress_callback,
+    user_data: *mut c_void,
+    error: *mut *mut paralift_error,
+) -> paralift_status {
+    call(error, || {
+        let _ = report(callback, user_data, &handle!(session).lock()?.progress());
+        Ok(())
+    })
+}
+
 /// Stops the run that is in progress, from any thread, and does not wait. It has no effect on later
 /// runs; to stop a run that may not have started yet, use `paralift_budget_cancel`.
 #[unsafe(no_mangle)]

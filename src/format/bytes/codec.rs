@@ -5,19 +5,20 @@ use crate::limits::MAX_STORED_DIGITS;
 use crate::number::Rational;
 use crate::watch::{self, Grow, List};
 
-pub(super) struct Writer(pub(super) Vec<u8>);
+pub(crate) struct Writer(pub(crate) Vec<u8>);
 
 /// What is left to read.
-pub(super) struct Reader<'a>(pub(super) &'a [u8]);
+pub(crate) struct Reader<'a>(pub(super) &'a [u8]);
 
 /// A value with a form in bytes, which is at least one byte long. The form never changes.
-pub(super) trait Stored: Sized {
+pub(crate) trait Stored: Sized {
     fn put(&self, out: &mut Writer) -> Result<()>;
     fn take(from: &mut Reader) -> Result<Self>;
 }
 
+/// The [frame](super::Frame) adds whose bytes they are.
 pub(super) fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::syntax(format!("the model's bytes are damaged: {cause}"))
+    Error::syntax(format!("bytes are damaged: {cause}"))
 }
 
 /// For the error of a check that serves other input too.
@@ -25,12 +26,12 @@ pub(super) fn as_damage(error: Error) -> Error {
     if error.is_stop() { error } else { damaged(error) }
 }
 
-pub(super) fn ensure(holds: bool, what: &str) -> Result<()> {
+pub(crate) fn ensure(holds: bool, what: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(damaged(format_args!("{what} is not valid"))) }
 }
 
 impl Writer {
-    pub(super) fn list<T: Stored>(&mut self, items: &[T]) -> Result<()> {
+    pub(crate) fn list<T: Stored>(&mut self, items: &[T]) -> Result<()> {
         items.len().put(self)?;
         items.iter().try_for_each(|item| item.put(self))
     }
@@ -41,17 +42,17 @@ impl Writer {
     }
 
     /// The position of `value` among `all` that there are.
-    pub(super) fn choice<T: PartialEq>(&mut self, value: &T, all: &[T]) -> Result<()> {
+    pub(crate) fn choice<T: PartialEq>(&mut self, value: &T, all: &[T]) -> Result<()> {
         all.iter().position(|other| other == value).expect("every value is listed").put(self)
     }
 }
 
 impl Reader<'_> {
-    pub(super) fn get<T: Stored>(&mut self) -> Result<T> {
+    pub(crate) fn get<T: Stored>(&mut self) -> Result<T> {
         T::take(self)
     }
 
-    pub(super) fn choice<T: Clone>(&mut self, all: &[T]) -> Result<T> {
+    pub(crate) fn choice<T: Clone>(&mut self, all: &[T]) -> Result<T> {
         all.get(self.get::<usize>()?).cloned().ok_or_else(|| damaged("a tag is not valid"))
     }
 }
@@ -118,13 +119,30 @@ macro_rules! stored_fields {
     )*};
 }
 
-pub(super) use {stored_as, stored_fields};
+pub(super) use stored_as;
+pub(crate) use stored_fields;
 
 stored_as! {
     usize: u64 = |value| *value as u64, usize::try_from(value).ok();
     u32: u64 = |value| u64::from(*value), u32::try_from(value).ok();
+    f64: [u8; 8] = |value| value.to_le_bytes(), Some(f64::from_le_bytes(value)).filter(|it| !it.is_nan());
     bool: u64 = |value| u64::from(*value), (value < 2).then_some(value == 1);
     i64: u64 = |value| (value << 1 ^ value >> 63) as u64, Some((value >> 1) as i64 ^ -(value as i64 & 1));
+}
+
+impl<const N: usize> Stored for [u8; N] {
+    fn put(&self, out: &mut Writer) -> Result<()> {
+        watch::tick(2)?;
+        out.0.room_for(N).map(|()| out.0.extend_from_slice(self))
+    }
+
+    fn take(from: &mut Reader) -> Result<Self> {
+        watch::tick(2)?;
+        let (bytes, rest) =
+            from.0.split_first_chunk().ok_or_else(|| damaged("they end too soon"))?;
+        from.0 = rest;
+        Ok(*bytes)
+    }
 }
 
 impl Stored for String {

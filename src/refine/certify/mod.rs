@@ -94,7 +94,7 @@ impl Session {
 
     fn statement(&self) -> Result<Statement<'_>> {
         let found = self.findings();
-        if !self.has_started() || found.verdict == Some(Verdict::Unknown) {
+        if self.domain.is_none() || found.verdict == Some(Verdict::Unknown) {
             return Err(Error::invalid("there is no certificate while the verdict is unknown"));
         } else if let Some(partition) = found.partition {
             return Ok(Statement::Partition(&self.question().domain, &partition.labelled));

@@ -1,7 +1,11 @@
 //! How far a refinement has come: the boxes that are open, and an account of those that are settled.
 
+mod loans;
 mod queue;
 
+use std::collections::BTreeMap;
+
+pub(super) use self::loans::Ticket;
 pub(super) use self::queue::{Lineage, OpenBox, Queue};
 use super::question::{Cut, Domain, Question, Scope, Setup};
 use super::{Label, Shares, Stop};
@@ -10,14 +14,19 @@ use crate::estimate::{Ends, Estimate};
 #[derive(Default)]
 pub(super) struct Frontier {
     pub(super) queue: Queue,
-    /// The boxes estimated.
+    /// The open boxes that other sessions work on.
+    pub(super) lent: BTreeMap<Ticket, Queue>,
+    /// If it is only a share of another session's, which nothing is known of.
+    pub(super) ticket: Option<Ticket>,
+    /// The boxes estimated, and those of them that other sessions have.
     pub(super) regions: u64,
+    pub(super) foreign_regions: u64,
     /// Without `unknown`.
-    shares: Shares,
+    pub(super) shares: Shares,
     /// The largest signed bound of the boxes that are proved.
-    proved_bound: Option<f64>,
+    pub(super) proved_bound: Option<f64>,
     /// Of the boxes that are stuck, the one with the largest bound.
-    stuck: Option<OpenBox>,
+    pub(super) stuck: Option<OpenBox>,
     /// A constraint that has ruled out a box.
     pub(super) exclusion: Option<usize>,
     /// Whether a well-defined point is known to exist, or known not to.
@@ -65,6 +74,26 @@ impl Frontier {
         Self { queue, ceiling, ..Self::default() }
     }
 
+    /// While the model is not prepared.
+    pub(super) fn before(question: &Question) -> Self {
+        Self::new(question, &question.domain, &[(1, f64::INFINITY)])
+    }
+
+    /// With all boxes that are open and not stuck.
+    pub(super) fn queues(&self) -> impl Iterator<Item = &Queue> {
+        [&self.queue].into_iter().chain(self.lent.values())
+    }
+
+    /// The number of those boxes.
+    pub(super) fn pending(&self) -> usize {
+        self.queues().map(|queue| queue.len).sum()
+    }
+
+    /// The boxes that this session has estimated.
+    pub(super) fn own_regions(&self) -> u64 {
+        self.regions - self.foreign_regions
+    }
+
     /// Accounts for a box that does not come back. One that is [`Label::Unknown`] is stuck.
     pub(super) fn settle(&mut self, label: Label, estimate: &Estimate, lineage: Lineage) {
         let Estimate { ref sides, history, bound, .. } = *estimate;
@@ -75,7 +104,14 @@ impl Frontier {
             Label::Unknown => {
                 if self.stuck_bound().is_none_or(|worst| bound > worst) {
                     let sides = sides.clone();
-                    self.stuck = Some(OpenBox { sides, bound, history, lineage, is_stuck: true });
+                    self.stuck = Some(OpenBox {
+                        sides,
+                        bound,
+                        history,
+                        lineage,
+                        planes: None,
+                        is_stuck: true,
+                    });
                 }
                 return;
             }
@@ -89,26 +125,25 @@ impl Frontier {
 
     /// The box that holds the answer up most.
     pub(super) fn worst(&self) -> Option<OpenBox> {
-        let both = self.queue.worst().into_iter().chain(self.stuck.clone());
+        let both = self.queues().filter_map(Queue::worst).chain(self.stuck.clone());
         both.max_by(|a, b| a.bound.total_cmp(&b.bound))
     }
 
     /// Up to so many boxes that wait, and one that is stuck.
     pub(super) fn some_open(&self, count: usize) -> Vec<Estimate> {
-        let mut all = self.queue.sides();
-        let mut next = move || Vec::from_iter(all.by_ref().take(self.queue.dimension));
-        let waiting = (0..count.min(self.queue.len)).map(|_| next());
-        waiting.chain(self.stuck.iter().map(|it| it.sides.clone())).map(Estimate::new).collect()
+        let waiting = self.queues().flat_map(Queue::boxes).take(count);
+        waiting.chain(self.stuck.clone()).map(|it| Estimate::new(it.sides)).collect()
     }
 
-    /// How the refinement ends, once no box is open.
+    /// How the refinement ends, once no box is open. A share is never done, as the rest of the region is missing.
     pub(super) fn ending(&self) -> Option<Stop> {
-        (self.queue.len == 0).then_some(self.stuck_bound().map_or(Stop::Done, |_| Stop::Exhausted))
+        let is_whole = self.stuck.is_none() && self.ticket.is_none();
+        (self.pending() == 0).then_some(if is_whole { Stop::Done } else { Stop::Exhausted })
     }
 
     pub(super) fn shares(&self) -> Shares {
         let Shares { mut holds, mut violated, ill_defined, .. } = self.shares;
-        let covered = self.queue.covered();
+        let covered = [0, 1].map(|at| self.queues().map(|it| it.covered()[at]).sum::<f64>());
         if covered != [0.0; 2] {
             // A volume has taken a few roundings for each cut that led to it, and a sum one for each box.
             let sure = 1.0 - 8.0 * f64::EPSILON * (self.regions + 64) as f64;
@@ -117,7 +152,7 @@ impl Frontier {
         let is_whole = self.ending() == Some(Stop::Done);
         // The difference loses a box that is smaller than a rounding.
         let stuck = self.stuck.iter().map(|it| it.lineage.volume);
-        let least = stuck.chain(self.queue.next_volume()).fold(0.0, f64::max);
+        let least = stuck.chain(self.queues().filter_map(Queue::next_volume)).fold(0.0, f64::max);
         let unknown =
             if is_whole { 0.0 } else { (1.0 - holds - violated - ill_defined).max(least) };
         Shares { holds, violated, ill_defined, unknown }
@@ -131,6 +166,8 @@ impl Frontier {
 
     /// No well-defined point has a larger signed value.
     pub(super) fn bound(&self) -> f64 {
-        self.proved_bound.into_iter().chain(self.stuck_bound()).fold(self.queue.bound(), f64::max)
+        let rest = if self.ticket.is_some() { f64::INFINITY } else { f64::NEG_INFINITY };
+        let settled = self.proved_bound.into_iter().chain(self.stuck_bound());
+        settled.chain(self.queues().map(Queue::bound)).fold(rest, f64::max)
     }
 }

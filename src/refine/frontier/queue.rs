@@ -62,6 +62,7 @@ pub(crate) struct OpenBox {
     pub(crate) bound: f64,
     pub(crate) history: History,
     pub(crate) lineage: Lineage,
+    pub(crate) planes: Option<Arc<Planes>>,
     /// Whether it is given up, as no cut would help.
     pub(crate) is_stuck: bool,
 }
@@ -100,7 +101,7 @@ pub(crate) struct Queue {
     /// By the bits of the volume, if the largest boxes go first; else there is one.
     piles: BTreeMap<u64, Pile>,
     largest_first: bool,
-    pub(super) dimension: usize,
+    dimension: usize,
     pub(crate) len: usize,
     /// The boxes that have planes, and the volumes beyond those.
     with_planes: usize,
@@ -110,6 +111,37 @@ pub(crate) struct Queue {
 impl Queue {
     pub(crate) fn new(dimension: usize, largest_first: bool) -> Self {
         Self { largest_first, dimension, ..Self::default() }
+    }
+
+    /// An empty one of the same kind.
+    pub(crate) fn blank(&self) -> Self {
+        Self::new(self.dimension, self.largest_first)
+    }
+
+    /// A copy of the boxes that are next.
+    pub(crate) fn first(&self, count: usize) -> Result<Self> {
+        let mut copy = self.blank();
+        copy.room_for(count)?;
+        for open in self.boxes().take(count) {
+            watch::tick(8 + self.dimension).map(|()| copy.push_box(open))?;
+        }
+        Ok(copy)
+    }
+
+    pub(crate) fn drop_first(&mut self, count: usize) {
+        let void = &mut Estimate::default();
+        (0..count).for_each(|_| _ = self.pop(false, void));
+    }
+
+    /// Each box, in the order in which they would leave a small queue.
+    pub(crate) fn boxes(&self) -> impl Iterator<Item = OpenBox> {
+        let mut all = self.sides();
+        self.piles.values().rev().flat_map(|pile| &pile.headers).map(move |header| {
+            let Header { lineage, history, bound, .. } = *header;
+            let sides = all.by_ref().take(self.dimension).collect();
+            let planes = header.cover.as_ref().map(|cover| cover.planes.clone());
+            OpenBox { sides, bound, history, lineage, planes, is_stuck: false }
+        })
     }
 
     /// The shares of the region in which planes prove the first claim, and the second.
@@ -135,11 +167,27 @@ impl Queue {
 
     pub(crate) fn push(&mut self, estimate: &Estimate, lineage: Lineage) {
         let Estimate { history, bound, ref sides, .. } = *estimate;
-        let cover = estimate.planes.clone().map(|planes| {
+        self.insert(
+            sides,
+            estimate.planes.clone(),
+            Header { lineage, history, bound, cover: None },
+        );
+    }
+
+    pub(crate) fn push_box(
+        &mut self,
+        OpenBox { sides, bound, history, lineage, planes, .. }: OpenBox,
+    ) {
+        self.insert(&sides, planes, Header { lineage, history, bound, cover: None });
+    }
+
+    fn insert(&mut self, sides: &[Interval], planes: Option<Arc<Planes>>, header: Header) {
+        let lineage = header.lineage;
+        let cover = planes.map(|planes| {
             let share = |at: usize| planes[at].as_ref().map_or(0.0, |it| it.share_of(sides));
             Box::new(Cover { volumes: [0, 1].map(|at| share(at) * lineage.volume), planes })
         });
-        let header = Header { lineage, history, bound, cover };
+        let header = Header { cover, ..header };
         self.with_planes += usize::from(header.cover.is_some());
         self.covered = [0, 1].map(|at| self.covered[at] + (header.covered()[at] * WHOLE) as u128);
         // The exponent and four bits more: volumes in one pile differ by a sixteenth at most.
@@ -215,7 +263,7 @@ impl Queue {
         let hull =
             |(a, b): (&Interval, &Interval)| Interval { lo: a.lo.min(b.lo), hi: a.hi.max(b.hi) };
         let sides = own.zip(other).take(self.dimension).map(hull).collect();
-        Some(OpenBox { sides, bound, history, lineage, is_stuck: false })
+        Some(OpenBox { sides, bound, history, lineage, planes: None, is_stuck: false })
     }
 
     /// The planes of each box, in the order of [`Self::sides`].

@@ -4,13 +4,15 @@ mod optimize;
 mod partition;
 mod verify;
 
+use std::sync::Arc;
+
 pub(super) use self::optimize::Optimize;
 pub(super) use self::partition::Partition;
 pub(super) use self::verify::Verify;
 use super::decide::Claim;
 use super::frontier::Frontier;
 use super::question::Domain;
-use super::witness::{Examiner, Incumbent, Open, Wanted, WitnessSearch};
+use super::witness::{Examiner, Incumbent, Open, Points, Wanted, WitnessSearch};
 use super::{Bounds, Label, LabelledBox, Progress, Shares, Stop, Verdict};
 use crate::error::Result;
 use crate::estimate::Sense;
@@ -45,6 +47,59 @@ pub(super) trait Goal: Send {
     fn ending(&self, frontier: &Frontier) -> Option<Stop>;
 
     fn findings(&self, frontier: &Frontier) -> Findings<'_>;
+
+    fn aim(&self) -> Aim;
+
+    /// The same goal, before any work.
+    fn blank(&self) -> Box<dyn Goal>;
+
+    fn kept(&self) -> Result<Kept>;
+
+    /// Adds what was found of other boxes. There is [room](Self::room_for) for those that are labelled.
+    fn absorb(&mut self, kept: Kept);
+
+    /// What a share starts with. Its climbs start so many places further on.
+    fn points(&self, seed: u64) -> Result<Kept> {
+        let mut kept = self.kept()?.points();
+        kept.points.iter_mut().for_each(|it| it.climbs += seed);
+        Ok(kept)
+    }
+}
+
+/// What tells goals apart whose boxes are settled differently.
+#[derive(Clone, Copy)]
+pub(super) enum Aim {
+    Verdict,
+    Optimum { sense: Sense, precision: f64 },
+    Map,
+}
+
+/// All that a goal has to save. Each has only some of it.
+pub(super) struct Kept {
+    /// By search.
+    pub(super) points: Vec<Points>,
+    /// Whether no box so far has a point that meets the requirements of an optimum.
+    pub(super) is_barren: bool,
+    pub(super) labelled: Arc<Vec<LabelledBox>>,
+    pub(super) stuck: Vec<LabelledBox>,
+    pub(super) examples: [Option<Vec<Rational>>; 2],
+}
+
+impl Kept {
+    fn of(points: Vec<Points>) -> Self {
+        let (labelled, stuck, examples) = Default::default();
+        Self { points, is_barren: true, labelled, stuck, examples }
+    }
+
+    /// Without all that is about boxes.
+    pub(super) fn points(self) -> Self {
+        let best = |it: Points| Points { pending: Vec::new(), ..it };
+        Self { examples: self.examples, ..Self::of(self.points.into_iter().map(best).collect()) }
+    }
+
+    pub(super) fn box_count(&self) -> usize {
+        self.labelled.len().max(self.stuck.len())
+    }
 }
 
 /// What a goal has found, beside the bounds of the [`Frontier`].
@@ -76,7 +131,7 @@ impl<'a> Findings<'a> {
             let [lower, upper] = [lo, hi].map(|end| end.clamp(0.0, frontier.ceiling) + 0.0);
             Bounds { lower, upper }
         });
-        let (shares, regions, pending) = (frontier.shares(), frontier.regions, frontier.queue.len);
+        let (shares, regions, pending) = (frontier.shares(), frontier.regions, frontier.pending());
         let new_boxes = self.partition.map_or(&[][..], |partition| &partition.labelled);
         Progress { bounds, shares, regions, seconds: 0.0, pending, new_boxes }
     }

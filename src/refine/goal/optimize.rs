@@ -56,13 +56,18 @@ impl Goal for Optimize {
     }
 
     fn look_for_witness(&mut self, with: Examiner, open: Open, frontier: &Frontier) -> Result<()> {
-        if with.part == 0 { self.search.advance(with, open, frontier.regions) } else { Ok(()) }
+        if with.part == 0 {
+            self.search.advance(with, open, frontier.own_regions())
+        } else {
+            Ok(())
+        }
     }
 
     /// A better point may have come since a box got stuck.
     fn ending(&self, frontier: &Frontier) -> Option<Stop> {
         let is_beaten = frontier.stuck_bound().is_some_and(|bound| bound <= self.limit());
         self.search.ending(frontier.ending().map(|end| match end {
+            _ if frontier.ticket.is_some() => end,
             _ if self.awaits_point() && !self.is_barren => Stop::Exhausted,
             _ if is_beaten => Stop::Done,
             end => end,
@@ -73,7 +78,8 @@ impl Goal for Optimize {
     fn findings(&self, frontier: &Frontier) -> Findings<'_> {
         let incumbent = self.search.incumbent.as_ref();
         let witness = incumbent.map(|best| &best.point[..]);
-        let is_infeasible = self.is_barren && frontier.ending().is_some();
+        let is_infeasible =
+            self.is_barren && frontier.ticket.is_none() && frontier.ending().is_some();
         let sense = (!is_infeasible).then_some(self.sense);
         Findings {
             sense,
@@ -83,5 +89,23 @@ impl Goal for Optimize {
             is_infeasible,
             ..Findings::default()
         }
+    }
+
+    fn aim(&self) -> Aim {
+        Aim::Optimum { sense: self.sense, precision: self.precision }
+    }
+
+    fn blank(&self) -> Box<dyn Goal> {
+        let (requirements, search) = (self.requirements.clone(), self.search.blank());
+        Box::new(Self { is_barren: !requirements.is_empty(), requirements, search, ..*self })
+    }
+
+    fn kept(&self) -> Result<Kept> {
+        Ok(Kept { is_barren: self.is_barren, ..Kept::of(vec![self.search.points()]) })
+    }
+
+    fn absorb(&mut self, kept: Kept) {
+        self.is_barren &= kept.is_barren;
+        kept.points.into_iter().for_each(|points| self.search.absorb(points));
     }
 }

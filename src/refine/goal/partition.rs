@@ -2,8 +2,6 @@
 //!
 //! A map without a box of some kind would suggest that there is no such point. So one is sought, from the open boxes.
 
-use std::sync::Arc;
-
 use super::*;
 use crate::estimate::MAX_LANES;
 use crate::watch::Grow;
@@ -27,9 +25,12 @@ pub(crate) struct Partition {
 
 impl Partition {
     pub(crate) fn new(bounds: &[&Bound], coverage: f64) -> Self {
-        let claims = bounds.iter().copied().map(Claim::both).collect();
+        Self::of(bounds.iter().copied().map(Claim::both).collect(), coverage)
+    }
+
+    fn of(claims: Vec<[Claim; 2]>, coverage: f64) -> Self {
         let (labelled, stuck, examples) = Default::default();
-        Self { claims, coverage, labelled, stuck, examples, searched: vec![0; bounds.len()] }
+        Self { searched: vec![0; claims.len()], claims, coverage, labelled, stuck, examples }
     }
 
     /// For "holds" and for "violated", if a point is known and no box.
@@ -64,7 +65,8 @@ impl Goal for Partition {
         let (part, regions) = (with.part, frontier.regions);
         let is_due = regions >= FIRST_SEARCH.max(8 * self.searched[part])
             || regions > self.searched[part] && self.ending(frontier).is_some();
-        if !is_due {
+        // A share cannot tell which kinds of boxes the map lacks.
+        if !is_due || frontier.ticket.is_some() {
             return Ok(());
         }
         with.exact_work = EXACT_WORK;
@@ -92,5 +94,31 @@ impl Goal for Partition {
 
     fn findings(&self, _: &Frontier) -> Findings<'_> {
         Findings { partition: Some(self), ..Findings::default() }
+    }
+
+    fn aim(&self) -> Aim {
+        Aim::Map
+    }
+
+    fn blank(&self) -> Box<dyn Goal> {
+        Box::new(Self::of(self.claims.clone(), self.coverage))
+    }
+
+    fn kept(&self) -> Result<Kept> {
+        let (labelled, examples) = (self.labelled.clone(), self.examples.clone());
+        Ok(Kept {
+            labelled,
+            stuck: LabelledBox::copy_all(&self.stuck)?,
+            examples,
+            ..Kept::of(Vec::new())
+        })
+    }
+
+    fn absorb(&mut self, Kept { labelled, stuck, examples, .. }: Kept) {
+        if !labelled.is_empty() {
+            Arc::make_mut(&mut self.labelled).extend(Arc::unwrap_or_clone(labelled));
+        }
+        self.stuck.extend(stuck);
+        self.examples.iter_mut().zip(examples).for_each(|(own, new)| *own = own.take().or(new));
     }
 }

@@ -39,7 +39,11 @@ impl Goal for Verify {
 
     fn look_for_witness(&mut self, with: Examiner, open: Open, frontier: &Frontier) -> Result<()> {
         let is_over = self.violation().is_some();
-        if is_over { Ok(()) } else { self.parts[with.part].1.advance(with, open, frontier.regions) }
+        if is_over {
+            Ok(())
+        } else {
+            self.parts[with.part].1.advance(with, open, frontier.own_regions())
+        }
     }
 
     fn ending(&self, frontier: &Frontier) -> Option<Stop> {
@@ -65,5 +69,22 @@ impl Goal for Verify {
             culprit,
             ..Findings::default()
         }
+    }
+
+    fn aim(&self) -> Aim {
+        Aim::Verdict
+    }
+
+    fn blank(&self) -> Box<dyn Goal> {
+        let part = |(claim, search): &(Claim, WitnessSearch)| (claim.clone(), search.blank());
+        Box::new(Self { parts: self.parts.iter().map(part).collect() })
+    }
+
+    fn kept(&self) -> Result<Kept> {
+        Ok(Kept::of(self.parts.iter().map(|(_, search)| search.points()).collect()))
+    }
+
+    fn absorb(&mut self, kept: Kept) {
+        self.parts.iter_mut().zip(kept.points).for_each(|((_, search), it)| search.absorb(it));
     }
 }

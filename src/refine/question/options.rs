@@ -74,6 +74,9 @@ impl Default for Options {
 pub struct Budget {
     /// The time that this run may take.
     pub time: Option<Duration>,
+    /// After this time, a run ends with its current round of boxes. Unlike `time`, this loses no work, and each run
+    /// makes some progress.
+    pub pause: Option<Duration>,
     /// The boxes that this run may estimate.
     pub regions: Option<u64>,
     /// The bytes that the session's boxes and solvers may take, or the numbers of a certificate. The model is

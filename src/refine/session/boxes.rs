@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::estimate::Planes;
 use crate::model::{Point, Range};
 use crate::number::{Interval, Rational};
+use crate::refine::frontier::Queue;
 use crate::refine::parts::{Solver, all_have_values};
 use crate::refine::question::Domain;
 use crate::refine::{Label, LabelledBox, Session, Shares};
@@ -67,12 +68,12 @@ impl Session {
 
     /// [`Self::undecided_boxes`], one at a time. There may be more than fit in memory.
     pub fn undecided(&self) -> impl ExactSizeIterator<Item = LabelledBox> {
-        let (domain, queue, stuck) = (&self.question().domain, &self.frontier.queue, self.stuck());
-        let (mut sides, mut planes) = (queue.sides(), queue.planes());
-        let mut next = move || Vec::from_iter(sides.by_ref().take(domain.root.len()));
-        (0..queue.len + stuck.len()).map(move |at| match at.checked_sub(queue.len) {
-            Some(at) => stuck[at].clone(),
-            None => domain.undecided(&next(), planes.next().flatten()),
+        let (domain, stuck) = (&self.question().domain, self.stuck());
+        let (mut open, count) =
+            (self.frontier.queues().flat_map(Queue::boxes), self.frontier.pending());
+        (0..count + stuck.len()).map(move |at| match open.next() {
+            Some(open) => domain.undecided(&open.sides, open.planes.as_ref()),
+            None => stuck[at - count].clone(),
         })
     }
 
@@ -111,9 +112,8 @@ impl Session {
         &self,
         window: &[Interval],
     ) -> impl Iterator<Item = Result<LabelledBox>> {
-        let (queue, mut own) = (&self.frontier.queue, Vec::new());
-        let mut sides = queue.sides();
-        queue.planes().filter_map(move |planes| {
+        let (mut sides, mut own) = (self.frontier.queues().flat_map(Queue::sides), Vec::new());
+        self.frontier.queues().flat_map(Queue::planes).filter_map(move |planes| {
             own.clear();
             own.extend(sides.by_ref().take(window.len()));
             let meets = own.iter().zip(window).all(|(a, b)| a.lo <= b.hi && b.lo <= a.hi);
@@ -130,12 +130,18 @@ impl Session {
     }
 
     pub(crate) fn undecided_list(&self) -> Result<BoxList> {
-        let (waiting, domain) = (self.frontier.queue.len, self.question().domain.clone());
+        let (waiting, domain) = (self.frontier.pending(), self.question().domain.clone());
         let mut sides = Vec::new();
         sides.room_for(waiting * domain.root.len())?;
-        sides.try_extend(self.frontier.queue.sides())?;
+        sides.try_extend(self.frontier.queues().flat_map(Queue::sides))?;
         let count = if self.question().method.keeps_planes { waiting } else { 0 };
-        let planes = self.frontier.queue.planes().take(count).map(|it| it.cloned()).gather()?;
+        let planes = self
+            .frontier
+            .queues()
+            .flat_map(Queue::planes)
+            .take(count)
+            .map(|it| it.cloned())
+            .gather()?;
         Ok(BoxList { waiting, sides, planes, domain, ..BoxList::of(self.stuck())? })
     }
 

@@ -5,6 +5,7 @@ mod scheduler;
 mod single;
 
 use std::ops::ControlFlow;
+use std::sync::OnceLock;
 use std::time::Instant;
 
 pub(crate) use self::boxes::{BoxList, PartitionView};
@@ -12,12 +13,13 @@ pub use self::scheduler::{Decision, Scheduler, scheduler};
 pub(super) use self::single::{ACCURACY, enclose_at};
 pub use self::single::{bounds, enclose, enclose_states, evaluate, evaluate_states, review};
 use super::algorithm::Refinement;
+use super::checkpoint::{CheckpointFile, Digest};
 use super::frontier::Frontier;
 use super::goal::{Findings, Goal, Optimize, Partition, Verify};
 use super::obstacle::Diagnosis;
 use super::parts::Solver;
 use super::question::review::{NO_CHANCE, NO_POINT_FOUND, NO_VOLUME_FOUND, vacuity_warning};
-use super::question::{Method, Question, Scope};
+use super::question::{Domain, Method, Question, Scope};
 use super::run::{Report, Run};
 use super::{Budget, Direction, Obstacle, Options, Outcome, Progress, Review, Stop, Verdict};
 use crate::error::{Error, Result};
@@ -33,10 +35,16 @@ use crate::watch;
 pub struct Session {
     /// One for each [part](super::parts), and at least one.
     pub(super) questions: Vec<Question>,
-    goal: Box<dyn Goal>,
+    pub(super) goal: Box<dyn Goal>,
     pub(super) frontier: Frontier,
+    /// That of the boxes, which constraints may have narrowed. `None` until the first ones are queued.
+    pub(super) domain: Option<Domain>,
     /// `None` until the model is prepared.
-    solver: Option<Solver>,
+    pub(super) solver: Option<Solver>,
+    pub(super) digest: OnceLock<Digest>,
+    pub(super) checkpoint: Option<CheckpointFile>,
+    /// The labelled boxes that were there at the end of the last run.
+    pub(super) reported: usize,
     seconds: f64,
 }
 
@@ -122,8 +130,9 @@ impl Session {
     }
 
     fn new(goal: impl Goal + 'static, questions: Vec<Question>) -> Self {
-        let frontier = Frontier::new(&questions[0], &questions[0].domain, &[(1, f64::INFINITY)]);
-        Self { questions, goal: Box::new(goal), frontier, solver: None, seconds: 0.0 }
+        let (frontier, goal) = (Frontier::before(&questions[0]), Box::new(goal));
+        let (domain, solver, digest, checkpoint, reported, seconds) = Default::default();
+        Self { questions, goal, frontier, domain, solver, digest, checkpoint, reported, seconds }
     }
 
     /// The first. All have its model and its region.
@@ -147,32 +156,63 @@ impl Session {
         self.run_with(budget, Some(&mut report))
     }
 
+    /// A report between runs. Its new boxes are those since the last report or run, such as merged ones.
+    pub fn progress(&mut self) -> Progress<'_> {
+        let count = self.boxes().len();
+        let first = std::mem::replace(&mut self.reported, count);
+        let all = self.findings().progress(&self.frontier);
+        Progress { seconds: self.seconds, new_boxes: &all.new_boxes[first..], ..all }
+    }
+
     fn run_with<'a>(&mut self, budget: &'a Budget, report: Option<Report<'a>>) -> Result<Outcome> {
-        let before = Progress { seconds: self.seconds, ..self.findings().progress(&self.frontier) };
+        let before = self.findings().progress(&self.frontier);
+        let new_boxes = &before.new_boxes[..self.reported];
+        let before = Progress { seconds: self.seconds, new_boxes, ..before };
         let (started, run) = (Instant::now(), Run::new(budget, report, before));
-        let stop = run.watch(|| self.refine(&run));
+        let stop =
+            run.watch(|| self.refine(&run, budget.pause.and_then(|it| started.checked_add(it))));
+        let saved = watch::aside(|| self.write_checkpoint());
+        self.reported = self.boxes().len();
         run.finish(|| self.findings().progress(&self.frontier));
         self.seconds += started.elapsed().as_secs_f64();
         let ending = self.goal.ending(&self.frontier).filter(|_| self.solver.is_some());
-        let outcome = self.outcome(ending.unwrap_or(stop?));
+        let mut outcome = self.outcome(ending.unwrap_or(stop?));
+        match saved {
+            Err(error) if outcome.stop != Stop::Done => return Err(error),
+            Err(error) => outcome.warnings.push(format!("the checkpoint was not saved: {error}")),
+            Ok(()) => {}
+        }
         self.question().refuse_if_strict(&outcome.warnings).map(|()| outcome)
     }
 
-    fn refine(&mut self, run: &Run) -> Result<Stop> {
-        let Self { questions, goal, frontier, solver, .. } = self;
+    fn refine(&mut self, run: &Run, pause: Option<Instant>) -> Result<Stop> {
+        loop {
+            let next_save = self.checkpoint.as_ref().and_then(CheckpointFile::next_save);
+            let (solver, frontier, goal) = self.prepare()?;
+            let mut refinement = Refinement { solver, frontier, goal, run };
+            match refinement.run(pause.into_iter().chain(next_save).min())? {
+                Some(stop) => return Ok(stop),
+                None if pause.is_some_and(|pause| Instant::now() >= pause) => {
+                    return Ok(Stop::Time);
+                }
+                // A disk that is full for a while should not end the work. The last save decides.
+                None => _ = self.write_checkpoint(),
+            }
+        }
+    }
+
+    pub(super) fn prepare(&mut self) -> Result<(&mut Solver, &mut Frontier, &mut dyn Goal)> {
+        let Self { questions, goal, frontier, domain, solver, .. } = self;
         let solver = match solver {
             Some(solver) => solver,
             none => {
-                let (solver, first) = Solver::start(questions, &mut **goal)?;
-                *frontier = first;
+                let (solver, first) = Solver::start(questions, &mut **goal, domain.as_ref())?;
+                first.into_iter().for_each(|first| *frontier = first);
+                *domain = Some(solver.parts[0].setup.domain.clone());
                 none.insert(solver)
             }
         };
-        Refinement { solver, frontier, goal: &mut **goal, run }.run()
-    }
-
-    pub(super) fn has_started(&self) -> bool {
-        self.solver.is_some()
+        Ok((solver, frontier, &mut **goal))
     }
 
     pub(super) fn findings(&self) -> Findings<'_> {

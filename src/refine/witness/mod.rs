@@ -35,6 +35,14 @@ const ROOTS: usize = 6;
 /// The boxes that the last round left undecided.
 pub(crate) type Open<'a> = &'a [&'a Estimate];
 
+/// What a search passes on to another.
+pub(crate) struct Points {
+    pub(crate) best: Option<Incumbent>,
+    pub(crate) pending: Vec<Vec<Rational>>,
+    /// The scattered starts that are used up.
+    pub(crate) climbs: u64,
+}
+
 pub(crate) struct WitnessSearch {
     pub(crate) wanted: Wanted,
     pub(crate) incumbent: Option<Incumbent>,
@@ -63,6 +71,27 @@ impl WitnessSearch {
             roots,
             roaming,
         }
+    }
+
+    pub(crate) fn blank(&self) -> Self {
+        Self::new(self.wanted.clone())
+    }
+
+    pub(crate) fn points(&self) -> Points {
+        Points {
+            best: self.incumbent.clone(),
+            pending: self.pending.clone(),
+            climbs: self.roaming.starts,
+        }
+    }
+
+    pub(crate) fn absorb(&mut self, Points { best, pending, climbs }: Points) {
+        let merit = |it: &Incumbent| (it.is_violation, it.value);
+        if best.as_ref().map(merit) > self.incumbent.as_ref().map(merit) {
+            self.incumbent = best;
+        }
+        self.pending.extend(pending);
+        self.roaming.starts = self.roaming.starts.max(climbs);
     }
 
     /// A point that nothing can beat ends the refinement. Else the ending of the frontier counts, once no

@@ -23,7 +23,7 @@ const STRIDE: f64 = 0.05;
 pub(super) struct Roaming {
     party: Party,
     /// The climbs that were started, and those since the last better point.
-    starts: u64,
+    pub(super) starts: u64,
     starts_in_vain: usize,
     best: Option<f64>,
     /// The boxes that have paid, and the steps that are left of that.

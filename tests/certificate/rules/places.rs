@@ -35,6 +35,18 @@ fn a_merged_parameter_has_all_the_values_of_its_function() {
     ask(&twice, "P<=1/16", "*=0:1/2").rejects(&proof(TWO), "merged parameter alone");
 }
 
+/// One that is 0 at all well-defined points could, after a merge, make a trend seem to lead to a worse face.
+#[test]
+fn a_probability_has_no_gain() {
+    let model = sketch(&["p > good, q > bad"]);
+    let forged =
+        "{p+q-1} {-a} {1} {a*p} rewrite [b [>1 c]] [[>0 []] 0 d [>2 q, >3 p]] then holds empty";
+    ask(&model, "P<=0", "*=0:1").rejects(forged, "a row has a gain");
+    // With the function 0, the gain 0 could pass for the merged parameter.
+    let question = ask(&sketch(&["q > good, 1-q > bad"]), "P<=1/2", "*=0:1/2");
+    question.accepts(&format!("{ONE} then holds {{0}} merge p a [p] {DERIVED}"));
+}
+
 /// The probability is 1/2, and 0 at `p = 0`.
 #[test]
 fn a_face_and_the_rest_both_count() {
@@ -150,6 +162,8 @@ fn each_box_of_a_partition_needs_its_proof() {
     question.rejects(&proof("2/3", "3/4", "5/4"), "leaf 1");
     question.rejects(&proof("1/4", "1/2", "5/4"), "leaf 2");
     question.rejects(&proof("1/2", "3/4", "1/1"), "leaf 3");
+    question
+        .rejects(&format!("{ONE} then partition cut q 0/1 unknown unknown"), "the same box twice");
     let trivial = ask(&sketch(TOSS), "P<=1", "p=0:1");
     trivial.rejects(&format!("{ONE} then partition ill_defined empty"), "nothing rules out");
 }
@@ -173,6 +187,7 @@ fn a_small_file_cannot_ask_for_much() {
         ("name #1 [[0 99999999] #1]", "not in its form"),
         ("name #1 [[1 1, 0 1] #1]", "not in its form"),
         ("name #1 [[0 9000] #1] name #1 [[2 9000] #1]", "degree of a polynomial is too high"),
+        ("{3} name #1 [[2 999] #1] name #1 [[3 999] #1]", "a number is too long"),
         ("{a}", "no such name"),
         ("lump (=9 goal dead)", "out of range"),
         ("lump (=3 goal dead)", "a block has no state"),
@@ -190,4 +205,19 @@ fn a_small_file_cannot_ask_for_much() {
     ] {
         question.rejects(text, reason);
     }
+    let merges = "{p*p*p*p} merge q a [] {q*q*q*q} merge p a [] ".repeat(9);
+    let constant = ask(&sketch(&["1/2 > good, 1/2 > bad"]), "P<=1/2", "*=0:7/3");
+    constant.rejects(&format!("then holds {merges}"), "a number is too long");
+}
+
+#[test]
+fn the_chains_that_wait_share_the_memory() {
+    let question = ask(&sketch(TOSS), "P<=1/2", "p=0:1/2");
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let proof = format!("then holds {}", "cut p 0/1 {1} ".repeat(3000));
+    std::fs::write(&file, question.file(&proof)).unwrap();
+    let (Question { pmc, property, region }, mut budget) = (&question, paralift::Budget::default());
+    budget.memory = Some(8 << 20);
+    let error = paralift::check_certificate(pmc, property, region, &file, &budget).unwrap_err();
+    assert_eq!(error.kind(), paralift::ErrorKind::Memory);
 }

@@ -23,9 +23,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     std::fs::remove_file(&path).unwrap();
     let is_right = match outcome {
         Ok(CertificateCheck::Accepted { verdict, .. }) => (verdict == Verdict::Holds) == *holds,
-        Ok(CertificateCheck::Optimum { bounds, .. }) => bounds.is_some_and(|it| it.lower <= it.upper),
+        Ok(CertificateCheck::Optimum { bounds, .. }) => {
+            bounds.is_some_and(|it| it.lower <= it.upper)
+        }
         // Each region has a well-defined part with volume.
-        Ok(CertificateCheck::Partition { shares, .. }) if *holds => shares.holds + shares.unknown > 0.0,
+        Ok(CertificateCheck::Partition { shares, .. }) if *holds => {
+            shares.holds + shares.unknown > 0.0
+        }
         Ok(CertificateCheck::Partition { shares, .. }) => shares.holds < 1.0,
         _ => true,
     };

@@ -1,9 +1,13 @@
 //! What the fuzz targets share. Beyond "no panic", they check that what was read can be written
 //! and read again as the same thing.
 
+use std::sync::LazyLock;
 use std::time::Duration;
 
-use paralift::{Budget, Error, ErrorKind, Format, LoadOptions, Pmc, PolyId, Polynomial, StateId};
+use paralift::{
+    Budget, Error, ErrorKind, Format, LoadOptions, Pmc, PolyId, Polynomial, Property, Region,
+    StateId,
+};
 
 /// Small limits keep the fuzzer on the readers.
 pub fn load(bytes: &[u8], format: Option<Format>, properties: &[&str]) -> Option<Pmc> {

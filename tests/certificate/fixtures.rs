@@ -39,9 +39,10 @@ fn files_of_version_1_are_accepted() {
 const FILES_2: &[(&str, &str, &str, &str, Verdict)] = &[
     ("merged", "v1/retry.pm", r#"P<=0.43 [F "failed"]"#, "1/2<=*<=9/10", Holds),
     ("big-step", "v2/secret.pm", "P<=0.2501 [F round=6]", "0<=*<=1", Holds),
-    ("trends", "v1/sensors.pm", r#"R{"cost"}>=2.9 [F "alarm"]"#, "wear=0:1,wear_good=0.1:0.5,price=1:2", Holds),
+    ("rewards", "v1/sensors.pm", r#"R{"cost"}>=2.9 [F "alarm"]"#, "wear=0:1,wear_good=0.1:0.5,price=1:2", Holds),
     ("face", "v2/duel.pm", r#"P<=0.67 [F "first"]"#, "0<=p<=0.5", Holds),
-    ("charts", "v2/race.pm", "P<=0.67 [F s=2]", "0<=*<=1", Holds),
+    ("trends", "v2/race.pm", "P<=0.67 [F s=2]", "0<=*<=1", Holds),
+    ("charts", "v2/corner.pm", "P<=0.34 [F s=1]", "0<=*<=0.5", Holds),
     ("division", "v2/quotient.pm", "P<=0.51 [F s=1]", "p=0:1,q=1:2", Holds),
     ("long-run", "v2/shop.sm", r#"S<=0.34 ["full"]"#, "come=1:2,serve=2:3", Holds),
     ("time", "v2/shop.sm", r#"P<=0.5 [F<=1 "full"]"#, "come=1:2,serve=2:3", Holds),

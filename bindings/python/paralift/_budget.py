@@ -32,7 +32,7 @@ class Budget:
     regions: int | None = None
     """The boxes to estimate."""
     memory: int | None = None
-    """Bytes for boxes and solvers, or for the numbers of a certificate. The model is not counted."""
+    """Bytes for boxes and solvers, or a certificate's numbers. The model is not counted."""
     cancel: threading.Event | None = None
     """Stops the call once any thread sets it."""
     certificate_size: int | None = None

@@ -133,9 +133,14 @@ class Coordinator:
                 return
             regions = math.ceil(left / idle) if left < math.inf else None
             seconds = None if self._budget.seconds is None else max(0, self._budget.seconds - now)
-            budget = Budget(seconds=seconds, pause=pause, regions=regions, memory=self._budget.memory)
+            budget = Budget(
+                seconds=seconds, pause=pause, regions=regions, memory=self._budget.memory
+            )
             self._workers.submit(share, budget)
-            self._busy, self._promised_regions = self._busy + 1, self._promised_regions + (regions or 0)
+            self._busy, self._promised_regions = (
+                self._busy + 1,
+                self._promised_regions + (regions or 0),
+            )
 
     def _merge(self, report: Report) -> None:
         self._session.merge(report.work)

@@ -66,7 +66,9 @@ def verify(
     return _certified(session, result, certificate, budget)
 
 
-def _prepared(session: Session, certificate: FilePath | None, checkpoint: FilePath | None) -> Session:
+def _prepared(
+    session: Session, certificate: FilePath | None, checkpoint: FilePath | None
+) -> Session:
     if certificate is not None:
         _ffi.path(certificate, "certificate")
     if checkpoint is not None:

@@ -126,7 +126,9 @@ class _Question(distributed.WorkerPlugin):  # type: ignore[misc]
 
     def __init__(self, ask: _Ask, options: Options | None) -> None:
         options = options or Options()
-        self._ask = partial(ask, options=replace(options, threads=options.threads or 1, strict=False))
+        self._ask = partial(
+            ask, options=replace(options, threads=options.threads or 1, strict=False)
+        )
         self.name = f"paralift-{uuid.uuid4().hex}"
 
     def setup(self, worker: object) -> None:
@@ -178,14 +180,25 @@ class _Workers:
 
 
 @contextmanager
+def _local_client(processes: int | None = None) -> Iterator["distributed.Client"]:
+    """Dask serves HTTP even without a dashboard, and by default on every address."""
+    local = distributed.LocalCluster(
+        n_workers=processes,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+        worker_dashboard_address="127.0.0.1:0",
+        scheduler_kwargs={"dashboard": False},
+    )
+    with local, distributed.Client(local, set_as_default=False) as client:
+        yield client
+
+
+@contextmanager
 def _workers(client: "distributed.Client | None", question: _Question) -> Iterator[_Workers]:
     with ExitStack() as stack:
         if client is None:
-            local = distributed.LocalCluster(
-                host="127.0.0.1", threads_per_worker=1, dashboard_address=None
-            )
-            client = distributed.Client(stack.enter_context(local), set_as_default=False)
-            stack.enter_context(client)
+            client = stack.enter_context(_local_client())
         client.register_plugin(question, name=question.name)
         stack.callback(client.unregister_worker_plugin, question.name)
         workers = _Workers(client, question.name)

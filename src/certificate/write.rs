@@ -62,8 +62,10 @@ impl<W: Write> Encoder<W> {
                 self.item.push(tag::BOUNDED);
                 self.grid(&leaf.grid)?;
                 self.given(&leaf.limits).and_then(|()| self.given(&leaf.biases))?;
-                self.list(&leaf.multipliers, |this, it| {
-                    Ok((this.index(it.0), this.fraction(&it.1)).1)
+                self.list(&leaf.multipliers, |this, (name, factor)| {
+                    this.index(*name);
+                    this.fraction(factor);
+                    Ok(())
                 })?;
             }
             Item::Cut(parameter, at) => {
@@ -72,13 +74,17 @@ impl<W: Write> Encoder<W> {
                 self.fraction(at);
             }
             Item::Ends(parameter) => {
-                [tag::ENDS.into(), *parameter].into_iter().for_each(|it| self.index(it))
+                self.item.push(tag::ENDS);
+                self.index(*parameter);
             }
             Item::Trends(trends) => {
                 self.item.push(tag::TRENDS);
                 self.grid(&trends.grid)?;
                 trends.limits.iter().try_for_each(|given| self.given(given))?;
-                self.list(&trends.ends, |this, (end, given)| (this.end(end), this.given(given)).1)?;
+                self.list(&trends.ends, |this, (end, given)| {
+                    this.end(end);
+                    this.given(given)
+                })?;
             }
             Item::Face(end) => {
                 self.item.push(tag::FACE);
@@ -89,9 +95,9 @@ impl<W: Write> Encoder<W> {
                 ends.iter().for_each(|end| self.end(end));
             }
             Item::Merge(merge) => {
-                [tag::MERGE.into(), merge.parameter, merge.function]
-                    .into_iter()
-                    .for_each(|it| self.index(it));
+                self.item.push(tag::MERGE);
+                self.index(merge.parameter);
+                self.index(merge.function);
                 self.counted(&merge.weights)?;
             }
             Item::Step(step) => self.step(step)?,
@@ -157,7 +163,8 @@ impl<W: Write> Encoder<W> {
     fn change(&mut self, Change { passes, scale, row }: &Change) -> Checked<()> {
         let mut last = 0;
         self.list(passes, |this, it| {
-            (this.index(distance(&mut last, it.node)), this.counted(&it.held)).1
+            this.index(distance(&mut last, it.node));
+            this.counted(&it.held)
         })?;
         self.index(scale.map_or(0, |name| name + 1));
         self.row(row)
@@ -167,9 +174,8 @@ impl<W: Write> Encoder<W> {
         self.index(row.gain);
         let mut last = 0;
         self.list(&row.links, |this, link| {
-            [distance(&mut last, link.target), link.weight]
-                .into_iter()
-                .for_each(|it| this.index(it));
+            this.index(distance(&mut last, link.target));
+            this.index(link.weight);
             Ok(())
         })
     }
@@ -197,7 +203,8 @@ impl<W: Write> Encoder<W> {
     }
 
     fn end(&mut self, end: &End) {
-        [end.parameter, end.is_upper.into()].into_iter().for_each(|it| self.index(it));
+        self.index(end.parameter);
+        self.index(end.is_upper.into());
     }
 
     fn counted(&mut self, numbers: &[usize]) -> Checked<()> {

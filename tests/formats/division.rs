@@ -1,9 +1,7 @@
 //! Division by parameters, in every format.
 
 use paralift::ErrorKind::{Invalid, Unsupported};
-use paralift::{
-    Options, PmcBuilder, Session, StateId, TransformOptions, Transformation, transform,
-};
+use paralift::{PmcBuilder, StateId, TransformOptions, Transformation, transform};
 
 use crate::*;
 

@@ -5,6 +5,8 @@
 //! question of its own. Where they share none, charts make them. Then the ratios of the exits are those of
 //! ordinary rates, and ordinary leaves serve.
 
+use std::collections::hash_map::Entry;
+
 use num_traits::Zero;
 
 use super::prover::{Effort, Prover, rational, unless_rejected};
@@ -247,9 +249,9 @@ impl Closing<'_> {
         }
         let mut names = rustc_hash::FxHashMap::default();
         for at in ids.iter().flat_map(|&id| chain.table[id].powers().map(|power| power.0)) {
-            if !names.contains_key(&at) {
+            if let Entry::Vacant(entry) = names.entry(at) {
                 let distance = place.distance(end(at))?;
-                names.insert(at, self.script.name(&mut place, distance)?);
+                entry.insert(self.script.name(&mut place, distance)?);
             }
         }
         let is_apart =

@@ -165,7 +165,10 @@ impl<'a> Walk<'a> {
             let mut script = Script::default();
             let places = match self.next(&mut task, &region)? {
                 Next::Item(item) => script.put(task.place, item)?,
-                Next::Subtree(whole) => (script = whole, Vec::new()).1,
+                Next::Subtree(whole) => {
+                    script = whole;
+                    Vec::new()
+                }
             };
             for (item, nodes) in &script.0 {
                 leaves += u64::from(matches!(item, Item::Empty | Item::Bounded(_)));

@@ -5,6 +5,7 @@
 //! exact arithmetic.
 
 mod averages;
+mod goal;
 mod ranks;
 mod rounding;
 mod sketch;
@@ -13,15 +14,15 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
-use self::rounding::{ALL_BITS, nearest};
+use self::goal::Goal;
+use self::ranks::{Found, ranked};
+use self::rounding::ALL_BITS;
 pub(super) use self::rounding::{polynomial, rational};
 use self::sketch::{Sketch, Solved, Source, line};
 use crate::certificate::chain::{Chain, DEAD, Fact, GOAL, Row, Shape};
-use crate::certificate::leaf::{
-    Claim, Frame, Given, Grid, Judge, Leaf, Limit, Limits, Threshold, Trends,
-};
-use crate::certificate::{Checked, End, Fault, Fraction, Place, Sides, Span, fraction};
-use crate::estimate::{Form, NodeBound, least_multiplier};
+use crate::certificate::leaf::{Claim, Frame, Given, Grid, Judge, Leaf, Limit, Threshold, Trends};
+use crate::certificate::{Checked, End, Fault, Place, Sides, fraction};
+use crate::estimate::{Form, NodeBound};
 use crate::model::Kind;
 use crate::watch::{self, Gather, filled};
 
@@ -322,7 +323,7 @@ impl Prover {
         is_enough: impl Fn(&[Limit]) -> Checked<bool>,
     ) -> Checked<Option<Found>> {
         let (frame, is_total) = (judge.frame, judge.frame.chain.measure.kind == Kind::Total);
-        if !self.is_needed.contains(&true) && !(is_total && !judge.is_upper) {
+        if !self.is_needed.contains(&true) && (judge.is_upper || !is_total) {
             return self.given(judge, None, &[], is_enough);
         }
         let mut solved = self.sketch(judge)?.on(frame, true)?;
@@ -440,94 +441,5 @@ impl Prover {
             biases: Vec::new(),
             multipliers: Vec::new(),
         }))
-    }
-}
-
-/// What goes into the file, and all limits that follow from it.
-type Found = (Vec<Given>, Limits);
-
-/// Gives the file all limits, with ranks under which they pass.
-fn ranked(
-    judge: &Judge,
-    mut list: Vec<Limit>,
-    is_enough: impl Fn(&[Limit]) -> Checked<bool>,
-) -> Checked<Option<Found>> {
-    for (limit, row) in list.iter_mut().zip(judge.frame.rows) {
-        judge.end(row).into_iter().for_each(|end| *limit = end.clone());
-    }
-    let mut limits = Limits { ranks: filled(0, list.len())?, list };
-    if !is_enough(&limits.list)? || !ranks::assign(judge, &mut limits)? {
-        return Ok(None);
-    }
-    let all = limits.list.iter().zip(&limits.ranks).enumerate();
-    Ok(Some((
-        all.map(|(node, (limit, &rank))| Given { node, rank, limit: limit.clone() }).gather()?,
-        limits,
-    )))
-}
-
-/// A claim on a box.
-struct Goal<'a> {
-    claim: &'a Claim,
-    frame: &'a Frame<'a>,
-    sides: &'a Sides,
-    planes: &'a [usize],
-    threshold: f64,
-}
-
-impl Goal<'_> {
-    /// Those with which the limits meet the claim, if any. And about how far they are from that without.
-    fn multipliers(
-        &self,
-        grid: &Grid,
-        limits: &[Limit],
-    ) -> Checked<(Option<Vec<(usize, Fraction)>>, f64)> {
-        let top = |limit: &Limit| match limit {
-            Limit::Infinite => f64::NEG_INFINITY,
-            _ => limit.span().map_or(f64::INFINITY, |span| nearest(&span.1, &grid.denominator)),
-        };
-        let starts = self.frame.chain.starts.iter().map(|&start| &limits[start]);
-        let order = |a: &&Limit, b: &&Limit| top(a).total_cmp(&top(b));
-        let start =
-            if self.claim.for_all_starts { starts.max_by(order) } else { starts.min_by(order) };
-        let is_met = |multipliers: &[_]| {
-            self.claim.is_met((self.frame, self.sides), (grid, multipliers), limits)
-        };
-        let miss = start.map_or(f64::INFINITY, top) - self.threshold;
-        if is_met(&[])? {
-            return Ok((Some(Vec::new()), miss));
-        }
-        let guess = start.and_then(Limit::parts).map_or(&[][..], |parts| parts.1);
-        let multipliers = self.tilts(grid, guess)?;
-        Ok(((!multipliers.is_empty() && is_met(&multipliers)?).then_some(multipliers), miss))
-    }
-
-    /// Each multiplier in turn makes the largest value of the sum least.
-    fn tilts(&self, grid: &Grid, guess: &[BigInt]) -> Checked<Vec<(usize, Fraction)>> {
-        let (chain, mut slopes, mut found) =
-            (self.frame.chain, filled(0.0, self.sides.len())?, Vec::new());
-        grid.axes
-            .iter()
-            .zip(guess.iter().skip(1))
-            .for_each(|(&at, it)| slopes[at] = nearest(it, &grid.denominator));
-        let mut span = Span::new(self.sides, 1, false, chain.room)?;
-        for &name in self.planes.iter().filter(|_| !guess.is_empty()) {
-            let plane = &chain.table[chain.names[name]];
-            let plane = span.enclose(plane, &plane.scale)?;
-            let terms = plane.terms.iter().map(|(powers, n)| {
-                (powers.first().map(|it| it.0 as usize), nearest(n, &plane.one))
-            });
-            let height = terms.clone().filter(|term| term.0.is_none()).map(|term| term.1).sum();
-            let normal = Vec::from_iter(terms.filter_map(|(at, slope)| Some((at?, slope))));
-            let mut kinks = Vec::from_iter(
-                normal.iter().map(|&(at, slope)| (-slopes[at] / slope, slope.abs())),
-            );
-            let multiplier = least_multiplier(height, &mut kinks);
-            if let Some(exact) = Fraction::from_float(multiplier).filter(|_| multiplier > 0.0) {
-                normal.iter().for_each(|&(at, slope)| slopes[at] += multiplier * slope);
-                found.push((name, exact));
-            }
-        }
-        Ok(found)
     }
 }

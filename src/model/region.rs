@@ -21,6 +21,11 @@ pub(crate) struct Range {
 }
 
 impl Range {
+    /// With these ends, which lie within it.
+    pub(crate) fn narrowed(&self, lower: Rational, upper: Rational) -> Self {
+        Self { logarithmic: self.logarithmic && lower < upper, lower, upper, ..*self }
+    }
+
     /// Continuous, and on a linear scale.
     pub(crate) fn new(lower: Rational, upper: Rational) -> Self {
         Self { lower, upper, ..Self::default() }

@@ -54,12 +54,12 @@ impl Refinement<'_, '_> {
     /// Moves a batch of boxes out of the queue. None may be lost after that, so it first makes room
     /// for all that can become of them.
     fn take(&mut self) -> Result<()> {
-        if self.frontier.queue.len == 0 {
+        if self.frontier.queue.len == 0 || self.goal.awaits_loans(self.frontier) {
             self.frontier.recall()?;
         }
         let (idle, Solver { parts, batch, statuses, .. }) =
             (idle_lanes(self.solver), &mut *self.solver);
-        let Frontier { queue, regions, .. } = self.frontier;
+        let Frontier { queue, given_up, regions, .. } = self.frontier;
         let (root, liftings) =
             (&parts[0].setup.domain.root, parts.iter().map(|it| &it.setup.lifting));
         let (dimension, least) = (root.len(), *ROUND_BOXES.start());
@@ -71,7 +71,7 @@ impl Refinement<'_, '_> {
         let each =
             liftings.flat_map(|it| &it.groups).map(|it| it.members.len()).fold(2, usize::max);
         let pieces = (each * size).max(idle);
-        queue.room_for(pieces)?;
+        queue.room_for(pieces).and_then(|()| given_up.room_for(size))?;
         self.goal.room_for(size)?;
         watch::claim(size * parts.len() * (256 + 128 * dimension))?;
         batch.resize_with(batch.len().max(size), || Estimate::new(root.clone()));
@@ -158,8 +158,8 @@ impl Refinement<'_, '_> {
 
     fn box_bytes(&self) -> usize {
         let partition = self.goal.findings(self.frontier).partition;
-        let kept = partition.map_or(0, |it| it.labelled.len() + it.stuck.len());
-        self.frontier.queues().map(|queue| queue.bytes()).sum::<usize>()
+        let kept = partition.map_or(0, |it| it.labelled.len());
+        self.frontier.undecided().map(|queue| queue.bytes()).sum::<usize>()
             + kept * (64 + 48 * self.solver.parts[0].setup.domain.root.len())
     }
 }

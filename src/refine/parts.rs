@@ -56,8 +56,8 @@ impl Solver {
     pub(super) fn start(
         questions: &[Question],
         goal: &mut dyn Goal,
-        domain: Option<&Domain>,
-    ) -> Result<(Self, Option<Frontier>)> {
+        (domain, frontier): (Option<&Domain>, &mut Frontier),
+    ) -> Result<Self> {
         let (is_first, (parts, may_lack_values)) = (domain.is_none(), set_up(questions, domain)?);
         let (first, Setup { domain, feasibility, .. }) = (&questions[0], &parts[0].setup);
         let existence = match domain.find_well_defined(feasibility)? {
@@ -72,8 +72,12 @@ impl Solver {
         first.refuse_if_strict(&review.warnings)?;
         let (projection, batch, statuses) = Default::default();
         let this = Self { parts, review, may_lack_values, projection, batch, statuses };
-        let frontier = is_first.then(|| this.first_boxes(first, goal, existence));
-        Ok((this, frontier))
+        match existence {
+            _ if is_first => *frontier = this.first_boxes(first, goal, existence),
+            Existence::Disproved(constraint) => frontier.exclusion = Some(constraint),
+            _ => {}
+        }
+        Ok(this)
     }
 
     fn first_boxes(&self, first: &Question, goal: &mut dyn Goal, existence: Existence) -> Frontier {

@@ -367,3 +367,43 @@ fn a_save_that_fails_is_told_and_costs_no_answer() {
     let outcome = session.run(&Budget::default()).unwrap();
     assert!(outcome.verdict == Verdict::Holds && outcome.warnings[0].contains("was not saved"));
 }
+
+#[test]
+fn a_map_does_not_wait_for_a_lost_share() {
+    let (folder, ask) = (tempfile::tempdir().unwrap(), || mapping(0.99, &Options::default()));
+    let (whole, mut session) = (ask().run(&Budget::default()).unwrap().regions, ask());
+    session.run(&at_most(20)).unwrap();
+    session.split(0.3).unwrap();
+    std::fs::write(folder.path().join("work"), session.save().unwrap()).unwrap();
+    let mut resumed = ask();
+    resumed.set_checkpoint(folder.path().join("work"), Duration::MAX).unwrap();
+    assert_eq!(resumed.run(&at_most(whole + whole / 10)).unwrap().stop, Stop::Done);
+    assert_eq!(session.run(&at_most(3 * whole)).unwrap().stop, Stop::Done);
+}
+
+/// The probability is at most 1/2. The plain method gets stuck where the loop closes.
+#[test]
+fn better_options_decide_what_was_stuck() {
+    let (folder, model) =
+        (tempfile::tempdir().unwrap(), sketch(&["p/2 > good, p/2 > bad, 1-p > 0"]));
+    let stops = [plain(), Options::default()].map(|options| {
+        let mut session = session(&model, "<=0.6", &region("*=0:1"), &options);
+        session.set_checkpoint(folder.path().join("work"), Duration::MAX).unwrap();
+        session.run(&at_most(100_000)).map(|it| (it.stop, it.verdict)).unwrap()
+    });
+    assert_eq!(stops, [(Stop::Exhausted, Verdict::Unknown), (Stop::Done, Verdict::Holds)]);
+}
+
+#[test]
+fn a_region_that_constraints_leave_little_of_is_restored_with_its_warning() {
+    let model = sketch(&["2*p > good, 1-2*p > bad"]);
+    for ranges in ["p=0.5:1,q=0", "p=0.6:1,q=0"] {
+        let mut region = region(ranges);
+        region.set_logarithmic("p");
+        let ask = || session(&model, "<=1", &region, &Options::default());
+        let mut first = ask();
+        let before = first.run(&Budget::default()).unwrap();
+        let after = restored(&ask, &first.save().unwrap()).run(&Budget::default()).unwrap();
+        assert_eq!((after.verdict, after.warnings), (Verdict::Holds, before.warnings));
+    }
+}

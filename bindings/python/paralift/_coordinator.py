@@ -7,12 +7,13 @@ little.
 import math
 import time
 from collections.abc import Callable
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, replace
 from typing import Protocol
 
 from . import _abi
 from ._budget import Budget, Call
+from ._errors import FileError, InputError
 from ._progress import Line, describe_work
 from ._results import Progress, Result
 from ._session import Listener, Session
@@ -26,6 +27,8 @@ _REPORT_SECONDS, _SAVE_SECONDS = 0.1, 10.0
 _GRACE_SECONDS = 1.0
 # Dask warns of a task with more than 10 MB.
 _SHARE_BYTES = 8_000_000
+# A save that fails, or a warning in strict mode, counts only if the last run has it too.
+_PASSING = (FileError, InputError)
 
 
 @dataclass(frozen=True)
@@ -77,9 +80,11 @@ class Coordinator:
         if self._listener and len(self._progress.new_boxes):
             self._listener(self._progress)
         pause = min(_ALONE_SECONDS, _or_infinity(self._budget.pause))
-        result = session._run(Call(replace(self._budget, pause=pause)), self._listener)
-        if result.stop != "time" or time.monotonic() - started >= self._time_limit():
-            return result
+        with suppress(*_PASSING):
+            result = session._run(Call(replace(self._budget, pause=pause)), self._listener)
+            is_late = time.monotonic() - started >= self._time_limit()
+            if result.stop not in ("time", "memory") or is_late:
+                return result
         try:
             with hire() as workers:
                 self._workers, self._origin = workers, workers.now() - (time.monotonic() - started)
@@ -116,10 +121,11 @@ class Coordinator:
             return True
         if self._seconds() >= self._time_limit():
             self._stop = self._stop or "time"
-        return self._seconds() >= _or_infinity(self._budget.seconds) + _GRACE_SECONDS
+        end = _or_infinity(self._budget.seconds) + _GRACE_SECONDS
+        return self._seconds() >= end or bool(self._stop and not self._workers.slots())
 
     def _deal(self) -> None:
-        while not self._stop and (idle := self._workers.slots() - self._busy) > 0:
+        while not self._stop and (idle := max(1, self._workers.slots()) - self._busy) > 0:
             left = self._last_region - self._progress.regions - self._promised_regions
             if left <= 0:
                 return
@@ -159,7 +165,8 @@ class Coordinator:
             self._next_report = now + max(_REPORT_SECONDS, 10 * (self._seconds() - now))
         if (now := self._seconds()) >= self._next_save:
             self._tell(now)
-            self._settle()
+            with suppress(*_PASSING):
+                self._settle()
             self._next_save = now + max(_SAVE_SECONDS, 10 * (self._seconds() - now))
 
     def _tell(self, seconds: float) -> None:

@@ -161,7 +161,7 @@ class _Workers:
 
     def slots(self) -> int:
         if self.now() >= self._census[0] + _CENSUS_SECONDS:
-            self._census = (self.now(), max(1, sum(self._client.nthreads().values())))
+            self._census = (self.now(), sum(self._client.nthreads().values()))
         return self._census[1]
 
     def submit(self, share: bytes, budget: Budget) -> None:

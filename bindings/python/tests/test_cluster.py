@@ -151,6 +151,21 @@ def test_limits_stop_the_cluster_and_keep_its_work(cluster, client, ridge, tmp_p
     assert not [name for names in plugins.values() for name in names if "paralift" in name]
 
 
+def test_a_save_that_fails_for_a_while_ends_no_run(cluster, client, ridge, tmp_path):
+    folder = tmp_path / "disk"
+    folder.mkdir()
+
+    def outage(_):
+        if any(client.processing().values()):
+            folder.mkdir(exist_ok=True)
+        elif folder.exists() and not failed:
+            failed.append(folder.rmdir())
+
+    failed, path = [], folder / "work"
+    result = cluster.verify(client, ridge, TIGHT, REGION, progress=outage, checkpoint=path)
+    assert (result.verdict, bool(failed), path.exists()) == ("holds", True, True)
+
+
 def test_the_local_cluster_listens_on_the_loopback_address_alone(client):
     import psutil
 

@@ -46,7 +46,7 @@ pub(super) fn encode(
         (frontier.ticket, frontier.regions).put(out)?;
         [holds, violated, ill_defined].iter().try_for_each(|share| share.put(out))?;
         (frontier.proved_bound, frontier.is_inhabited).put(out)?;
-        frontier.stuck.put(out)?;
+        put_queue(&frontier.given_up, out)?;
         put_queue(&frontier.queue, out)?;
         frontier.lent.len().put(out)?;
         for (ticket, queue) in &frontier.lent {
@@ -54,7 +54,7 @@ pub(super) fn encode(
         }
         kept.points.put(out)?;
         kept.is_barren.put(out)?;
-        kept.labelled.put(out).and_then(|()| kept.stuck.put(out))?;
+        kept.labelled.put(out)?;
         kept.examples.iter().try_for_each(|example| example.put(out))
     })
 }
@@ -97,8 +97,7 @@ pub(super) fn decode(
 fn narrowed(region: &Domain, ends: Vec<(Rational, Rational)>) -> Result<Domain> {
     ensure(is_inside(&ends, &region.ranges), "the region")?;
     let ranges = ends.into_iter().zip(&*region.ranges);
-    let ranges = ranges.map(|((lower, upper), range)| Range { lower, upper, ..*range }).gather()?;
-    ensure(ranges.iter().all(|it| !it.logarithmic || it.lower < it.upper), "the region")?;
+    let ranges = ranges.map(|((lower, upper), range)| range.narrowed(lower, upper)).gather()?;
     Ok(Domain::new(ranges.into()))
 }
 
@@ -131,8 +130,10 @@ impl Fit<'_> {
         frontier.shares = Shares { holds, violated, ill_defined, unknown: 0.0 };
         frontier.foreign_regions = frontier.regions;
         (frontier.proved_bound, frontier.is_inhabited) = from.get()?;
-        let stuck = from.get::<Option<OpenBox>>()?.map(|it| self.open_box(it)).transpose()?;
-        frontier.stuck = stuck.map(|it| OpenBox { is_stuck: true, ..it });
+        for _ in 0..from.get::<usize>()? {
+            let open = OpenBox { planes: None, ..self.open_box(from.get()?)? };
+            frontier.given_up.room_for(1).map(|()| frontier.give_up(open))?;
+        }
         self.fill(&mut frontier.queue, from)?;
         for _ in 0..from.get::<usize>()? {
             let (ticket, mut queue) = (from.get()?, frontier.queue.blank());
@@ -179,7 +180,7 @@ impl Fit<'_> {
 
     fn kept(&self, from: &mut Reader) -> Result<Kept> {
         let (points, is_barren): (Vec<Points>, _) = from.get()?;
-        let (labelled, stuck): (Vec<LabelledBox>, Vec<LabelledBox>) = from.get()?;
+        let labelled: Vec<LabelledBox> = from.get()?;
         let (examples, ranges) = ([from.get()?, from.get()?], &self.question.domain.ranges);
         let found = points
             .iter()
@@ -189,16 +190,11 @@ impl Fit<'_> {
             ensure(point.len() == ranges.len() && is_inside, "a point")?;
         }
         ensure(points.iter().all(|it| it.climbs <= MAX_COUNT), "the count of climbs")?;
-        for (list, is_stuck) in [(&labelled, false), (&stuck, true)] {
-            for LabelledBox { label, ranges: ends, .. } in list {
-                watch::tick(16 * ends.len())?;
-                ensure(
-                    (*label == Label::Unknown) == is_stuck && is_inside(ends, ranges),
-                    "a labelled box",
-                )?;
-            }
+        for LabelledBox { label, ranges: ends, .. } in &labelled {
+            watch::tick(16 * ends.len())?;
+            ensure(*label != Label::Unknown && is_inside(ends, ranges), "a labelled box")?;
         }
-        Ok(Kept { points, is_barren, labelled: Arc::new(labelled), stuck, examples })
+        Ok(Kept { points, is_barren, labelled: Arc::new(labelled), examples })
     }
 }
 

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
 use crate::format::{self, AtomicFile};
-use crate::refine::Session;
+use crate::refine::{Session, Stop};
 use crate::watch::{self, List, Phase};
 
 /// A run works at least so many times as long as it saves.
@@ -30,8 +30,10 @@ impl Session {
     /// Has each run save its work to `path`: when it stops, and about once in every `interval`, unless that would
     /// take more than a tenth of the time. The file is replaced whole or not at all.
     ///
-    /// If it exists, the session is first [restored](Self::restore) from it. One that cannot be restored is an error,
-    /// and stays as it is. A run whose last save fails is an error too, unless it has its answer; then that has a warning.
+    /// If it exists, the session is first [restored](Self::restore) from it, and takes up the boxes again that were
+    /// lent or stuck. One that cannot be restored is an error, and stays as it is.
+    ///
+    /// A run whose last save fails is an error too, unless it has its answer; then that has a warning.
     pub fn set_checkpoint(&mut self, path: impl AsRef<Path>, interval: Duration) -> Result<()> {
         let path = path.as_ref();
         let no_file =
@@ -48,6 +50,9 @@ impl Session {
         }
         if exists {
             self.restore(&read(path)?).map_err(|error| error.at(path.display()))?;
+            if self.goal.ending(&self.frontier) != Some(Stop::Done) {
+                self.frontier.reopen()?;
+            }
         }
         let path = std::path::absolute(path).map_err(|cause| Error::io(path, &cause))?;
         self.checkpoint = Some(CheckpointFile { path, interval, effort: Duration::ZERO });

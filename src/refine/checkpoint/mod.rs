@@ -36,7 +36,7 @@ impl Session {
     pub fn restore(&mut self, bytes: &[u8]) -> Result<()> {
         let Work { domain, frontier, kept } = self.decode(bytes)?;
         let mut goal = self.goal.blank();
-        goal.room_for(kept.box_count())?;
+        goal.room_for(kept.labelled.len())?;
         goal.absorb(kept);
         if self.domain.as_ref().map(|it| &it.ranges) != domain.as_ref().map(|it| &it.ranges) {
             self.solver = None;
@@ -50,7 +50,7 @@ impl Session {
     /// [restores](Self::restore) it, runs for any time, and [saves](Self::save) what is to be [merged](Self::merge).
     /// `None` if no box waits, or the question is answered.
     ///
-    /// Until then the boxes count as open. A run that has no others left [recalls](Self::recall) them.
+    /// Until then the boxes count as open. A run that is done with the others [recalls](Self::recall) them.
     pub fn split(&mut self, fraction: f64) -> Result<Option<Vec<u8>>> {
         if !(fraction > 0.0 && fraction <= 1.0) {
             let cause = format!("the fraction {fraction} of a share is not above 0 and at most 1");
@@ -80,7 +80,7 @@ impl Session {
                 && frontier.ticket.is_some_and(|ticket| self.frontier.lent.contains_key(&ticket))
         });
         if is_own {
-            self.goal.room_for(kept.box_count())?;
+            self.goal.room_for(kept.labelled.len())?;
             self.frontier.merge(frontier)?;
         }
         self.goal.absorb(if is_own { kept } else { kept.points() });

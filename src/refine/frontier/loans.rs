@@ -30,6 +30,11 @@ impl Frontier {
         self.lent.insert(ticket, boxes);
     }
 
+    /// The share of the region that is undecided in the lent boxes.
+    pub(crate) fn lent_volume(&self) -> f64 {
+        self.lent.values().map(Queue::volume).sum()
+    }
+
     pub(crate) fn recall(&mut self) -> Result<()> {
         self.queue.room_for(self.pending() - self.queue.len)?;
         let lent = std::mem::take(&mut self.lent);
@@ -40,6 +45,7 @@ impl Frontier {
     /// Replaces a loan by what has become of it. What that has lent in turn waits again.
     pub(crate) fn merge(&mut self, share: Self) -> Result<()> {
         self.queue.room_for(share.pending())?;
+        self.given_up.room_for(share.given_up.len)?;
         share.ticket.iter().for_each(|ticket| _ = self.lent.remove(ticket));
         share.queues().flat_map(Queue::boxes).for_each(|open| self.queue.push_box(open));
         self.regions += share.regions;
@@ -49,8 +55,7 @@ impl Frontier {
         self.shares.ill_defined += share.shares.ill_defined;
         self.proved_bound =
             self.proved_bound.into_iter().chain(share.proved_bound).reduce(f64::max);
-        let stuck = self.stuck.take().into_iter().chain(share.stuck);
-        self.stuck = stuck.max_by(|a, b| a.bound.total_cmp(&b.bound));
+        share.given_up.boxes().for_each(|open| self.give_up(open));
         self.is_inhabited = self.is_inhabited.or(share.is_inhabited);
         Ok(())
     }

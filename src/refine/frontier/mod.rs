@@ -9,6 +9,7 @@ pub(super) use self::loans::Ticket;
 pub(super) use self::queue::{Lineage, OpenBox, Queue};
 use super::question::{Cut, Domain, Question, Scope, Setup};
 use super::{Label, Shares, Stop};
+use crate::error::Result;
 use crate::estimate::{Ends, Estimate};
 
 #[derive(Default)]
@@ -25,8 +26,9 @@ pub(super) struct Frontier {
     pub(super) shares: Shares,
     /// The largest signed bound of the boxes that are proved.
     pub(super) proved_bound: Option<f64>,
-    /// Of the boxes that are stuck, the one with the largest bound.
-    pub(super) stuck: Option<OpenBox>,
+    /// The boxes that are stuck, and the one of them with the largest bound.
+    pub(super) given_up: Queue,
+    stuck: Option<OpenBox>,
     /// A constraint that has ruled out a box.
     pub(super) exclusion: Option<usize>,
     /// Whether a well-defined point is known to exist, or known not to.
@@ -71,7 +73,7 @@ impl Frontier {
             queue.push(&root, Lineage { open, volume: 1.0 / roots.len() as f64, ..Lineage::ROOT });
         }
         let ceiling = Ends::of(&question.query.objective).ceiling();
-        Self { queue, ceiling, ..Self::default() }
+        Self { queue, ceiling, given_up: Queue::new(domain.root.len(), false), ..Self::default() }
     }
 
     /// While the model is not prepared.
@@ -84,7 +86,12 @@ impl Frontier {
         [&self.queue].into_iter().chain(self.lent.values())
     }
 
-    /// The number of those boxes.
+    /// Those, and then the stuck ones.
+    pub(super) fn undecided(&self) -> impl Iterator<Item = &Queue> {
+        self.queues().chain([&self.given_up])
+    }
+
+    /// The number of boxes that are open and not stuck.
     pub(super) fn pending(&self) -> usize {
         self.queues().map(|queue| queue.len).sum()
     }
@@ -102,21 +109,34 @@ impl Frontier {
             Label::Violated => self.shares.violated += lineage.volume,
             Label::IllDefined => return self.shares.ill_defined += lineage.volume,
             Label::Unknown => {
-                if self.stuck_bound().is_none_or(|worst| bound > worst) {
-                    let sides = sides.clone();
-                    self.stuck = Some(OpenBox {
-                        sides,
-                        bound,
-                        history,
-                        lineage,
-                        planes: None,
-                        is_stuck: true,
-                    });
-                }
-                return;
+                let (sides, planes) = (sides.clone(), None);
+                return self.give_up(OpenBox {
+                    sides,
+                    bound,
+                    history,
+                    lineage,
+                    planes,
+                    is_stuck: true,
+                });
             }
         }
         self.proved_bound = Some(self.proved_bound.unwrap_or(bound).max(bound));
+    }
+
+    pub(super) fn give_up(&mut self, open: OpenBox) {
+        if self.stuck_bound().is_none_or(|worst| open.bound > worst) {
+            self.stuck = Some(OpenBox { is_stuck: true, ..open.clone() });
+        }
+        self.given_up.push_box(open);
+    }
+
+    /// Lets all boxes wait again that are lent or stuck.
+    pub(super) fn reopen(&mut self) -> Result<()> {
+        self.recall()?;
+        self.queue.room_for(self.given_up.len)?;
+        self.given_up.boxes().for_each(|open| self.queue.push_box(open));
+        (self.given_up, self.stuck) = (self.given_up.blank(), None);
+        Ok(())
     }
 
     pub(super) fn stuck_bound(&self) -> Option<f64> {

@@ -239,6 +239,10 @@ impl Queue {
         Some(header.lineage)
     }
 
+    pub(super) fn volume(&self) -> f64 {
+        self.piles.values().flat_map(|pile| &pile.headers).map(Header::undecided).sum()
+    }
+
     /// The largest bound of a waiting box.
     pub(crate) fn bound(&self) -> f64 {
         let headers = self.piles.values().flat_map(|pile| &pile.headers);

@@ -48,6 +48,11 @@ pub(super) trait Goal: Send {
 
     fn findings(&self, frontier: &Frontier) -> Findings<'_>;
 
+    /// Whether the boxes that are lent hold it up, although others wait.
+    fn awaits_loans(&self, _: &Frontier) -> bool {
+        false
+    }
+
     fn aim(&self) -> Aim;
 
     /// The same goal, before any work.
@@ -81,24 +86,19 @@ pub(super) struct Kept {
     /// Whether no box so far has a point that meets the requirements of an optimum.
     pub(super) is_barren: bool,
     pub(super) labelled: Arc<Vec<LabelledBox>>,
-    pub(super) stuck: Vec<LabelledBox>,
     pub(super) examples: [Option<Vec<Rational>>; 2],
 }
 
 impl Kept {
     fn of(points: Vec<Points>) -> Self {
-        let (labelled, stuck, examples) = Default::default();
-        Self { points, is_barren: true, labelled, stuck, examples }
+        let (labelled, examples) = Default::default();
+        Self { points, is_barren: true, labelled, examples }
     }
 
     /// Without all that is about boxes.
     pub(super) fn points(self) -> Self {
         let best = |it: Points| Points { pending: Vec::new(), ..it };
         Self { examples: self.examples, ..Self::of(self.points.into_iter().map(best).collect()) }
-    }
-
-    pub(super) fn box_count(&self) -> usize {
-        self.labelled.len().max(self.stuck.len())
     }
 }
 

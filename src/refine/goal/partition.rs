@@ -16,7 +16,6 @@ pub(crate) struct Partition {
     coverage: f64,
     /// Shared with the lists that a host has taken.
     pub(crate) labelled: Arc<Vec<LabelledBox>>,
-    pub(crate) stuck: Vec<LabelledBox>,
     /// A point at which all bounds hold, and one at which some fails.
     examples: [Option<Vec<Rational>>; 2],
     /// By part, the boxes at its last search for those.
@@ -29,8 +28,8 @@ impl Partition {
     }
 
     fn of(claims: Vec<[Claim; 2]>, coverage: f64) -> Self {
-        let (labelled, stuck, examples) = Default::default();
-        Self { searched: vec![0; claims.len()], claims, coverage, labelled, stuck, examples }
+        let (labelled, examples) = Default::default();
+        Self { searched: vec![0; claims.len()], claims, coverage, labelled, examples }
     }
 
     /// For "holds" and for "violated", if a point is known and no box.
@@ -52,13 +51,13 @@ impl Goal for Partition {
         if Arc::get_mut(&mut self.labelled).is_none() {
             self.labelled = Arc::new(LabelledBox::copy_all(&self.labelled)?);
         }
-        Arc::make_mut(&mut self.labelled).room_for(boxes).and(self.stuck.room_for(boxes))
+        Arc::make_mut(&mut self.labelled).room_for(boxes)
     }
 
     fn settle(&mut self, _: usize, label: Label, sides: &[Interval], domain: &Domain) {
-        let Self { stuck, labelled, .. } = self;
-        let list = if label == Label::Unknown { stuck } else { Arc::make_mut(labelled) };
-        list.push(domain.label(label, sides));
+        if label != Label::Unknown {
+            Arc::make_mut(&mut self.labelled).push(domain.label(label, sides));
+        }
     }
 
     fn look_for_witness(&mut self, mut with: Examiner, _: Open, frontier: &Frontier) -> Result<()> {
@@ -96,6 +95,12 @@ impl Goal for Partition {
         Findings { partition: Some(self), ..Findings::default() }
     }
 
+    /// Its own boxes never run out along a border.
+    fn awaits_loans(&self, frontier: &Frontier) -> bool {
+        let own = || frontier.shares().unknown - frontier.lent_volume();
+        !frontier.lent.is_empty() && own() <= (1.0 - self.coverage) / 2.0
+    }
+
     fn aim(&self) -> Aim {
         Aim::Map
     }
@@ -106,19 +111,13 @@ impl Goal for Partition {
 
     fn kept(&self) -> Result<Kept> {
         let (labelled, examples) = (self.labelled.clone(), self.examples.clone());
-        Ok(Kept {
-            labelled,
-            stuck: LabelledBox::copy_all(&self.stuck)?,
-            examples,
-            ..Kept::of(Vec::new())
-        })
+        Ok(Kept { labelled, examples, ..Kept::of(Vec::new()) })
     }
 
-    fn absorb(&mut self, Kept { labelled, stuck, examples, .. }: Kept) {
+    fn absorb(&mut self, Kept { labelled, examples, .. }: Kept) {
         if !labelled.is_empty() {
             Arc::make_mut(&mut self.labelled).extend(Arc::unwrap_or_clone(labelled));
         }
-        self.stuck.extend(stuck);
         self.examples.iter_mut().zip(examples).for_each(|(own, new)| *own = own.take().or(new));
     }
 }

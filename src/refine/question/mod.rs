@@ -160,7 +160,7 @@ impl Setup {
         self.lifting.narrow(&mut sides)?;
         let mut ranges = self.domain.ranges.to_vec();
         for (range, side) in ranges.iter_mut().zip(sides).filter(|(range, _)| !range.discrete) {
-            (range.lower, range.upper) = (side.lo, side.hi);
+            *range = range.narrowed(side.lo, side.hi);
         }
         self.domain = Domain::new(ranges.into());
         Ok(())

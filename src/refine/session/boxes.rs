@@ -68,17 +68,16 @@ impl Session {
 
     /// [`Self::undecided_boxes`], one at a time. There may be more than fit in memory.
     pub fn undecided(&self) -> impl ExactSizeIterator<Item = LabelledBox> {
-        let (domain, stuck) = (&self.question().domain, self.stuck());
-        let (mut open, count) =
-            (self.frontier.queues().flat_map(Queue::boxes), self.frontier.pending());
-        (0..count + stuck.len()).map(move |at| match open.next() {
-            Some(open) => domain.undecided(&open.sides, open.planes.as_ref()),
-            None => stuck[at - count].clone(),
+        let (domain, queues) = (&self.question().domain, || self.frontier.undecided());
+        let mut boxes = queues().flat_map(Queue::boxes);
+        (0..queues().map(|queue| queue.len).sum::<usize>()).map(move |_| {
+            let open = boxes.next().expect("the boxes are counted");
+            domain.undecided(&open.sides, open.planes.as_ref())
         })
     }
 
     /// What the partition so far proves at a point of its region. A point that is ill-defined gets that label,
-    /// whichever box it lies in. The time grows with the number of boxes.
+    /// whichever box it lies in. The time grows with the number of boxes. A restored session needs a run first.
     pub fn label_at(&self, point: &Point) -> Result<Label> {
         let point = &self.question().locate(point)?;
         self.findings().partition.ok_or_else(|| Error::invalid("only a partition has labels"))?;
@@ -130,23 +129,13 @@ impl Session {
     }
 
     pub(crate) fn undecided_list(&self) -> Result<BoxList> {
-        let (waiting, domain) = (self.frontier.pending(), self.question().domain.clone());
-        let mut sides = Vec::new();
+        let (domain, queues) = (self.question().domain.clone(), || self.frontier.undecided());
+        let (waiting, mut sides) = (queues().map(|queue| queue.len).sum(), Vec::new());
         sides.room_for(waiting * domain.root.len())?;
-        sides.try_extend(self.frontier.queues().flat_map(Queue::sides))?;
+        sides.try_extend(queues().flat_map(Queue::sides))?;
         let count = if self.question().method.keeps_planes { waiting } else { 0 };
-        let planes = self
-            .frontier
-            .queues()
-            .flat_map(Queue::planes)
-            .take(count)
-            .map(|it| it.cloned())
-            .gather()?;
-        Ok(BoxList { waiting, sides, planes, domain, ..BoxList::of(self.stuck())? })
-    }
-
-    fn stuck(&self) -> &[LabelledBox] {
-        self.findings().partition.map_or(&[], |partition| &partition.stuck)
+        let planes = queues().flat_map(Queue::planes).take(count).map(|it| it.cloned()).gather()?;
+        Ok(BoxList { waiting, sides, planes, domain, ..BoxList::default() })
     }
 
     pub(super) fn examples(&self) -> [Option<&[Rational]>; 2] {

@@ -28,6 +28,12 @@ use crate::model::{Bound, Point, Property, Region};
 use crate::pmc::Pmc;
 use crate::watch;
 
+/// The constraint that is to blame is not saved.
+const NO_POINT: &str =
+    "no point of the region is well-defined; a run without a checkpoint tells why";
+const ONLY_A_SHARE: &str =
+    "the checkpoint is only a share of the work, which must be merged into its session";
+
 /// One question about a model, and the work done on it so far.
 ///
 /// Making a session only checks its input. Each [`run`](Self::run) goes on where the last one
@@ -206,8 +212,7 @@ impl Session {
         let solver = match solver {
             Some(solver) => solver,
             none => {
-                let (solver, first) = Solver::start(questions, &mut **goal, domain.as_ref())?;
-                first.into_iter().for_each(|first| *frontier = first);
+                let solver = Solver::start(questions, &mut **goal, (domain.as_ref(), frontier))?;
                 *domain = Some(solver.parts[0].setup.domain.clone());
                 none.insert(solver)
             }
@@ -226,11 +231,17 @@ impl Session {
         if let Some(solver) = solver.filter(|_| frontier.is_inhabited != Some(true)) {
             let has_condition = solver.parts.iter().any(|it| it.setup.lifting.is_conditional());
             warnings.push(match frontier.is_vacuous() {
+                true if frontier.exclusion.is_none() && frontier.foreign_regions > 0 => {
+                    NO_POINT.to_owned()
+                }
                 true if has_condition && frontier.exclusion.is_none() => NO_CHANCE.to_owned(),
                 true => vacuity_warning(&solver.parts[0].setup.feasibility, frontier.exclusion),
                 false => found.incumbent.map_or(NO_POINT_FOUND, |_| NO_VOLUME_FOUND).to_owned(),
             });
         }
+        warnings.extend(
+            frontier.ticket.filter(|_| self.checkpoint.is_some()).map(|_| ONLY_A_SHARE.to_owned()),
+        );
         let (Progress { bounds, shares, regions, .. }, pmc) =
             (found.progress(frontier), &self.question().pmc);
         let named = |point: &[_]| Point::from_values(pmc.parameters(), point);

@@ -2352,7 +2352,7 @@ paralift_status paralift_session_restore(struct paralift_session *session,
  * session restores it, runs for any time, and saves what is to be merged. `size` is 0 if no box waits, or the
  * question is answered.
  *
- * Until then the boxes count as open. A run that has no others left recalls them.
+ * Until then the boxes count as open. A run that is done with the others recalls them.
  */
 paralift_status paralift_session_split(struct paralift_session *session,
                                        double fraction,
@@ -2395,8 +2395,8 @@ paralift_status paralift_session_is_finished(const struct paralift_session *sess
  * Has each run save its work to `path`: when it stops, and about once in so many `seconds`, unless that would take
  * more than a tenth of the time. The file is replaced whole or not at all.
  *
- * If it exists, the session is first restored from it. One that cannot be restored is a failure, and stays as it
- * is. A run whose last save fails is a failure too, unless it has its answer; then that has a warning.
+ * If it exists, the session is first restored from it, and takes up its lent and its stuck boxes again. One that
+ * cannot be restored is a failure, and stays as it is. A run whose last save fails is a failure too, unless it has its answer; then that has a warning.
  */
 paralift_status paralift_session_set_checkpoint(struct paralift_session *session,
                                                 const char *path,

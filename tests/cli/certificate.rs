@@ -80,7 +80,7 @@ fn what_has_no_certificate_is_named_beside_its_verdict() {
     let run = ask("verify", r#"P<=0.5 [F "failed" || F tries=1]"#, REGION, &proof);
     assert_eq!(run.json(2)["verdict"], "holds");
     assert!(run.stderr.contains("certificates for conditional probabilities"), "{run:?}");
-    let more = [proof[0], proof[1], "--max", "--subject-to", "P<=0.5 [F tries=1]"];
+    let more = [proof[0], proof[1], "--max", "--subject-to", "P<=0.5 [F tries=2]"];
     let run = ask("optimize", &at_most("1"), REGION, &more);
     assert!(
         run.json(2)["upper"].is_number() && run.stderr.contains("subject to bounds"),

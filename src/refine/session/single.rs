@@ -62,21 +62,30 @@ fn estimate_once(question: &Question) -> Result<Option<Bounds>> {
 
 /// Reviews a question without answering it, as a session does before it starts. This serves the
 /// calls whose answer is a bare value; a [`Point`] converts into a region. Beyond the ranges that a
-/// session takes, only the property is reviewed.
+/// session takes, only the property is reviewed. The bounds of a conjunction are reviewed one by one.
 pub fn review(pmc: &Pmc, property: &Property, region: &Region, budget: &Budget) -> Result<Review> {
-    budget.apply(|| {
-        let question = match Question::new(pmc, property, region, Method::default()) {
-            // A point can be evaluated although no box of doubles holds it.
-            Err(error) if error.kind() == ErrorKind::Limit => {
-                let warnings =
-                    property.doubts(pmc.model(), &property.resolve(pmc.model())?.objective)?;
-                return Ok(Review { warnings, excluded: None });
-            }
-            question => question?,
-        };
-        let feasibility = pmc.feasibility(&question.query.objective, &question.scales()?)?;
-        question.review_alone(&feasibility)
-    })
+    let mut all = Review::default();
+    for part in property.conjuncts() {
+        let Review { mut warnings, excluded } = budget.apply(|| review_one(pmc, part, region))?;
+        warnings.retain(|it| !all.warnings.contains(it));
+        all.warnings.extend(warnings);
+        all.excluded = all.excluded.or(excluded);
+    }
+    Ok(all)
+}
+
+fn review_one(pmc: &Pmc, property: &Property, region: &Region) -> Result<Review> {
+    let question = match Question::new(pmc, property, region, Method::default()) {
+        // A point can be evaluated although no box of doubles holds it.
+        Err(error) if error.kind() == ErrorKind::Limit => {
+            let warnings =
+                property.doubts(pmc.model(), &property.resolve(pmc.model())?.objective)?;
+            return Ok(Review { warnings, excluded: None });
+        }
+        question => question?,
+    };
+    let feasibility = pmc.feasibility(&question.query.objective, &question.scales()?)?;
+    question.review_alone(&feasibility)
 }
 
 /// The exact value at `point`, which must be well-defined. A bound in `property` is ignored. Where the value

@@ -186,6 +186,27 @@ static paralift_status partition(void) {
                brief, draw);
 }
 
+static paralift_status pass_around(paralift_session *session) {
+    void *lent = NULL, *saved = NULL;
+    size_t lent_size, saved_size;
+    bool counted;
+    paralift_status status = paralift_session_split(session, 0.5, &lent, &lent_size, NULL);
+    if (status == PARALIFT_OK) status = paralift_session_save(session, &saved, &saved_size, NULL);
+    if (status == PARALIFT_OK) status = paralift_session_restore(session, saved, saved_size, NULL);
+    if (status == PARALIFT_OK)
+        status = paralift_session_merge(session, lent, lent_size, &counted, NULL);
+    paralift_free(lent);
+    paralift_free(saved);
+    return status;
+}
+
+static paralift_status checkpoint(void) {
+    paralift_session *it;
+    CALL(budget_set_regions, brief, (uint64_t)(size * size));
+    return run(paralift_session_new_partition(line, share, everywhere, 1, NULL, &it, NULL), &it,
+               brief, pass_around);
+}
+
 static paralift_status write_certificate(paralift_session *session) {
     uint64_t leaves;
     return paralift_session_write_certificate(session, "proof", NULL, &leaves, NULL);
@@ -239,7 +260,8 @@ static const struct step {
              STEP(reduce),     STEP(big_step),  STEP(bounds),         STEP(evaluate),
              STEP(verify),     STEP(optimize),  STEP(partition),      STEP(certify),
              STEP(check),      STEP(estimate),  STEP(evaluate_states), STEP(horizon),
-             STEP(long_run),   STEP(choices),   STEP(function),       STEP(sweep)};
+             STEP(long_run),   STEP(choices),   STEP(function),       STEP(sweep),
+             STEP(checkpoint)};
 
 static void write_jani(int edges) {
     FILE *file = fopen("g.jani", "w");

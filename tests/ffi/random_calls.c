@@ -101,7 +101,7 @@ static word make_up(tester *self, const function *called, const parameter *it, a
     if (equal(it->name, "callback"))
         return (word){.callback = one_in(random, 3) ? NULL : on_progress};
     if (equal(it->name, "user_data")) return (word){&has_succeeded};
-    if (!ends_with(it->type, "*")) return scalar(random, it);
+    if (!ends_with(it->type, "*")) return scalar(random, called, it);
 
     if (one_in(random, may_be_null(it) && !is_array(it) ? 2 : 40)) {
         value.pointer = NULL;
@@ -114,7 +114,7 @@ static word make_up(tester *self, const function *called, const parameter *it, a
     } else if (pool_of(it->type)) {
         notes->borrowed = borrow(pool_of(it->type), below(random, SLOTS), &value.pointer);
     } else {
-        value.pointer = (void *)(is_array(it) ? array(random, it) : text(random, called, it));
+        value.pointer = (void *)(is_array(it) ? array(random, called, it) : text(random, called, it));
     }
     notes->is_forbidden = !value.pointer && !may_be_null(it);
     return value;
@@ -246,6 +246,7 @@ int main(int argc, char **argv) {
     for (size_t at = 0; at < COUNT(pools) * SLOTS; ++at)
         store(&pools[at / SLOTS], at % SLOTS, NULL);
     paralift_free(serialized);
+    paralift_free(share);
     CALL(budget_bind, NULL);
     return 0;
 }

@@ -32,13 +32,23 @@ static const char model[] =
     "[] s=0 -> p : (s'=1) + 1-p : true; [] s=1 -> p*q : (s'=2) + 1-p*q : (s'=3); [] s>1 -> true;"
     "endmodule label \"goal\" = s=2; rewards \"steps\" s<2 : 1+q; endrewards";
 
-static void *serialized;
-static size_t serialized_size;
+/* The bytes of a model, and of a share of the session that is always in stock. */
+static void *serialized, *share;
+static size_t serialized_size, share_size;
+
+static bool is_of_session(const function *called) {
+    return starts_with(called->name, "paralift_session_");
+}
 
 static void make_input(void) {
     paralift_pmc *pmc;
     CALL(pmc_load_buffer, model, strlen(model), NULL, NULL, &pmc);
     CALL(pmc_serialize, pmc, NULL, &serialized, &serialized_size);
+    paralift_pmc_free(pmc);
+    pmc = new_chain();
+    paralift_session *session = new_verification(pmc, "P<=0.2 [F \"goal\"]", CHAIN_REGION, NULL);
+    CALL(session_split, session, 1, &share, &share_size);
+    paralift_session_free(session);
     paralift_pmc_free(pmc);
     const char *const files[][2] = {{"pmc", model},
                                     {"property", "P<=0.5 [F \"goal\"]"},
@@ -63,6 +73,7 @@ static const struct {
     {"paralift_point_load", "path", {"point", "point", "pmc", "missing"}},
     {"paralift_pmc_write", "path", {"output", "output", ".", "missing/output"}},
     {"paralift_session_write_svg", "path", {"output", "output", ".", "missing/output"}},
+    {"paralift_session_set_checkpoint", "path", {"work", "work", "pmc", "missing/work"}},
     {"", "path", {"proof", "proof", "proof", "missing/proof"}},
     {"paralift_property",
      "text",
@@ -99,7 +110,7 @@ static bool is_array(const parameter *it) {
            !equal(it->type, "const char *");
 }
 
-static const void *array(generator *random, const parameter *it) {
+static const void *array(generator *random, const function *called, const parameter *it) {
     static const size_t term_starts[] = {0, 1, 3, 4, 6, 7};
     static const size_t power_starts[] = {0, 1, 1, 2, 3, 3, 4, 4};
     static const size_t group_starts[] = {0, 1, 2, 3, 4, 5};
@@ -127,7 +138,7 @@ static const void *array(generator *random, const parameter *it) {
     if (equal(it->name, "texts")) return is_odd ? odd_texts : coefficients;
     if (equal(it->name, "properties")) return is_odd ? odd_texts : properties;
     if (equal(it->name, "buffer")) return model;
-    if (equal(it->name, "bytes")) return is_odd ? zeros : serialized;
+    if (equal(it->name, "bytes")) return is_odd ? zeros : is_of_session(called) ? share : serialized;
     if (equal(it->name, "names")) return is_odd ? odd_texts : names;
     if (equal(it->name, "ends")) return is_odd ? odd_texts : ends;
     if (strstr(it->type, "char")) {
@@ -144,7 +155,7 @@ static const void *array(generator *random, const parameter *it) {
 }
 
 /* The length that goes with the arrays above, or 0 if the parameter is no length. */
-static size_t length_for(const char *name) {
+static size_t length_for(const function *called, const char *name) {
     if (equal(name, "state_count") || equal(name, "polynomial_count")) return 5;
     if (equal(name, "choice_count")) return 5;
     if (equal(name, "edge_count")) return 8;
@@ -153,16 +164,16 @@ static size_t length_for(const char *name) {
     if (equal(name, "value_count")) return 6;
     if (equal(name, "name_count") || equal(name, "property_count")) return 2;
     if (equal(name, "box_count")) return 1;
-    if (equal(name, "byte_count")) return serialized_size;
+    if (equal(name, "byte_count")) return is_of_session(called) ? share_size : serialized_size;
     return equal(name, "size") ? strlen(model) : 0;
 }
 
-static word scalar(generator *random, const parameter *it) {
+static word scalar(generator *random, const function *called, const parameter *it) {
     static const double reals[] = {0.5, 0.9, 1e-3, 0.01, 1, 0, -1, 1e300, INFINITY, NAN};
     static const uint64_t integers[] = {0, 0, 0, 1, 1, 2, 3, 4, 100, UINT64_MAX};
     /* A threshold, a point, a box, and the coefficients. */
     static const uint64_t lists[] = {1, 2, 4, 7};
-    const size_t length = length_for(it->name);
+    const size_t length = length_for(called, it->name);
     if (equal(it->name, "number_count")) return (word){.integer = PICK(random, lists)};
     if (equal(it->name, "limb_count")) return (word){.integer = 2 * PICK(random, lists)};
     if (equal(it->type, "double")) return (word){.real = PICK(random, reals)};

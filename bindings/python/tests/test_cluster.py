@@ -4,6 +4,7 @@ import os
 import signal
 import threading
 import time
+from contextlib import nullcontext
 from fractions import Fraction
 
 import pytest
@@ -43,7 +44,6 @@ class Watcher:
     """Hears the reports, and may kill a worker once, while that has a share."""
 
     def __init__(self, client, kills):
-        client.wait_for_workers(2)
         self.client, self.kills, self.reports, self.was_shared = client, kills, [], False
         self.processes = client.run(os.getpid)
 
@@ -60,6 +60,14 @@ class Watcher:
         assert self.was_shared
         assert not self.kills
         assert regions == sorted(regions)
+
+
+@pytest.fixture(params=["whole", "killing"])
+def watcher(request, cluster, client):
+    """Dask does not always replace a worker, so a test that kills one has a cluster of its own."""
+    kills = request.param == "killing"
+    with cluster._local_client(2) if kills else nullcontext(client) as own:
+        yield Watcher(own, kills)
 
 
 def test_a_session_is_saved_divided_and_merged(ridge):
@@ -87,20 +95,17 @@ def test_each_question_goes_on_from_its_checkpoint(ridge, tmp_path):
         assert [ask(ridge, *question, **limits).regions for _ in range(2)] == [20, 40]
 
 
-@pytest.mark.parametrize("kills", [False, True])
-def test_verify_agrees_with_one_machine(cluster, client, ridge, kills):
-    watcher = Watcher(client, kills)
-    result = cluster.verify(client, ridge, TIGHT, REGION, progress=watcher)
+def test_verify_agrees_with_one_machine(cluster, watcher, ridge):
+    result = cluster.verify(watcher.client, ridge, TIGHT, REGION, progress=watcher)
     alone = paralift.verify(ridge, TIGHT, REGION)
     watcher.check()
     assert (result.verdict, result.stop) == (alone.verdict, alone.stop) == ("holds", "done")
     assert 0.9 * alone.regions <= result.regions <= 1.1 * alone.regions
 
 
-@pytest.mark.parametrize("kills", [False, True])
-def test_optimize_agrees_with_one_machine(cluster, client, ridge, kills):
-    watcher, question = Watcher(client, kills), (ridge, VALUE, REGION, "max")
-    result = cluster.optimize(client, *question, precision=3e-10, progress=watcher)
+def test_optimize_agrees_with_one_machine(cluster, watcher, ridge):
+    question = (ridge, VALUE, REGION, "max")
+    result = cluster.optimize(watcher.client, *question, precision=3e-10, progress=watcher)
     watcher.check()
     for found in (result, paralift.optimize(*question, precision=3e-10)):
         lower, upper = found.bounds
@@ -108,10 +113,9 @@ def test_optimize_agrees_with_one_machine(cluster, client, ridge, kills):
         assert lower <= value(**found.witness) <= Fraction(1, 16) <= upper <= lower * (1 + 3e-10)
 
 
-@pytest.mark.parametrize("kills", [False, True])
-def test_partition_agrees_with_one_machine(cluster, client, ridge, kills):
-    watcher, question = Watcher(client, kills), (ridge, LOW, REGION)
-    result = cluster.partition(client, *question, coverage=0.99997, progress=watcher)
+def test_partition_agrees_with_one_machine(cluster, watcher, ridge):
+    question = (ridge, LOW, REGION)
+    result = cluster.partition(watcher.client, *question, coverage=0.99997, progress=watcher)
     watcher.check()
     for found in (result, paralift.partition(*question, coverage=0.99997)):
         assert found.shares.violated <= VIOLATED <= 1 - found.shares.holds

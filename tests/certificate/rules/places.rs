@@ -38,10 +38,17 @@ fn a_merged_parameter_has_all_the_values_of_its_function() {
 /// One that is 0 at all well-defined points could, after a merge, make a trend seem to lead to a worse face.
 #[test]
 fn a_probability_has_no_gain() {
-    let model = sketch(&["p > good, q > bad"]);
-    let forged =
-        "{p+q-1} {-a} {1} {a*p} rewrite [b [>1 c]] [[>0 []] 0 d [>2 q, >3 p]] then holds empty";
-    ask(&model, "P<=0", "*=0:1").rejects(forged, "a row has a gain");
+    // The last row makes `p + q = 1`. The probability is 0.675 at `p = 1/2`.
+    let slow = "0.999 > 1, 0.0009 > good, 0.0001 > bad";
+    let model = sketch(&["1-p/2 > 1, p/2 > bad", slow, "p > good, q > bad"]);
+    let forged = format!(
+        "lump (=3 =2 none goal dead) then holds
+         {{p+q-1}} {{-100*a}} {{a:100}} {{1}} {{999:1000}} {{9:10000}} {{1:10000}}
+         rewrite [b [>1 d]] [[>2 []] 0 c [>0 f, >2 e, >4 8]] lump (goal dead =2 =3 dead)
+         {{p:100}} {{1+p-q:2}} {{1-p+q:2}} merge p a [9, 10, 11]
+         trends #1000000 [] 1 [] [] [p 1 []] {DERIVED}"
+    );
+    ask(&model, "P<=0.6", "p=0.5:1,q=0.5:0.6").rejects(&forged, "a row has a gain");
     // With the function 0, the gain 0 could pass for the merged parameter.
     let question = ask(&sketch(&["q > good, 1-q > bad"]), "P<=1/2", "*=0:1/2");
     question.accepts(&format!("{ONE} then holds {{0}} merge p a [p] {DERIVED}"));
@@ -164,6 +171,8 @@ fn each_box_of_a_partition_needs_its_proof() {
     question.rejects(&proof("1/2", "3/4", "1/1"), "leaf 3");
     question
         .rejects(&format!("{ONE} then partition cut q 0/1 unknown unknown"), "the same box twice");
+    let beyond = format!("{ONE} then partition cut p 3/1 unknown ill_defined empty");
+    question.rejects(&beyond, "outside its box");
     let trivial = ask(&sketch(TOSS), "P<=1", "p=0:1");
     trivial.rejects(&format!("{ONE} then partition ill_defined empty"), "nothing rules out");
 }

@@ -25,7 +25,7 @@ pub(crate) use load::read_model;
 pub use load::{Format, LoadOptions};
 pub(crate) use pack::content_ends_in;
 pub use property_file::{NamedProperty, PropertyFile};
-pub(crate) use text::read_file;
+pub(crate) use text::{read_file, read_piece};
 pub(crate) use unpack::stream;
 
 /// `<stdin>` is standard input.

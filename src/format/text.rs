@@ -33,7 +33,7 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>> {
 }
 
 /// Appends some more of a stream, and tells whether there was any.
-pub(super) fn read_piece(reader: &mut impl Read, bytes: &mut Vec<u8>) -> io::Result<bool> {
+pub(crate) fn read_piece(reader: &mut impl Read, bytes: &mut Vec<u8>) -> io::Result<bool> {
     watch::check().and_then(|()| bytes.room_for(1)).map_err(io::Error::other)?;
     let room = PIECE.min(bytes.capacity() - bytes.len());
     Ok(reader.take(room as u64).read_to_end(bytes)? > 0)

@@ -52,7 +52,7 @@ def verify(
     """Proves the property on the region, or finds a witness, which stops all workers."""
     ask = partial(Session.verify, model, prop, region, discrete=_values.names(discrete, "discrete"))
     session = _prepared(ask(options=options), certificate, checkpoint)
-    result = _run(client, session, partial(_Question, ask, options), budget, progress)
+    result = _run(client, session, _Question(ask, options), budget, progress)
     return _certified(session, result, certificate, budget)
 
 
@@ -77,7 +77,7 @@ def optimize(
     ask = partial(Session.optimize, model, prop, region, direction, subject_to=bounds)
     ask = partial(ask, precision=precision, discrete=discrete)
     session = _prepared(ask(options=options), certificate, checkpoint)
-    result = _run(client, session, partial(_Question, ask, options), budget, progress)
+    result = _run(client, session, _Question(ask, options), budget, progress)
     return _certified(session, result, certificate, budget)
 
 
@@ -101,14 +101,14 @@ def partition(
     ask = partial(Session.partition, model, prop, region, coverage=coverage)
     ask = partial(ask, discrete=discrete, log=log)
     session = _prepared(ask(options=options), certificate, checkpoint)
-    result = _run(client, session, partial(_Question, ask, options), budget, progress)
+    result = _run(client, session, _Question(ask, options), budget, progress)
     return _certified(session, _with_boxes(session, result), certificate, budget)
 
 
 def _run(
     client: "distributed.Client | None",
     session: Session,
-    question: Callable[[], "_Question"],
+    question: "_Question",
     budget: Budget | None,
     progress: Listener | None,
 ) -> Result:
@@ -116,7 +116,7 @@ def _run(
         raise TypeError(f"`client` must be a Dask Client or None, not {type(client).__name__}")
     Call(budget)
     coordinator = Coordinator(session, budget or Budget(), progress)
-    result = coordinator.run(lambda: _workers(client, question()))
+    result = coordinator.run(lambda: _workers(client, question))
     warn(result.warnings)
     return result
 

@@ -26,6 +26,7 @@ use std::path::Path;
 use self::check::with_question;
 pub use self::check::{CertificateCheck, check_certificate};
 use self::writer::{Statement, Writer};
+use super::goal::Aim;
 use super::question::{Method, Question as Asked, Scope};
 use super::{Bounds, Budget, Options, Session, Verdict};
 use crate::certificate::{Fault, Fraction, Question};
@@ -105,12 +106,13 @@ impl Session {
                 witness,
             }));
         }
-        let (Some(sense), [_]) = (found.sense, &self.questions[..]) else {
+        let (Aim::Optimum { sense, precision }, [_]) = (self.goal.aim(), &self.questions[..])
+        else {
             return Err(Error::unsupported(
                 "certificates for an optimum subject to bounds are not supported",
             ));
         };
-        let margin = MARGIN.min(found.precision / 400.0);
+        let margin = MARGIN.min(precision / 400.0);
         let Asked { pmc, query, .. } = self.question();
         let has_time = matches!(
             query.objective.kind,

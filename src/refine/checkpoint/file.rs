@@ -1,13 +1,13 @@
 //! The file in which a session's runs keep their work.
 
-use std::io::{ErrorKind, Read};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
 use crate::format::{self, AtomicFile};
 use crate::refine::{Session, Stop};
-use crate::watch::{self, List, Phase};
+use crate::watch::{self, Phase};
 
 /// A run works at least so many times as long as it saves.
 const WORK_PER_SAVE: u32 = 10;
@@ -70,11 +70,6 @@ impl Session {
 
 fn read(path: &Path) -> Result<Vec<u8>> {
     let (mut file, mut bytes) = (format::stream(path, Phase::Reading)?, Vec::new());
-    let mut piece = vec![0; 1 << 16];
-    loop {
-        match file.read(&mut piece).map_err(|cause| Error::io(path, &cause))? {
-            0 => return Ok(bytes),
-            count => bytes.try_extend(piece[..count].iter().copied())?,
-        }
-    }
+    while format::read_piece(&mut file, &mut bytes).map_err(|cause| Error::io(path, &cause))? {}
+    Ok(bytes)
 }

@@ -108,9 +108,7 @@ pub(super) struct Findings<'a> {
     /// Only verifying has one.
     pub(super) verdict: Option<Verdict>,
     /// The sense of all bounds. A partition has both.
-    pub(super) sense: Option<Sense>,
-    /// Of an optimum.
-    pub(super) precision: f64,
+    sense: Option<Sense>,
     pub(super) incumbent: Option<&'a Incumbent>,
     /// The point to show.
     pub(super) witness: Option<&'a [Rational]>,

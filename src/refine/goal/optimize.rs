@@ -81,14 +81,7 @@ impl Goal for Optimize {
         let is_infeasible =
             self.is_barren && frontier.ticket.is_none() && frontier.ending().is_some();
         let sense = (!is_infeasible).then_some(self.sense);
-        Findings {
-            sense,
-            precision: self.precision,
-            incumbent,
-            witness,
-            is_infeasible,
-            ..Findings::default()
-        }
+        Findings { sense, incumbent, witness, is_infeasible, ..Findings::default() }
     }
 
     fn aim(&self) -> Aim {

@@ -64,14 +64,16 @@ fn estimate_once(question: &Question) -> Result<Option<Bounds>> {
 /// calls whose answer is a bare value; a [`Point`] converts into a region. Beyond the ranges that a
 /// session takes, only the property is reviewed. The bounds of a conjunction are reviewed one by one.
 pub fn review(pmc: &Pmc, property: &Property, region: &Region, budget: &Budget) -> Result<Review> {
-    let mut all = Review::default();
-    for part in property.conjuncts() {
-        let Review { mut warnings, excluded } = budget.apply(|| review_one(pmc, part, region))?;
-        warnings.retain(|it| !all.warnings.contains(it));
-        all.warnings.extend(warnings);
-        all.excluded = all.excluded.or(excluded);
-    }
-    Ok(all)
+    budget.apply(|| {
+        let mut all = Review::default();
+        for part in property.conjuncts() {
+            let Review { mut warnings, excluded } = review_one(pmc, part, region)?;
+            warnings.retain(|it| !all.warnings.contains(it));
+            all.warnings.extend(warnings);
+            all.excluded = all.excluded.or(excluded);
+        }
+        Ok(all)
+    })
 }
 
 fn review_one(pmc: &Pmc, property: &Property, region: &Region) -> Result<Review> {

@@ -330,8 +330,19 @@ pub(crate) struct Centre<'a> {
 impl Centre<'_> {
     /// The expected totals, by the caller's node. It is NaN for one that has no value.
     pub(crate) fn solve(&mut self, gains: (&[f64], f64)) -> Result<Vec<f64>> {
-        let (values, mut all) = (self.values(gains)?, filled(f64::NAN, self.on_box.places.len())?);
-        self.on_box.placed().for_each(|(own, at)| all[own] = values[at]);
+        self.values(gains).and_then(|values| self.by_own_node(&values))
+    }
+
+    /// The expected visits from the starts, likewise.
+    pub(crate) fn visits(&self) -> Result<Vec<f64>> {
+        let (chain, mut visits) = (&*self.on_box.chain, Vec::new());
+        let system = System { chain, probabilities: ByEdge(&self.probabilities) };
+        self.factors.visits(system, &mut visits).and_then(|()| self.by_own_node(&visits))
+    }
+
+    fn by_own_node(&self, numbers: &[f64]) -> Result<Vec<f64>> {
+        let mut all = filled(f64::NAN, self.on_box.places.len())?;
+        self.on_box.placed().for_each(|(own, at)| all[own] = numbers[at]);
         Ok(all)
     }
 

@@ -1,5 +1,6 @@
 //! Verdicts at the edge of what doubles can tell, and models of unusual form.
 
+use paralift::CertificateCheck::Accepted;
 use paralift::Verdict::{self, Holds, Violated};
 use paralift::{Budget, ErrorKind, LoadOptions, Pmc, TransformOptions, Transformation, transform};
 
@@ -124,4 +125,45 @@ fn the_writer_cuts_a_leaf_that_the_checker_cannot_take_whole() {
     let regions = session.run(&budget).unwrap().regions;
     assert!(session.write_certificate(&path, &budget).unwrap().leaves > regions);
     assert_eq!(question.check(&std::fs::read(path).unwrap()), Ok(Holds));
+}
+
+/// Both choices reach the goal surely, but the first one not at `q = 1`.
+#[test]
+fn schedulers_that_tie_but_for_a_face() {
+    let text = r#"mdp const double p; const double q; module m s : [0..3];
+        [] s=0 -> true; [] s=0 -> (s'=1); [] s=1 -> q : (s'=0) + 1-q : (s'=2);
+        [] s=1 -> p : (s'=2) + 1-p : (s'=3); [] s>1 -> true; [] s=3 -> (s'=0);
+        endmodule label "goal" = s=2;"#;
+    let pmc = Pmc::from_bytes(text, &LoadOptions::default()).unwrap();
+    assert_certified(&pmc, "Pmax>0.4", "p=1/4:1/2,q=0:1", Holds);
+}
+
+/// The proof passes a state whose reward has a pole. That rests on a sign which only a range shows.
+#[test]
+fn the_writer_knows_no_more_than_the_checker() {
+    let text = r#"ctmc const double p; const double q; module m s : [0..7];
+        [] s=0 -> p : (s'=4) + 1-p : (s'=6); [] s=1 -> p*p : (s'=3) + 1-p*p : (s'=5);
+        [] s=2 -> 1-p : (s'=1) + p : (s'=7); [] s=3 -> 1-q : (s'=0) + q-p*q : (s'=4) + p*q : (s'=5);
+        [] s=4 -> 1-4*q+4*q*q : (s'=1) + 4*q-4*q*q : (s'=2); [] s=5 -> 1-p*p : (s'=2) + p*p : (s'=6);
+        [] s>5 -> true; endmodule label "goal" = s>5; rewards s=0 | s=3 : 1; s=4 | s=5 : q; endrewards"#;
+    let pmc = Pmc::from_bytes(text, &LoadOptions::default()).unwrap();
+    assert_certified(&pmc, "R<1594922/807979", "p=0:1,q=1/3:2/3", Holds);
+}
+
+/// State k has a share in proportion to `(p/q)^k`. So that of those from 4 on is just below `(p/q)^4`.
+#[test]
+fn an_average_of_rare_states_needs_few_leaves() {
+    let text = "ctmc const double p; const double q; module m s : [0..12];
+        [] s<12 -> p : (s'=s+1); [] s>0 -> q : (s'=s-1); endmodule rewards true : s; endrewards";
+    let pmc = Pmc::from_bytes(text, &LoadOptions::default()).unwrap();
+    for (property, region) in [
+        ("S<=1.601e-11 [s>=4]", "p=0.001:0.002,q=1:2"),
+        ("S>=6.24e-14 [s>=4]", "p=0.001:0.002,q=1:2"),
+        ("R<=12 [S]", "*=0:1"),
+    ] {
+        let question = Question::new(&pmc, property, region);
+        let found = question.proved_by(&question.certify().1);
+        let is_short = matches!(found, Accepted { verdict: Holds, leaves: ..500, .. });
+        assert!(is_short, "{property}: {found:?}");
+    }
 }

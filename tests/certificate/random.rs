@@ -316,6 +316,46 @@ fn a_tighter_threshold_a_wider_region_or_another_model_is_not_proved() {
     assert!(tried.values().flatten().all(|&count| count >= 3), "{tried:?}");
 }
 
+/// A leaf under a horizon is only a grid. On a small box its limit is all but exact, so a wrong rounding would show.
+#[test]
+fn no_grid_proves_a_false_claim_about_a_horizon() {
+    let (mut accepted, mut rejected) = (0, 0);
+    for seed in seeds(1500) {
+        let mut rng = Rng::new(seed);
+        let mut case = rng.pick(&[Family::Kinds, Family::Choices]).case(&mut rng);
+        if !matches!(
+            case.model.kind,
+            Kind::Path(_, _, Some(_)) | Kind::Cumulative(_) | Kind::Instant(_)
+        ) {
+            continue;
+        }
+        let (point, width) = (rng.pick(&case.points), rng.pick(&[q(0, 1), q(1, 10_000), q(1, 30)]));
+        for (range, value) in case.ranges.iter_mut().zip(point) {
+            range.upper = if range.discrete { value.clone() } else { &value + &width };
+            range.lower = value;
+        }
+        let corner =
+            |_| case.ranges.iter().map(|it| rng.pick(&[&it.lower, &it.upper]).clone()).collect();
+        case.points = (0..8).map(corner).collect();
+        let claim = Claim { case, relation: rng.pick(&RELATIONS), threshold: q(0, 1) };
+        let Some(false_claim) = claim.tightened() else { continue };
+        let room = q(if claim.relation.starts_with('<') { 1 } else { -1 }, 1000);
+        let threshold = (&false_claim.threshold + room).max(q(0, 1));
+        let (false_one, looser) = (false_claim.question(), Claim { threshold, ..claim }.question());
+        let (states, parameters) =
+            (looser.pmc.state_count() as u8, looser.pmc.parameters().len() as u8);
+        for bits in [1, 4, 8, 20, 40, 56, 60] {
+            let axes = Vec::from_iter((0..parameters).filter(|_| rng.percent(75)));
+            let start = [states, parameters, 1, 0, 0, 1, 1, 2 * bits, axes.len() as u8];
+            let file = pack(2, &[&start[..], &axes, &[rng.below(2) as u8, 0, 0, 0]].concat());
+            assert!(false_one.check(&file).is_err(), "seed {seed}, {bits} bits");
+            rejected += 1;
+            accepted += u64::from(looser.check(&file).is_ok());
+        }
+    }
+    assert!(accepted > 500 && rejected > 1500, "{accepted} of {rejected}");
+}
+
 /// On a region that is one point, the oracle knows the whole truth.
 #[test]
 fn a_witness_proves_no_violation_of_a_true_claim() {

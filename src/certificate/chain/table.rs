@@ -7,7 +7,7 @@ use num_traits::{One, Signed, Zero};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::certificate::{Checked, Fraction, Poly, Room, Sides, Span};
+use crate::certificate::{Checked, Enclosure, Fraction, Poly, Room, Sides, Span};
 use crate::watch::{Grow, IndexSet, List};
 
 /// A polynomial of a table.
@@ -111,16 +111,19 @@ impl Table {
         self.facts[id][fact as usize] || primitive().is_some_and(|it| self.facts[it][fact as usize])
     }
 
-    /// Whether the fact is known, or the range on the box shows it.
+    /// Whether the fact is known, or the range on the box shows it. All that the range shows is then known.
     pub(crate) fn shows(&mut self, id: Id, fact: Fact, sides: &Sides) -> Checked<bool> {
-        let is_shown = self.knows(id, fact) || {
-            let range = Span::range(&self[id], sides, self.room)?;
-            match fact {
-                Fact::NonNegative => !range.lo.is_negative(),
-                Fact::NonZero => range.lo.is_positive() || range.hi.is_negative(),
-            }
-        };
-        if is_shown { self.assume(id, fact).map(|()| true) } else { Ok(false) }
+        if self.knows(id, fact) {
+            return self.assume(id, fact).map(|()| true);
+        }
+        let Enclosure { lo, hi, .. } = Span::range(&self[id], sides, self.room)?;
+        if !lo.is_negative() {
+            self.assume(id, Fact::NonNegative)?;
+        }
+        if lo.is_positive() || hi.is_negative() {
+            self.assume(id, Fact::NonZero)?;
+        }
+        Ok(self.facts[id][fact as usize])
     }
 
     pub(crate) fn is_positive(&mut self, id: Id, sides: &Sides) -> Checked<bool> {

@@ -14,6 +14,7 @@ use super::Given;
 use super::frame::Frame;
 use super::judge::{Gain, Judge, Turn};
 use super::limit::{Limit, ZERO};
+use super::words::Words;
 use crate::certificate::chain::{Link, Row, Shape};
 use crate::certificate::exact::work_on;
 use crate::certificate::{Checked, Fraction, Room, Sides, fraction, reject};
@@ -23,7 +24,9 @@ use crate::watch::{Gather, List, filled};
 /// The most steps that a time may take on average.
 const MAX_MEAN: u32 = 1 << 20;
 
-type Layer = Vec<Limit>;
+pub(super) type Layer = Vec<Limit>;
+/// By node: an affine function.
+pub(super) type Sums = Vec<Vec<BigInt>>;
 
 /// `judge` is that of the unbounded question, and `given` serves a window without an end.
 pub(super) fn limits(judge: &Judge, sides: &Sides, given: &[Given]) -> Checked<Layer> {
@@ -113,8 +116,8 @@ fn each_node(
     Ok(layer)
 }
 
-struct Stage<'a> {
-    judge: &'a Judge<'a>,
+pub(super) struct Stage<'a> {
+    pub(super) judge: &'a Judge<'a>,
     /// Of the steps, if they are uniformised.
     rate: Option<Fraction>,
     /// Whether marked nodes keep their limits.
@@ -122,21 +125,43 @@ struct Stage<'a> {
 }
 
 impl Stage<'_> {
-    fn run(&self, mut layer: Layer, length: &Fraction) -> Checked<Layer> {
+    fn run(&self, layer: Layer, length: &Fraction) -> Checked<Layer> {
         match &self.rate {
-            Some(rate) if length.is_positive() => return self.mixture(layer, &(rate * length)),
-            Some(_) => {}
+            _ if !length.is_positive() => Ok(layer),
+            Some(rate) => self.mixture(layer, &(rate * length)),
             None => {
-                for _ in 0..length.to_integer().to_u64().unwrap_or(u64::MAX) {
-                    layer = self.step(&layer)?;
-                }
+                Ok(self.walk(layer, (length.to_integer().to_u64().unwrap_or(u64::MAX), &[]))?.0)
             }
         }
-        Ok(layer)
+    }
+
+    /// The layer after so many steps. And the sum of the layers from the given one on, each times its share.
+    fn walk(&self, mut layer: Layer, (steps, shares): (u64, &[BigInt])) -> Checked<(Layer, Sums)> {
+        let (grid, mut room) = (self.judge.grid, self.judge.frame.chain.room);
+        room.take((layer.len() * (1 + grid.axes.len())) as u64, 2 * grid.denominator.bits())?;
+        if let Some(mut words) = Words::new(self)?
+            && let Some(walked) = words.walk(&layer, (steps, shares))?
+        {
+            return Ok(walked);
+        }
+        let mut sums = filled(vec![BigInt::ZERO; 1 + grid.axes.len()], layer.len())?;
+        for step in 0..=steps {
+            if step > 0 {
+                layer = self.step(&layer)?;
+            }
+            let Some(share) = shares.get(step as usize).filter(|it| !it.is_zero()) else {
+                continue;
+            };
+            for (sum, limit) in sums.iter_mut().zip(&layer) {
+                let Some(function) = limit.function() else { return reject("a step has no limit") };
+                sum.iter_mut().zip(function).for_each(|(sum, part)| *sum += part * share);
+            }
+        }
+        Ok((layer, sums))
     }
 
     /// Whether the node keeps its value.
-    fn is_fixed(&self, row: &Row) -> bool {
+    pub(super) fn is_fixed(&self, row: &Row) -> bool {
         row.links.is_empty() || self.is_window && row.is_marked
     }
 
@@ -148,29 +173,25 @@ impl Stage<'_> {
         })
     }
 
-    fn mixture(&self, mut layer: Layer, mean: &Fraction) -> Checked<Layer> {
+    fn mixture(&self, layer: Layer, mean: &Fraction) -> Checked<Layer> {
         let (unit, width) = (&self.judge.grid.denominator, 1 + self.judge.grid.axes.len());
         let highest = |layer: &[Limit]| {
             layer.iter().try_fold(BigInt::ZERO, |most, limit| Some(most.max(limit.span()?.1)))
         };
-        self.judge.frame.chain.room.clone().take((layer.len() * width) as u64, 2 * unit.bits())?;
-        let (mut sums, first) = (filled(vec![BigInt::ZERO; width], layer.len())?, highest(&layer));
-        // No step adds more. The weights lack so much of their total, and of their mean.
+        // No step adds more.
         let earns = matches!(self.judge.gain, Gain::Reward);
         let gain = if earns { highest(&self.step(&layer)?) } else { Some(BigInt::ZERO) };
+        let Some((first, gain)) = highest(&layer).zip(gain) else {
+            return reject("a step has no limit");
+        };
+        // The weights lack so much of their total, and of their mean.
+        let weights = poisson(mean, unit, self.judge.frame.chain.room)?;
         let (mut mass, mut moment) = (unit.clone(), (mean * unit).ceil().to_integer());
-        for (steps, weight) in poisson(mean, unit, self.judge.frame.chain.room)?.iter().enumerate()
-        {
-            if steps > 0 {
-                layer = self.step(&layer)?;
-            }
+        for (steps, weight) in weights.iter().enumerate() {
             (mass, moment) = (mass - weight, moment - weight * steps);
-            for (sum, limit) in sums.iter_mut().zip(&layer).filter(|_| !weight.is_zero()) {
-                let Some(function) = limit.function() else { return reject("a step has no limit") };
-                sum.iter_mut().zip(function).for_each(|(sum, part)| *sum += part * weight);
-            }
         }
-        let Some((first, gain)) = first.zip(gain) else { return reject("a step has no limit") };
+        let (mut layer, sums) =
+            self.walk(layer, (weights.len().saturating_sub(1) as u64, &weights))?;
         let offset = (mass * first + moment * gain).div_ceil(unit) + width;
         let guess = |sum: Vec<BigInt>| sum.iter().map(|part| part.div_floor(unit)).collect();
         let nodes = layer.iter_mut().zip(sums).zip(self.judge.frame.rows);
@@ -183,23 +204,35 @@ impl Stage<'_> {
 
 /// The Poisson probabilities of 0, 1 and so on, in steps of `1 / unit`, and none too large.
 fn poisson(mean: &Fraction, unit: &BigInt, mut memory: Room) -> Checked<Vec<BigInt>> {
-    // `mean^k / k!` in those steps: rounded up for their total, and down for each.
-    let next = |term: &BigInt, k: usize| (term * mean.numer()).div_mod_floor(&(mean.denom() * k));
-    let (mut term, mut total, mut count) = (unit << 32_u8, BigInt::ZERO, 0_usize);
-    let room = |count: usize| mean.denom() * (count + 1) - mean.numer();
-    while !room(count).is_positive() || &term * unit > total {
-        work_on(term.bits())?;
-        memory.take(1, unit.bits())?;
-        (total, count) = (total + &term, count + 1);
-        term = next(&term, count).0 + 1_u8;
+    // `mean^k / k!`, scaled so that the largest is `peak`: rounded down for each, and up for their total.
+    let (peak, mode) = (unit << 32_u8, mean.to_integer().to_usize().unwrap_or(usize::MAX));
+    let mut times = |[lo, hi]: &[BigInt; 2], above: &BigInt, below: &BigInt| {
+        work_on(peak.bits())?;
+        memory.take(1, peak.bits())?;
+        Checked::Ok([(lo * above).div_floor(below), (hi * above).div_ceil(below)])
+    };
+    let (mut weights, mut total) = (vec![peak.clone()], peak.clone());
+    let [mut earlier, mut later] = [(); 2].map(|()| [peak.clone(), peak.clone()]);
+    for k in (1..=mode).rev() {
+        earlier = times(&earlier, &(mean.denom() * k), mean.numer())?;
+        weights.try_push(earlier[0].clone())?;
+        total += &earlier[1];
     }
-    // The other terms fall at least as fast as the next one does.
-    total += (term * mean.denom() * (count + 1)).div_ceil(&room(count));
-    let (mut term, mut weights) = (unit << 32_u8, Vec::new());
-    for k in 1..=count {
+    weights.reverse();
+    loop {
+        later = times(&later, mean.numer(), &(mean.denom() * weights.len()))?;
+        if &later[1] * unit <= total {
+            break;
+        }
+        weights.try_push(later[0].clone())?;
+        total += &later[1];
+    }
+    // From that term on, which is past the mean, they fall at least as fast as the next one does.
+    let fall = mean.denom() * (weights.len() + 1);
+    total += (&later[1] * &fall).div_ceil(&(&fall - mean.numer()));
+    for weight in &mut weights {
         work_on(total.bits())?;
-        weights.try_push(&term * unit / &total)?;
-        term = next(&term, k).0;
+        *weight = &*weight * unit / &total;
     }
     weights.truncate(weights.iter().rposition(|weight| weight > ZERO).map_or(0, |last| last + 1));
     Ok(weights)

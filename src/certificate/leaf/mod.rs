@@ -5,7 +5,7 @@
 //! | [`frame`], [`limit`] | Enclose the weights, and their sums with affine functions |
 //! | [`judge`] | **The rule** |
 //! | [`derive`](mod@derive) | The limits that the file leaves out |
-//! | [`horizon`] | Those after steps or a time |
+//! | [`horizon`], [`words`] | Those after steps or a time |
 //! | [`trends`] | The rule once more, for a derivative |
 
 mod derive;
@@ -14,6 +14,7 @@ mod horizon;
 mod judge;
 mod limit;
 mod trends;
+mod words;
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed};

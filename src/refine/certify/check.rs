@@ -45,7 +45,7 @@ pub enum CertificateCheck {
     Optimum {
         /// Which one.
         direction: Direction,
-        /// `None` if no point is well-defined.
+        /// `None` if it proves that no point is well-defined. Without a witness, they are true if some point is.
         bounds: Option<Bounds>,
         /// A well-defined point whose value lies within the bounds.
         witness: Option<Point>,
@@ -143,14 +143,14 @@ fn check(asked: &certificate::Question, first: &Question, path: &Path) -> Result
             let (attained, point) = witness.unzip();
             let [lower, upper] =
                 if is_maximum { [attained, bound.clone()] } else { [bound.clone(), attained] };
-            let lower = lower.map_or(Ok(0.0), |it| around(&it).map(|it| it.lo))?;
-            let upper = upper.map_or(Ok(Ends::of(&first.query.objective).ceiling()), |it| {
-                around(&it).map(|it| it.hi)
-            })?;
+            let ceiling = Ends::of(&first.query.objective).ceiling();
+            let lower = lower.map_or(Ok(0.0), |it| around(&it).map(|it| it.lo.max(0.0)))?;
+            let upper = upper.map_or(Ok(ceiling), |it| around(&it).map(|it| it.hi.min(ceiling)))?;
             let values = point.map(|point| point.iter().map(rational).try_gather()).transpose()?;
             CertificateCheck::Optimum {
                 direction: if is_maximum { Direction::Maximize } else { Direction::Minimize },
-                bounds: bound.map(|_| Bounds { lower, upper }),
+                // If no value can meet the outer bound, then no point has one.
+                bounds: bound.filter(|_| lower <= upper).map(|_| Bounds { lower, upper }),
                 witness: values.map(|values| Point::from_values(first.pmc.parameters(), &values)),
                 leaves,
             }

@@ -4,22 +4,22 @@
 //! all vanish there. A power of a distance from that point which they share is divided out, and its face is a
 //! question of its own. Where they share none, charts make them. Then the ratios of the exits are those of
 //! ordinary rates, and ordinary leaves serve.
+//!
+//! A chain remembers what it has shown. So whatever is not in the file is tried on a copy, or the writer would come
+//! to know more than the checker.
 
 use std::collections::hash_map::Entry;
 
 use num_traits::Zero;
+use rustc_hash::FxHashMap;
 
-use super::prover::{Effort, Prover, rational, unless_rejected};
+use super::prover::{Effort, Prover, simplest_point, unless_rejected};
 use super::script::Script;
 use super::walk::widest_cut;
 use crate::certificate::chain::{Change, Fact, Id, Pass, Rewrite, Row, Shape, Step, ZERO};
 use crate::certificate::leaf::Claim;
-use crate::certificate::{
-    Checked, End, Fraction, Item, Place, Poly, Powers, compare, fraction, reject,
-};
+use crate::certificate::{Checked, End, Fraction, Item, Place, Poly, Powers, compare, reject};
 use crate::graph::Graph;
-use crate::number::Rational;
-use crate::watch::Gather;
 
 /// The attempt is given up beyond so many pieces, below so many items, and at a longer weight.
 const MAX_PIECES: usize = 20_000;
@@ -76,11 +76,7 @@ impl Closing<'_> {
         {
             return self.script.put(place, Item::Bounded(leaf));
         }
-        let simplest = place
-            .sides
-            .iter()
-            .map(|it| Ok(fraction(&Rational::simplest_in(&rational(&it.lo)?, &rational(&it.hi)?))));
-        let origin = simplest.try_gather()?;
+        let origin = simplest_point(&place.sides)?;
         let parts = match self.closed_class(&place, &origin)?[..] {
             [] => None,
             [node] => self.open(place.clone(), node, &origin)?,
@@ -143,9 +139,9 @@ impl Closing<'_> {
             return reject("a loop closes through a choice");
         };
         self.drop_loop(&mut place, node)?;
-        let (row, sides) = (place.chain.rows[node].clone(), place.sides.clone());
-        let total = place.chain_mut()?.total(&row)?;
-        if !place.chain_mut()?.table.shows(total, Fact::NonZero, &sides)? {
+        let mut trial = place.chain.copy()?;
+        let total = trial.total(&place.chain.rows[node])?;
+        if !trial.table.shows(total, Fact::NonZero, &place.sides)? {
             return Ok(None);
         }
         Ok(Some(vec![self.pass(place, entries(node).map(|entry| [entry, node]).collect())?]))
@@ -153,16 +149,13 @@ impl Closing<'_> {
 
     /// Leads the first node of each pair past the second.
     fn pass(&mut self, mut place: Place, pairs: Vec<[usize; 2]>) -> Checked<Place> {
-        let (mut changes, sides) = (Vec::new(), place.sides.clone());
+        let (mut changes, mut trial) = (Vec::new(), place.chain.copy()?);
         for pair in pairs {
             let passes = pair.map(|node| Pass { node, held: Vec::new() }).to_vec();
-            let row = place.chain_mut()?.unfold(&passes, &sides)?;
-            let short = |it: &Poly| {
-                if it.terms.len() > MAX_TERMS {
-                    reject("a weight is too long")
-                } else {
-                    Ok(it.clone())
-                }
+            let row = trial.unfold(&passes, &place.sides)?;
+            let short = |id: Id| match &trial.table[id] {
+                long if long.terms.len() > MAX_TERMS => reject("a weight is too long"),
+                poly => Ok(poly.clone()),
             };
             changes.push(Change {
                 passes,
@@ -190,10 +183,11 @@ impl Closing<'_> {
         scale: usize,
         quotient: impl Fn(&Poly) -> Checked<Poly>,
     ) -> Checked<()> {
-        let mut row = place.chain.rows[node].clone();
+        let (mut row, mut polys) = (place.chain.rows[node].clone(), FxHashMap::default());
         row.links.retain(|link| link.target != node);
-        let (passes, row) =
-            (vec![Pass { node, held: Vec::new() }], self.script.name_row(place, &row, quotient)?);
+        polys.extend(row.ids().map(|id| (id, place.chain.table[id].clone())));
+        let row = self.script.name_row(place, &row, |id| quotient(&polys[&id]))?;
+        let passes = vec![Pass { node, held: Vec::new() }];
         let changes = vec![Change { passes, scale: Some(scale), row }];
         self.script.step(place, Step::Rewrite(Rewrite { added: Vec::new(), changes }))
     }
@@ -247,7 +241,7 @@ impl Closing<'_> {
             let Some(pair) = rivals(&all) else { return Ok(None) };
             return self.script.put(place, Item::Charts(pair.map(end))).map(Some);
         }
-        let mut names = rustc_hash::FxHashMap::default();
+        let mut names = FxHashMap::default();
         for at in ids.iter().flat_map(|&id| chain.table[id].powers().map(|power| power.0)) {
             if let Entry::Vacant(entry) = names.entry(at) {
                 let distance = place.distance(end(at))?;
@@ -270,8 +264,7 @@ impl Closing<'_> {
         }
         let rest = quotient(&Poly::sum(&Vec::from_iter(exits.map(|id| &chain.table[id])), room)?)?;
         let rest = self.script.name(&mut place, rest)?;
-        let id = place.chain.names[rest];
-        if !place.chain_mut()?.table.is_positive(id, &sides)? {
+        if !place.chain.copy()?.table.is_positive(place.chain.names[rest], &sides)? {
             return Ok(None);
         } else if chain.starts.contains(&node) {
             return reject("the reward has no bound");

@@ -1,6 +1,6 @@
 //! Items on their way into a file. Each is carried out by the checker's own code.
 
-use crate::certificate::chain::{DEAD, GOAL, Image, Link, NamedRow, Row, Shape, Step};
+use crate::certificate::chain::{DEAD, GOAL, Id, Image, Link, NamedRow, Row, Shape, Step};
 use crate::certificate::{Checked, Item, Place, Poly};
 use crate::graph::Graph;
 use crate::watch::{List, filled};
@@ -32,10 +32,9 @@ impl Script {
         &mut self,
         place: &mut Place,
         row: &Row,
-        poly: impl Fn(&Poly) -> Checked<Poly>,
+        poly: impl Fn(Id) -> Checked<Poly>,
     ) -> Checked<NamedRow> {
-        let mut name =
-            |id: usize| poly(&place.chain.table[id]).and_then(|poly| self.name(place, poly));
+        let mut name = |id: Id| poly(id).and_then(|poly| self.name(place, poly));
         let links = row.links.iter().map(|link| Ok(Link { weight: name(link.weight)?, ..*link }));
         Ok(NamedRow { links: links.collect::<Checked<_>>()?, gain: name(row.gain)? })
     }

@@ -156,3 +156,38 @@ fn what_the_poisson_weights_lack_is_made_up_for() {
     ask(&fast, r#"P<=0.7 [F<=1 "goal"]"#, "p=0:1").rejects(&proof(1 << 40), "may have no bound");
     ask(&model, r#"P<=0.7 [F<=1e9 "goal"]"#, "p=1").rejects(&proof(2), "too many steps");
 }
+
+/// With 1000 steps on average, most weights are far from the largest. The value is 1/1001 of 1 - e^-1001.
+#[test]
+fn the_poisson_weights_of_a_long_time() {
+    let (model, proof) =
+        (rates(&["1 > good, 1000 > bad"]), "then holds bounded #1125899906842624 [] 1 [] [] []");
+    let question = |bound| ask(&model, &format!(r#"P{bound} [F<=1 "goal"]"#), "p=0");
+    ["<=0.000999001", ">=0.000999000998"].into_iter().for_each(|it| question(it).accepts(proof));
+    ["<=0.000999000999", ">=1/1001"]
+        .into_iter()
+        .for_each(|it| question(it).rejects(proof, TOO_WEAK));
+}
+
+/// After two steps the reward is `2^40 (2 - p)`, which on the finer grid is more than a word.
+#[test]
+fn a_horizon_whose_numbers_outgrow_a_word() {
+    let model = sketch(&["[1099511627776] p > good, 1-p > 0"]);
+    for (grid, axes) in [(1 << 10, ""), (1 << 22, "p"), (1 << 23, ""), (1_u64 << 60, "p")] {
+        let proof = &format!("then holds bounded #{grid} [{axes}] 1 [] [] []");
+        ask(&model, "R<=2199023255552 [C<=2]", "p=0:1").accepts(proof);
+        ask(&model, "R<2199023255552 [C<=2]", "p=0:1").rejects(proof, TOO_WEAK);
+    }
+}
+
+#[test]
+fn an_axis_that_comes_twice_is_not_taken_for_another() {
+    let proof = "then holds bounded #1024 [p, p] 1 [] [] []";
+    for rows in ["(1-p+q)/2 > good, (1+p-q)/2 > bad", "1-p*p > good, p*p > bad"] {
+        let question =
+            |bound| ask(&sketch(&[rows]), &format!(r#"P{bound} [F<=1 "goal"]"#), "*=0:1");
+        question("<=1").accepts(proof);
+        question("<1").rejects(proof, TOO_WEAK);
+        question(">0").rejects(proof, TOO_WEAK);
+    }
+}

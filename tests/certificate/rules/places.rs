@@ -35,6 +35,19 @@ fn a_merged_parameter_has_all_the_values_of_its_function() {
     ask(&twice, "P<=1/16", "*=0:1/2").rejects(&proof(TWO), "merged parameter alone");
 }
 
+/// The reward is `1 / p`. A merge drops the constraint that `p` is not 0, so the face at 0 then counts.
+#[test]
+fn a_pace_may_be_0_after_a_merge() {
+    let text = r#"dtmc const double p; module m s : [0..1]; [] true -> (s'=1); endmodule
+        label "goal" = s=1; rewards s=0 : 1/p; endrewards"#;
+    let pmc = paralift::Pmc::from_bytes(text, &Default::default()).unwrap();
+    let question = |region| Question::new(&pmc, r#"R<=1 [F "goal"]"#, region);
+    let leaf = format!("lump (=2 goal) {DERIVED}");
+    question("p=1").accepts(&format!("then holds {leaf}"));
+    question("p=0:1")
+        .rejects(&format!("then holds merge p p [p] ends p empty {leaf}"), "nothing rules out");
+}
+
 /// One that is 0 at all well-defined points could, after a merge, make a trend seem to lead to a worse face.
 #[test]
 fn a_probability_has_no_gain() {
@@ -150,6 +163,18 @@ fn an_optimum_needs_its_bound_and_its_witness() {
     question.rejects(&proof("1/2", "3/4", "3/4"), "outside the region");
     question.rejects(&format!("{ONE} then optimum 1 0 {DERIVED} 0"), "nothing rules out");
     question.rejects(&format!("{ONE} then optimum 0 1 {DERIVED} 0"), TOO_WEAK);
+}
+
+#[test]
+fn an_outer_bound_that_no_value_meets_proves_that_there_is_no_point() {
+    let question = ask(&sketch(TOSS), "P=?", "p=2:3");
+    for (outer, expected) in
+        [("1 2 -5/1", None), ("0 2 7/1", None), ("0 1", None), ("1 1", Some([0.0, 1.0]))]
+    {
+        let found = question.proved_by(&question.file(&format!("then optimum {outer} empty 0")));
+        let CertificateCheck::Optimum { bounds, .. } = found else { panic!("{found:?}") };
+        assert_eq!(bounds.map(|it| [it.lower, it.upper]), expected);
+    }
 }
 
 #[test]

@@ -61,6 +61,8 @@ impl Opened<'_> {
         let [average, bias] =
             self.solve(&rows.iter().map(|row| sign * centres[row.gain]).gather()?)?;
         let slopes = local_slopes(judge, &bias, (sign, |node| average[node]))?;
+        // The interval chain starts without biases. That bounds the average by the largest gain, even at a tie.
+        let bias = if slopes.is_empty() { filled(0.0, bias.len())? } else { bias };
         let mut columns = [vec![average], vec![bias]];
         for gains in slopes {
             columns.iter_mut().zip(self.solve(&gains)?).for_each(|(all, new)| all.push(new));
@@ -83,8 +85,10 @@ pub(super) fn bottoms(judge: &Judge) -> Checked<Option<Bottoms>> {
     let opened = |node: usize, row: &Row| {
         let Some(home) = homes[node] else { return (Form::End, Vec::new()) };
         let is_home = |target: usize| target == home || homes[target] != Some(home);
-        let edges =
-            line(row).1.into_iter().map(|(to, source)| (if is_home(to) { GOAL } else { to }, source));
+        let edges = line(row)
+            .1
+            .into_iter()
+            .map(|(to, source)| (if is_home(to) { GOAL } else { to }, source));
         // A loop changes no average, and leaves no row empty.
         let is_empty = row.links.iter().all(|link| !frame.weights[link.weight].lo.is_positive());
         let stay = (node == home && is_empty).then_some((GOAL, Source::Number(1.0)));

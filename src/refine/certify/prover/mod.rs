@@ -10,24 +10,30 @@ mod ranks;
 mod rounding;
 mod sketch;
 
+use std::sync::Arc;
+
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
 use self::goal::Goal;
 use self::ranks::{Found, ranked};
-use self::rounding::ALL_BITS;
-pub(super) use self::rounding::{polynomial, rational};
-use self::sketch::{Sketch, Solved, Source, line};
+use self::rounding::{ALL_BITS, nearest};
+pub(super) use self::rounding::{polynomial, rational, simplest_point};
+use self::sketch::{Sketch, Solved, Source, centres, line};
 use crate::certificate::chain::{Chain, DEAD, Fact, GOAL, Row, Shape};
 use crate::certificate::leaf::{Claim, Frame, Given, Grid, Judge, Leaf, Limit, Threshold, Trends};
-use crate::certificate::{Checked, End, Fault, Place, Sides, fraction};
+use crate::certificate::{Checked, End, Fault, Fraction, Place, Side, Sides, fraction};
 use crate::estimate::{Form, NodeBound};
 use crate::model::Kind;
 use crate::watch::{self, Gather, filled};
 
 /// The bits that the first two grids have below the threshold's leading one.
 const GRID_BITS: [i32; 2] = [40, 72];
+/// The bits of the largest value under a horizon, which leaves some of a word for slopes and errors.
+const WORD_BITS: i32 = 56;
+/// The roundings of all steps of a horizon spoil about so many bits at most.
+const LOST_BITS: u32 = 24;
 /// A bound this close to the threshold, relative to its size, may miss it by rounding alone.
 const NEAR: f64 = 1e-7;
 /// The most numbers in a guess for all nodes.
@@ -63,6 +69,8 @@ pub(super) struct Prover {
     is_fine_cheap: bool,
     /// By how much the best bound on the current box misses the threshold.
     miss: f64,
+    /// Those under which a scheduler is picked, if not the centre's.
+    trial_weights: Option<Vec<f64>>,
 }
 
 /// Takes a rejection for the lack of a proof.
@@ -70,6 +78,17 @@ pub(super) fn unless_rejected<T>(result: Checked<T>) -> Checked<Option<T>> {
     match result {
         Err(Fault::Rejected(_)) => Ok(None),
         other => other.map(Some),
+    }
+}
+
+/// Of a horizon, or with rates its time.
+fn steps(chain: &Chain) -> Option<f64> {
+    match &chain.measure.kind {
+        Kind::Window { from, length } => {
+            Some(from.iter().chain(length).map(|it| it.to_f64()).sum())
+        }
+        Kind::Cumulative(time) | Kind::Instant(time) => Some(time.to_f64() + 1.0),
+        _ => None,
     }
 }
 
@@ -109,10 +128,27 @@ impl Prover {
             planes,
             is_fine_cheap,
             miss: f64::NAN,
+            trial_weights: None,
         })
     }
 
-    pub(super) fn leaf(
+    /// Where one scheduler is enough, it is the best at the centre. But one that ties with it there may be the only
+    /// good one at the simplest point, where edges tend to vanish.
+    pub(super) fn leaf(&mut self, place: &Place, effort: Effort) -> Checked<Option<Leaf>> {
+        self.trial_weights = None;
+        let (Place { chain, sides }, found) = (place, self.on_some_grid(place, effort)?);
+        let has_choices = chain.rows.iter().any(|row| row.shape == Shape::Choice);
+        let picks = has_choices && !self.claim.for_all_schedulers && chain.measure.ignores_steps();
+        if found.is_some() || !(picks && effort.insists) {
+            return Ok(found);
+        }
+        let side = |at: Fraction| Arc::new(Side { lo: at.clone(), hi: at, is_discrete: false });
+        let point = simplest_point(sides)?.into_iter().map(side).collect();
+        self.trial_weights = Some(centres(&Frame::new(chain, &point, false)?)?);
+        self.on_some_grid(place, effort)
+    }
+
+    fn on_some_grid(
         &mut self,
         Place { chain, sides }: &Place,
         effort: Effort,
@@ -146,7 +182,11 @@ impl Prover {
                         return Ok(Some(leaf));
                     }
                 }
-                if !(effort.insists || self.is_near()) {
+                let is_to_blame = match steps(frame.chain) {
+                    Some(_) => self.is_lost_on(&denominator),
+                    None => effort.insists || self.is_near(),
+                };
+                if !is_to_blame {
                     break;
                 }
             }
@@ -219,6 +259,12 @@ impl Prover {
         self.miss <= NEAR * if self.threshold() == 0.0 { 1.0 } else { self.threshold().abs() }
     }
 
+    /// Whether the roundings of a horizon's steps on this grid may be why the best bound misses.
+    fn is_lost_on(&self, denominator: &BigInt) -> bool {
+        let rounding = nearest(&(BigInt::one() << LOST_BITS), denominator);
+        self.miss <= rounding + 4.0 * f64::EPSILON * self.threshold().abs()
+    }
+
     /// From coarse to fine.
     fn denominators(&self, frame: &Frame) -> Vec<BigInt> {
         let size = self.threshold().abs();
@@ -226,11 +272,15 @@ impl Prover {
         let bits = GRID_BITS.map(|bits| (bits - leading).clamp(bits / 2, ALL_BITS));
         let mut all =
             Vec::from_iter(bits.into_iter().chain([ALL_BITS]).map(|bits| BigInt::one() << bits));
-        let steps = match &frame.chain.measure.kind {
-            Kind::Window { from, length } => from.iter().chain(length).map(|it| it.to_f64()).sum(),
-            Kind::Cumulative(time) | Kind::Instant(time) => time.to_f64() + 1.0,
-            _ => return all,
+        let Some(steps) = steps(frame.chain) else { return all };
+        // The first is the finest on which the checker can take the steps in machine words.
+        let gains = frame.rows.iter().map(|row| &frame.weights[row.gain]);
+        let largest = match frame.chain.measure.kind {
+            Kind::Window { .. } => 1.0,
+            _ => gains.map(|it| nearest(&it.hi, &it.one)).fold(1.0, f64::max) * steps,
         };
+        let room = WORD_BITS - largest.log2().clamp(0.0, WORD_BITS.into()) as i32;
+        all[0] = BigInt::one() << room.max(1);
         let each = frame
             .weights
             .iter()
@@ -310,10 +360,12 @@ impl Prover {
                 (0..chain.rows.len()).gather()
             }
         };
-        match place {
-            Some(sketch) => Ok(sketch),
-            none => Ok(none.insert(Sketch::new(judge, &starts()?, |_, row| line(row))?)),
-        }
+        let sketch = match place {
+            Some(sketch) => sketch,
+            none => none.insert(Sketch::new(judge, &starts()?, |_, row| line(row))?),
+        };
+        sketch.trial_weights.clone_from(&self.trial_weights);
+        Ok(sketch)
     }
 
     /// True limits on the values, of which those that the file needs come first.

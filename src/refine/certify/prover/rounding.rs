@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{Float, Signed, ToPrimitive, Zero};
 
-use crate::certificate::{Fraction, Poly};
+use crate::certificate::{Fraction, Poly, Sides, fraction};
 use crate::error::Result;
 use crate::number::Rational;
 use crate::poly::{ParamId, Polynomial, Term};
@@ -24,6 +24,11 @@ pub(in crate::refine::certify) fn polynomial(poly: &Poly) -> Result<Polynomial> 
         Ok(Term::new(coefficient, powers.iter().map(|&(base, exponent)| (ParamId(base), exponent))))
     });
     terms.try_gather().map(Polynomial::collect)
+}
+
+pub(in crate::refine::certify) fn simplest_point(sides: &Sides) -> Result<Vec<Fraction>> {
+    let simplest = |lo, hi| Ok(fraction(&Rational::simplest_in(&rational(lo)?, &rational(hi)?)));
+    sides.iter().map(|side| simplest(&side.lo, &side.hi)).try_gather()
 }
 
 pub(super) fn nearest(numerator: &BigInt, denominator: &BigInt) -> f64 {

@@ -41,6 +41,8 @@ pub(super) struct Sketch {
     forms: Vec<Form>,
     sources: Rows<Source>,
     chain: ProofChain,
+    /// By weight of the frame: the point at which a scheduler is picked, if that is not the centre.
+    pub(super) trial_weights: Option<Vec<f64>>,
 }
 
 /// A sketch on one box.
@@ -76,7 +78,7 @@ impl Sketch {
         let rows = forms.iter().enumerate().map(|(at, &form)| (form, targets.row(at)));
         let sense = if judge.is_upper { Sense::Upper } else { Sense::Lower };
         let chain = ProofChain::new(rows, starts, ends, (sense, judge.for_all_schedulers))?;
-        Ok(Self { forms, sources, chain })
+        Ok(Self { forms, sources, chain, trial_weights: None })
     }
 
     /// Unless it `is_analysed`, the gains may be any.
@@ -160,12 +162,13 @@ impl Sketch {
         Ok(ranges)
     }
 
-    /// Narrow ranges around the centre, where each distribution has one. A scheduler is picked within them.
+    /// Narrow ranges around one point, if each distribution has one there. A scheduler is picked within them.
     fn trial(&self, frame: &Frame, ends: &[Interval], scales: &[f64]) -> Result<Ranges<f64>> {
         if !self.forms.contains(&Form::Choice) {
             return Ok(Vec::new());
         }
-        let centres = centres(frame)?;
+        let centres =
+            self.trial_weights.as_deref().map_or_else(|| centres(frame), watch::copy_of)?;
         let is_whole = |row: &Row| {
             let total: f64 = row.links.iter().map(|link| centres[link.weight].max(0.0)).sum();
             row.shape != Shape::Distribution || (total - 1.0).abs() < 1e-13

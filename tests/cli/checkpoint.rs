@@ -67,6 +67,19 @@ fn ctrl_c_and_sigterm_save_the_work() {
 
 /// A map shows a box that is lost or doubled, which a verdict would not.
 #[test]
+#[cfg(target_os = "linux")]
+fn a_run_that_has_used_up_its_memory_saves_the_work() {
+    let folder = Folder::new();
+    let ask = |more| hills("verify", "<=1/16", &folder.path("work"), &["--threads=1", more]);
+    let (inner, mut shell) = (ask("--checkpoint-every=1000"), Command::new("sh"));
+    shell.args(["-c", r#"ulimit -v 120000 && exec "$@""#, "sh"]).arg(inner.get_program());
+    shell.args(inner.get_args()).current_dir(env!("CARGO_MANIFEST_DIR"));
+    let stopped = finish(shell).json(3);
+    assert!(stopped["stop"] == "memory" && stopped["regions"].as_u64() > Some(10_000), "{stopped}");
+    assert_eq!(finish(ask("--max-regions=0")).json(3)["regions"], stopped["regions"]);
+}
+
+#[test]
 fn a_killed_run_leaves_no_file_or_a_whole_one() {
     let folder = Folder::new();
     let (file, more) =
@@ -113,8 +126,10 @@ fn a_file_that_does_not_fit_is_named_and_stays() {
     finish(hills("verify", "<=1", "/dev/null", &[])).assert_refused("no regular file");
     finish(hills("verify", "<=1", HILLS[0], &[])).assert_refused("would overwrite the model");
     let new = &folder.path("new");
-    finish(hills("verify", "<=1", new, &["--certificate", new]))
-        .assert_refused("cannot both write");
+    for same in [new.clone(), folder.path("./new")] {
+        finish(hills("verify", "<=1", new, &["--certificate", &same]))
+            .assert_refused("cannot both write");
+    }
     assert_eq!(folder.file_count(), 1);
 }
 

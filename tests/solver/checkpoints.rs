@@ -407,3 +407,56 @@ fn a_region_that_constraints_leave_little_of_is_restored_with_its_warning() {
         assert_eq!((after.verdict, after.warnings), (Verdict::Holds, before.warnings));
     }
 }
+
+/// The probability is `p (1 - p) q (1 - q)`. The boxes of the first run prefer a bound that the second lacks.
+#[test]
+fn the_plain_method_goes_on_under_a_horizon() {
+    let (pmc, asked) = (hills().build(), r#"P<=0.063 [F<=4 "goal"]"#.parse().unwrap());
+    let ask = |options| Session::verify(&pmc, &asked, &region("*=0.1:0.8"), &options).unwrap();
+    let (whole, mut first) =
+        (ask(plain()).run(&Budget::default()).unwrap(), ask(Options::default()));
+    assert_eq!(first.run(&at_most(10)).unwrap().verdict, Verdict::Unknown);
+    let mut second = restored(&|| ask(plain()), &first.save().unwrap());
+    assert_eq!(second.run(&at_most(2 * whole.regions)).unwrap().verdict, Verdict::Holds);
+}
+
+/// No point has a probability above 1/2.
+#[test]
+fn a_box_that_was_stuck_does_not_hide_that_no_point_is_feasible() {
+    let (folder, model) =
+        (tempfile::tempdir().unwrap(), sketch(&["p/2 > good, p/2 > bad, 1-p > 0"]));
+    let (objective, bound) = (r#"P=? [X "goal"]"#.parse().unwrap(), property(&model, ">=0.6"));
+    let found = [plain(), Options::default()].map(|options| {
+        let (pmc, region, most) = (&model.build(), &region("*=0:1"), Direction::Maximize);
+        let mut session =
+            Session::optimize_subject_to(pmc, &objective, &bound, region, most, 1e-6, &options)
+                .unwrap();
+        session.set_checkpoint(folder.path().join("work"), Duration::MAX).unwrap();
+        session.run(&at_most(100_000)).map(|it| (it.stop, it.infeasible)).unwrap()
+    });
+    assert_eq!(found, [(Stop::Exhausted, false), (Stop::Done, true)]);
+}
+
+#[test]
+fn a_restored_verdict_never_comes_without_its_warning() {
+    let ask = || session(&sketch(&["p > good, 1-p > bad"]), "<=0", &region("*=2:3"), &plain());
+    let (mut first, cancelled) = (ask(), Budget::default());
+    assert!(first.run(&Budget::default()).unwrap().vacuous);
+    cancelled.cancel.cancel();
+    let mut second = restored(&ask, &first.save().unwrap());
+    for budget in [cancelled, Budget::default()] {
+        let Outcome { verdict, warnings, stop, .. } = second.run(&budget).unwrap();
+        assert_eq!([verdict == Verdict::Holds, !warnings.is_empty()], [stop == Stop::Done; 2]);
+    }
+}
+
+#[test]
+fn a_share_that_is_taken_for_a_checkpoint_is_named() {
+    let (file, mut whole) = (tempfile::NamedTempFile::new().unwrap(), verifying("<=0.063"));
+    std::fs::write(&file, whole.split(1.0).unwrap().unwrap()).unwrap();
+    let mut worker = verifying("<=0.063");
+    worker.set_checkpoint(&file, Duration::MAX).unwrap();
+    let outcome = worker.run(&Budget::default()).unwrap();
+    assert!(outcome.verdict == Verdict::Unknown && outcome.warnings[0].contains("only a share"));
+    assert!(whole.merge(&std::fs::read(file).unwrap()).unwrap());
+}

@@ -170,6 +170,22 @@ def test_a_save_that_fails_for_a_while_ends_no_run(cluster, client, ridge, tmp_p
     assert (result.verdict, bool(failed), path.exists()) == ("holds", True, True)
 
 
+def test_a_checkpoint_beyond_the_memory_of_a_share_is_dealt_out(cluster, client, ridge, tmp_path):
+    question, path = (ridge, "P<=0.0625000000001 [F s=4]", REGION), tmp_path / "work"
+    paralift.verify(*question, budget=Budget(regions=200_000), checkpoint=path)
+    budget = Budget(memory=4 << 20, regions=2000)
+    alone = paralift.verify(*question, budget=budget, checkpoint=path)
+    shared = cluster.verify(client, *question, budget=budget, checkpoint=path)
+    assert (alone.stop, alone.regions) == ("memory", 200_000)
+    assert shared.regions > 200_000
+
+
+def test_a_pause_ends_the_wait_for_workers(cluster, ridge):
+    question = (ridge, "P<=0.0625000000001 [F s=4]", REGION)
+    with cluster._local_client(0) as empty:
+        assert cluster.verify(empty, *question, budget=Budget(pause=0.3)).stop == "time"
+
+
 def test_the_local_cluster_listens_on_the_loopback_address_alone(client):
     import psutil
 
@@ -182,3 +198,18 @@ def test_without_a_client_there_is_a_local_cluster(cluster, ridge):
     assert cluster.verify(None, ridge, TIGHT, REGION).verdict == "holds"
     with pytest.raises(TypeError, match="Client"):
         cluster.verify(ridge, ridge, TIGHT, REGION)
+
+
+def test_strict_mode_refuses_a_restored_question_before_its_first_share():
+    """Only the points with p + q = 1 are well-defined."""
+    rows = "[] s=0 -> p : (s'=1) + q : (s'=0); [] s=1 -> true;"
+    model = paralift.loads(
+        f"dtmc const double p; const double q; module m s : [0..1]; {rows} endmodule"
+    )
+    question = (model, "P<=0.5 [X s=1]", REGION)
+    loose = Session.partition(*question)
+    loose.run(Budget(regions=0))
+    strict = Session.partition(*question, options=paralift.Options(strict=True))
+    strict.restore(loose.save())
+    with pytest.raises(paralift.InputError, match="strict"):
+        strict.split(1)

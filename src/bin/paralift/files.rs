@@ -70,8 +70,9 @@ pub fn refuse_clashes(command: &Command) -> Result<(), String> {
     let targets = outputs(command);
     for (at, &(option, path)) in targets.iter().enumerate() {
         let is_same = |other: &Path| {
-            identity(path)
-                .map_or(!path.exists() && path == other, |own| identity(other) == Some(own))
+            identity(path).map_or(!path.exists() && spelling(path) == spelling(other), |own| {
+                identity(other) == Some(own)
+            })
         };
         if let Some((other, _)) = targets[..at].iter().find(|it| is_same(it.1)) {
             return Err(format!("{other} and {option} cannot both write {}", path.display()));
@@ -117,6 +118,13 @@ fn named<'a>(
     arguments: impl IntoIterator<Item = &'a String>,
 ) -> Vec<Input<'a>> {
     arguments.into_iter().filter_map(|it| Some((what, it.strip_prefix('@')?.as_ref()))).collect()
+}
+
+/// The same for the names of a file that does not exist yet.
+fn spelling(path: &Path) -> PathBuf {
+    let whole = Path::new(".").join(path);
+    let resolved = || Some(whole.parent()?.canonicalize().ok()?.join(whole.file_name()?));
+    resolved().unwrap_or(whole)
 }
 
 /// The same for all names of a regular file. A terminal or a pipe may be read and written.

@@ -225,15 +225,15 @@ impl<V: Lanes> Kernel<V> {
             let wanting = lanes_where(batch, lanes, |one| !one.history.prefers_second_order);
             self.weights.tighten(wanting, |lane| &batch[lane].sides, tightening)?;
         }
+        if !task.request.second_order {
+            // A box may have its history from a run with other options.
+            selected(batch, lanes).for_each(|(_, one)| one.history.prefers_second_order = false);
+        }
         if task.lifting.is_two_sided() {
             return self.both_senses(task, batch, lanes).map(|()| lanes);
         }
-        let mut passed = 0;
-        if task.request.second_order {
-            passed = self.second_order(task, batch, lanes)?;
-        } else {
-            selected(batch, lanes).for_each(|(_, one)| one.history.prefers_second_order = false);
-        }
+        let mut passed =
+            if task.request.second_order { self.second_order(task, batch, lanes)? } else { 0 };
         let fixable =
             lanes_where(batch, passed, |one| task.request.may_fix(one) && has_clear_slope(one));
         if fixable != 0 {

@@ -5,6 +5,8 @@ mod codec;
 mod model;
 mod symbols;
 
+use flate2::Crc;
+
 use self::codec::damaged;
 pub(crate) use self::codec::{Reader, Stored, Writer, ensure, stored_fields};
 use crate::error::{Error, ErrorKind, Result};
@@ -13,9 +15,16 @@ use crate::watch::{self, List};
 
 const MODEL: Frame = Frame { magic: b"paralift model\n\0", version: 1, noun: "model" };
 
+const PIECE: usize = 1 << 16;
+
+/// Passes on what a writer has so far, if that is much.
+pub(crate) type Spill<'a> = &'a mut dyn FnMut(&mut Writer) -> Result<()>;
+
 impl Model {
     pub(crate) fn serialize(&self) -> Result<Vec<u8>> {
-        MODEL.seal(|out| self.put(out))
+        let mut bytes = Vec::new();
+        MODEL.stream(appending(&mut bytes), |out, _| self.put(out))?;
+        Ok(bytes)
     }
 
     pub(crate) fn deserialize(bytes: &[u8]) -> Result<Self> {
@@ -31,11 +40,22 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
-    pub(crate) fn seal(&self, put: impl FnOnce(&mut Writer) -> Result<()>) -> Result<Vec<u8>> {
+    /// Hands the bytes to `sink`: at the end, and earlier where `put` spills them.
+    pub(crate) fn stream(
+        &self,
+        mut sink: impl FnMut(&mut Vec<u8>) -> Result<()>,
+        put: impl FnOnce(&mut Writer, Spill) -> Result<()>,
+    ) -> Result<()> {
         let mut writer = Writer([self.magic, &self.version.to_le_bytes()].concat());
-        put(&mut writer)?;
-        let checksum = checksum(&writer.0)?;
-        writer.0.try_extend(checksum.to_le_bytes()).map(|()| writer.0)
+        let mut crc = Crc::new();
+        let mut drain = |writer: &mut Writer| {
+            add_to(&mut crc, &writer.0)
+                .and_then(|()| sink(&mut writer.0))
+                .map(|()| writer.0.clear())
+        };
+        put(&mut writer, &mut |it| if it.0.len() < PIECE { Ok(()) } else { drain(it) })?;
+        drain(&mut writer)?;
+        sink(&mut crc.sum().to_le_bytes().into())
     }
 
     pub(crate) fn open<T>(
@@ -62,7 +82,9 @@ impl Frame {
         let parts = bytes.get(self.magic.len()..).and_then(|rest| rest.split_first_chunk());
         let parts = parts.and_then(|(version, rest)| Some((version, rest.split_last_chunk()?)));
         let (version, (content, stored)) = parts.ok_or_else(|| damaged("they end too soon"))?;
-        if checksum(&bytes[..bytes.len() - 4])? != u32::from_le_bytes(*stored) {
+        let mut crc = Crc::new();
+        add_to(&mut crc, &bytes[..bytes.len() - 4])?;
+        if crc.sum() != u32::from_le_bytes(*stored) {
             return Err(damaged("their checksum does not match"));
         }
         match u32::from_le_bytes(*version) {
@@ -75,11 +97,16 @@ impl Frame {
     }
 }
 
-fn checksum(bytes: &[u8]) -> Result<u32> {
-    let mut crc = flate2::Crc::new();
-    for piece in bytes.chunks(1 << 16) {
-        watch::tick(piece.len())?;
-        crc.update(piece);
+/// The sink that keeps all bytes. It takes the first piece as it is, which may be all but the checksum.
+pub(crate) fn appending(all: &mut Vec<u8>) -> impl FnMut(&mut Vec<u8>) -> Result<()> {
+    |piece| {
+        if all.is_empty() {
+            std::mem::swap(all, piece);
+        }
+        all.try_extend(piece.drain(..))
     }
-    Ok(crc.sum())
+}
+
+fn add_to(crc: &mut Crc, bytes: &[u8]) -> Result<()> {
+    bytes.chunks(PIECE).try_for_each(|piece| watch::tick(piece.len()).map(|()| crc.update(piece)))
 }

@@ -8,7 +8,7 @@ use sha2::{Digest as _, Sha256};
 use super::Digest;
 use crate::error::Result;
 use crate::estimate::{Half, History};
-use crate::format::bytes::{Frame, Reader, Stored, Writer, ensure, stored_fields};
+use crate::format::bytes::{Frame, Reader, Spill, Stored, Writer, ensure, stored_fields};
 use crate::model::Range;
 use crate::number::{Interval, Rational};
 use crate::refine::frontier::{Frontier, Lineage, OpenBox, Queue, Ticket};
@@ -32,11 +32,11 @@ pub(super) struct Work {
 }
 
 pub(super) fn encode(
-    digest: &Digest,
-    domain: Option<&Domain>,
+    (digest, domain): (&Digest, Option<&Domain>),
     (frontier, kept): (&Frontier, &Kept),
-) -> Result<Vec<u8>> {
-    FRAME.seal(|out| {
+    sink: impl FnMut(&mut Vec<u8>) -> Result<()>,
+) -> Result<()> {
+    FRAME.stream(sink, |out, spill| {
         digest.0.iter().try_for_each(|hash| hash.put(out))?;
         let ends = |it: &Domain| {
             Vec::from_iter(it.ranges.iter().map(|it| (it.lower.clone(), it.upper.clone())))
@@ -46,28 +46,29 @@ pub(super) fn encode(
         (frontier.ticket, frontier.regions).put(out)?;
         [holds, violated, ill_defined].iter().try_for_each(|share| share.put(out))?;
         (frontier.proved_bound, frontier.is_inhabited).put(out)?;
-        put_queue(&frontier.given_up, out)?;
-        put_queue(&frontier.queue, out)?;
+        put_queue(&frontier.given_up, out, spill)?;
+        put_queue(&frontier.queue, out, spill)?;
         frontier.lent.len().put(out)?;
         for (ticket, queue) in &frontier.lent {
-            ticket.put(out).and_then(|()| put_queue(queue, out))?;
+            ticket.put(out).and_then(|()| put_queue(queue, out, spill))?;
         }
         kept.points.put(out)?;
         kept.is_barren.put(out)?;
-        kept.labelled.put(out)?;
+        kept.labelled.len().put(out)?;
+        kept.labelled.iter().try_for_each(|it| it.put(out).and_then(|()| spill(out)))?;
         kept.examples.iter().try_for_each(|example| example.put(out))
     })
 }
 
-fn put_queue(queue: &Queue, out: &mut Writer) -> Result<()> {
+fn put_queue(queue: &Queue, out: &mut Writer, spill: Spill) -> Result<()> {
     queue.len.put(out)?;
-    queue.boxes().try_for_each(|open| open.put(out))
+    queue.boxes().try_for_each(|open| open.put(out).and_then(|()| spill(out)))
 }
 
 /// It depends on the boxes, so no result can count for others.
 pub(super) fn ticket(boxes: &Queue, lender: &Frontier) -> Result<Ticket> {
     let mut out = Writer(Vec::new());
-    lender.regions.put(&mut out).and_then(|()| put_queue(boxes, &mut out))?;
+    lender.regions.put(&mut out).and_then(|()| put_queue(boxes, &mut out, &mut |_| Ok(())))?;
     loop {
         out.0 = Sha256::digest(&out.0).to_vec();
         let ticket = Ticket(std::array::from_fn(|at| out.0[at]));

@@ -1,6 +1,6 @@
 //! The file in which a session's runs keep their work.
 
-use std::io::ErrorKind;
+use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -33,7 +33,8 @@ impl Session {
     /// If it exists, the session is first [restored](Self::restore) from it, and takes up the boxes again that were
     /// lent or stuck. One that cannot be restored is an error, and stays as it is.
     ///
-    /// A run whose last save fails is an error too, unless it has its answer; then that has a warning.
+    /// A run whose last save fails is an error too, unless it has its answer or memory was short; then it has a
+    /// warning.
     pub fn set_checkpoint(&mut self, path: impl AsRef<Path>, interval: Duration) -> Result<()> {
         let path = path.as_ref();
         let no_file =
@@ -62,9 +63,17 @@ impl Session {
     /// If there is a file.
     pub(in crate::refine) fn write_checkpoint(&mut self) -> Result<()> {
         let (Some(file), started) = (&self.checkpoint, Instant::now()) else { return Ok(()) };
-        let written = self.save().and_then(|bytes| AtomicFile::write_whole(&file.path, &bytes));
+        let written = self.save_to(&file.path);
         self.checkpoint.iter_mut().for_each(|file| file.effort = started.elapsed());
         written
+    }
+
+    /// Piece by piece, as the run may have stopped for lack of memory.
+    fn save_to(&self, path: &Path) -> Result<()> {
+        let mut file = AtomicFile::create(path)?;
+        let sink = |piece: &mut Vec<u8>| file.write_all(piece).map_err(|cause| file.error(&cause));
+        self.stream((&self.frontier, &self.goal.kept()?), sink)?;
+        file.commit()
     }
 }
 

@@ -21,6 +21,7 @@ use super::Session;
 use super::frontier::{Frontier, Queue, Ticket};
 use super::goal::Kept;
 use crate::error::{Error, Result};
+use crate::format::bytes::appending;
 
 impl Session {
     /// The work so far, for [`Self::restore`] or [`Self::merge`] in this or any later release.
@@ -32,7 +33,7 @@ impl Session {
     /// its options and the coverage of a partition. After an error the session is as it was.
     ///
     /// With a share, the session works on that alone. It can find a witness, but its verdict is never "holds", and
-    /// its last run ends with [`Stop::Exhausted`](super::Stop::Exhausted).
+    /// its bounds and its shares leave room for the rest of the region.
     pub fn restore(&mut self, bytes: &[u8]) -> Result<()> {
         let Work { domain, frontier, kept } = self.decode(bytes)?;
         let mut goal = self.goal.blank();
@@ -56,9 +57,7 @@ impl Session {
             let cause = format!("the fraction {fraction} of a share is not above 0 and at most 1");
             return Err(Error::invalid(cause));
         }
-        if self.domain.is_none() {
-            self.prepare()?;
-        }
+        self.prepare()?;
         if self.is_finished() || self.frontier.queue.len == 0 {
             return Ok(None);
         }
@@ -105,7 +104,17 @@ impl Session {
     }
 
     fn encode(&self, frontier: &Frontier, kept: &Kept) -> Result<Vec<u8>> {
-        content::encode(self.digest()?, self.domain.as_ref(), (frontier, kept))
+        let mut bytes = Vec::new();
+        self.stream((frontier, kept), appending(&mut bytes))?;
+        Ok(bytes)
+    }
+
+    fn stream(
+        &self,
+        work: (&Frontier, &Kept),
+        sink: impl FnMut(&mut Vec<u8>) -> Result<()>,
+    ) -> Result<()> {
+        content::encode((self.digest()?, self.domain.as_ref()), work, sink)
     }
 
     fn decode(&self, bytes: &[u8]) -> Result<Work> {

@@ -9,7 +9,7 @@ pub(crate) struct Optimize {
     precision: f64,
     /// The claims of the parts after the first.
     requirements: Vec<[Claim; 2]>,
-    /// Whether there are some, and each box so far has no point that meets them.
+    /// Whether there are some, and each box that is settled has no point that meets them.
     is_barren: bool,
     search: WitnessSearch,
 }
@@ -33,6 +33,11 @@ impl Optimize {
     fn awaits_point(&self) -> bool {
         !self.requirements.is_empty() && self.search.incumbent.is_none()
     }
+
+    /// No point is feasible once no box is open or stuck, and each has failed a requirement or has no point.
+    fn is_infeasible(&self, frontier: &Frontier) -> bool {
+        self.is_barren && frontier.ending() == Some(Stop::Done)
+    }
 }
 
 impl Goal for Optimize {
@@ -49,7 +54,7 @@ impl Goal for Optimize {
     }
 
     fn settle(&mut self, _: usize, label: Label, sides: &[Interval], domain: &Domain) {
-        self.is_barren &= matches!(label, Label::Violated | Label::IllDefined);
+        self.is_barren &= label != Label::Holds;
         if label == Label::Unknown || label == Label::Holds && self.awaits_point() {
             self.search.pending.push(domain.simplest(sides));
         }
@@ -68,18 +73,16 @@ impl Goal for Optimize {
         let is_beaten = frontier.stuck_bound().is_some_and(|bound| bound <= self.limit());
         self.search.ending(frontier.ending().map(|end| match end {
             _ if frontier.ticket.is_some() => end,
-            _ if self.awaits_point() && !self.is_barren => Stop::Exhausted,
+            _ if self.awaits_point() && !self.is_infeasible(frontier) => Stop::Exhausted,
             _ if is_beaten => Stop::Done,
             end => end,
         }))
     }
 
-    /// No point is feasible once no box is open, and each has failed a requirement or has no point.
     fn findings(&self, frontier: &Frontier) -> Findings<'_> {
         let incumbent = self.search.incumbent.as_ref();
         let witness = incumbent.map(|best| &best.point[..]);
-        let is_infeasible =
-            self.is_barren && frontier.ticket.is_none() && frontier.ending().is_some();
+        let is_infeasible = self.is_infeasible(frontier);
         let sense = (!is_infeasible).then_some(self.sense);
         Findings { sense, incumbent, witness, is_infeasible, ..Findings::default() }
     }

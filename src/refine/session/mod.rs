@@ -184,7 +184,7 @@ impl Session {
         let ending = self.goal.ending(&self.frontier).filter(|_| self.solver.is_some());
         let mut outcome = self.outcome(ending.unwrap_or(stop?));
         match saved {
-            Err(error) if outcome.stop != Stop::Done => return Err(error),
+            Err(error) if outcome.stop != Stop::Done && !error.is_stop() => return Err(error),
             Err(error) => outcome.warnings.push(format!("the checkpoint was not saved: {error}")),
             Ok(()) => {}
         }
@@ -246,14 +246,16 @@ impl Session {
             (found.progress(frontier), &self.question().pmc);
         let named = |point: &[_]| Point::from_values(pmc.parameters(), point);
         let [holds_at, violated_at] = self.examples().map(|it| it.map(named));
+        // A restored answer waits for the preparation, which gives it its warnings.
+        let is_reviewed = solver.is_some();
         Outcome {
-            verdict: found.verdict.unwrap_or(Verdict::Unknown),
+            verdict: found.verdict.filter(|_| is_reviewed).unwrap_or(Verdict::Unknown),
             stop,
-            vacuous: frontier.is_vacuous(),
-            infeasible: found.is_infeasible,
-            violated_conjunct: found.culprit,
+            vacuous: is_reviewed && frontier.is_vacuous(),
+            infeasible: is_reviewed && found.is_infeasible,
+            violated_conjunct: found.culprit.filter(|_| is_reviewed),
             bounds,
-            witness: found.witness.map(named),
+            witness: found.witness.filter(|_| is_reviewed || found.verdict.is_none()).map(named),
             holds_at,
             violated_at,
             shares,

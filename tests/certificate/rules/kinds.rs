@@ -16,9 +16,10 @@ fn a_limit_that_is_left_out_rests_on_earlier_nodes_alone() {
 fn a_rough_enclosure_allows_for_the_terms_that_it_drops() {
     let proof = |is_fine| format!("{ONE} then holds bounded #1024 [p] {is_fine} [] [] []");
     let model = sketch(&["1/2+p^3/4 > good, 1/2-p^3/4 > bad"]);
-    for is_fine in [0, 1] {
-        ask(&model, "P<=0.76", "p=-1:1").accepts(&proof(is_fine));
-        ask(&model, "P<=0.74", "p=-1:1").rejects(&proof(is_fine), TOO_WEAK);
+    for (is_fine, path) in [(0, "F"), (1, "F"), (0, "F<=1"), (1, "F<=1")] {
+        let question = |bound| ask(&model, &format!(r#"P<={bound} [{path} "goal"]"#), "p=-1:1");
+        question("0.76").accepts(&proof(is_fine));
+        question("0.74").rejects(&proof(is_fine), TOO_WEAK);
     }
 }
 
@@ -183,11 +184,23 @@ fn a_horizon_whose_numbers_outgrow_a_word() {
 #[test]
 fn an_axis_that_comes_twice_is_not_taken_for_another() {
     let proof = "then holds bounded #1024 [p, p] 1 [] [] []";
-    for rows in ["(1-p+q)/2 > good, (1+p-q)/2 > bad", "1-p*p > good, p*p > bad"] {
+    for rows in ["(1-p+q)/4 > good, (3+p-q)/4 > bad", "(1-p*p)/2 > good, (1+p*p)/2 > bad"] {
         let question =
             |bound| ask(&sketch(&[rows]), &format!(r#"P{bound} [F<=1 "goal"]"#), "*=0:1");
-        question("<=1").accepts(proof);
-        question("<1").rejects(proof, TOO_WEAK);
+        question("<=0.9").accepts(proof);
+        question("<1/2").rejects(proof, TOO_WEAK);
         question(">0").rejects(proof, TOO_WEAK);
+    }
+}
+
+/// The second choice is the worse one at the centre, and the better one at `p = 1`.
+#[test]
+fn a_choice_under_a_horizon_covers_each_link_on_the_whole_box() {
+    let model = choosing(&["5/16 > good, 11/16 > bad"], &[(0, "p/2 > good, 1-p/2 > bad")]);
+    let question = |bound| ask(&model, &format!(r#"Pmax{bound} [F<=1 "goal"]"#), "p=0:1");
+    for grid in [1024, 48] {
+        let proof = &format!("then holds bounded #{grid} [p] 1 [] [] []");
+        question("<=1/2").accepts(proof);
+        question("<1/2").rejects(proof, TOO_WEAK);
     }
 }

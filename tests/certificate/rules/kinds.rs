@@ -184,7 +184,7 @@ fn a_horizon_whose_numbers_outgrow_a_word() {
 #[test]
 fn an_axis_that_comes_twice_is_not_taken_for_another() {
     let proof = "then holds bounded #1024 [p, p] 1 [] [] []";
-    for rows in ["(1-p+q)/4 > good, (3+p-q)/4 > bad", "(1-p*p)/2 > good, (1+p*p)/2 > bad"] {
+    for rows in ["(1-p+q)/4 > good, (3+p-q)/4 > bad", "(1-p)^2/2 > good, 1-(1-p)^2/2 > bad"] {
         let question =
             |bound| ask(&sketch(&[rows]), &format!(r#"P{bound} [F<=1 "goal"]"#), "*=0:1");
         question("<=0.9").accepts(proof);

@@ -134,7 +134,7 @@ fn correct(judge: &Judge, opened: &mut Opened, biases: &mut [Limit]) -> Checked<
         let guess = biases[node].parts().map_or(&[][..], |parts| parts.1);
         residuals[node] = judge.residual(Turn::of(frame, node, biases), guess)?.unwrap_or_default();
     }
-    let (mut offsets, mut last_gain) = (filled(0.0, biases.len())?, 0);
+    let mut last_gain = 0;
     for round in 0..=CORRECTIONS.0 {
         let (mut rises, mut excesses) =
             (filled(BigInt::ZERO, biases.len())?, filled(0.0, biases.len())?);
@@ -164,8 +164,9 @@ fn correct(judge: &Judge, opened: &mut Opened, biases: &mut [Limit]) -> Checked<
             break;
         }
         for &(node, _) in members {
-            offsets[node] += changes[node];
-            set_offset(&mut biases[node], steps(offsets[node], unit).unwrap_or_default());
+            if let Limit::Finite { offset, .. } = &mut biases[node] {
+                *offset += steps(changes[node], unit).unwrap_or_default();
+            }
         }
     }
     biases.iter_mut().zip(best).for_each(|(bias, offset)| set_offset(bias, offset));

@@ -48,6 +48,8 @@ const FILES_2: &[(&str, &str, &str, &str, Verdict)] = &[
     ("time", "v2/shop.sm", r#"P<=0.5 [F<=1 "full"]"#, "come=1:2,serve=2:3", Holds),
     ("scheduler", "v2/courier.nm", r#"Rmin<=5.01 [F "delivered"]"#, "0.5<=*<=0.9", Holds),
     ("steps", "v2/courier.nm", r#"Pmin>=0.51 [F<=2 "delivered"]"#, "0.5<=*<=0.9", Violated),
+    ("words", "v2/courier.nm", r#"Pmax>=0.9687 [F<=6 "delivered"]"#, "0.5<=*<=0.9", Holds),
+    ("window", "v2/shop.sm", r#"P<=0.669 [F[1,2] "full"]"#, "come=1:2,serve=2:3", Holds),
     ("both", "v1/retry.pm", r#"P<=0.43 [F "failed"] & R<=3 [F "done"]"#, "1/2<=*<=9/10", Holds),
 ];
 

@@ -167,3 +167,26 @@ fn an_average_of_rare_states_needs_few_leaves() {
         assert!(is_short, "{property}: {found:?}");
     }
 }
+
+/// At `p = 1/2` the reward is `2 (1 - e^-0.5)`, which is 0.7869386805..., times the factor. The probability of the
+/// discrete chain is at most 1/4, which no grid of words shows.
+#[test]
+fn a_horizon_gets_a_finer_grid_where_words_are_too_coarse() {
+    let timed = |factor: &str| {
+        let text = format!(
+            "ctmc const double p; module m s : [0..1]; [] s=0 -> p : (s'=1); endmodule
+            rewards s=0 : 1{factor}; endrewards"
+        );
+        (
+            Pmc::from_bytes(text, &LoadOptions::default()).unwrap(),
+            format!("R<=0.78693869{factor} [C<=1]"),
+            "p=1/2:1",
+        )
+    };
+    let tie = (one_step("p/3"), r#"P<=1/4 [F<=2 "goal"]"#.to_owned(), "p=3/8:3/4,q=0");
+    for (pmc, property, region) in ["e-30", "e0", "e10", "e30"].map(timed).into_iter().chain([tie])
+    {
+        let question = Question::new(&pmc, &property, region);
+        assert_eq!(question.check(&question.certify().1), Ok(Holds), "{property}");
+    }
+}

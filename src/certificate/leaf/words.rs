@@ -107,16 +107,18 @@ impl<'a> Words<'a> {
         };
         let linear = grid.axes.iter().map(|&axis| Powers::from_elem((axis as u32, 1), 1));
         let mut monomials = IndexSet::from_iter([Powers::new()].into_iter().chain(linear));
+        let (mut weights, mut room, width) = (Vec::new(), frame.chain.room, 2 + grid.axes.len());
+        let terms: usize = frame.weights.iter().map(|weight| 1 + weight.terms.len()).sum();
+        let size = (3 * (frame.rows.len() + terms)).saturating_mul(width) as u64;
         if !grid.denominator.to_i64().is_some_and(|it| it <= ONE && it.count_ones() == 1)
             || monomials.len() <= grid.axes.len()
             || !frame.rows.iter().all(|row| is_chance(row) || is_choice(row))
+            || room.fit(size, 0).is_err()
         {
             return Ok(None);
         }
-        let (mut weights, mut room, width) = (Vec::new(), frame.chain.room, 2 + grid.axes.len());
-        room.take((3 * frame.rows.len() * width) as u64, 0)?;
+        room.take(size, 0)?;
         for weight in &frame.weights {
-            room.take((4 + 3 * weight.terms.len() * width) as u64, 0)?;
             monomials.room_for(weight.terms.len() * width)?;
             watch::tick(weight.terms.len() * weight.one.bits() as usize)?;
             let times = |factor| Weight::new(weight, &factor, (&grid.axes, &mut monomials));

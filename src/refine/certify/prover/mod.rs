@@ -6,6 +6,7 @@
 
 mod averages;
 mod goal;
+mod grids;
 mod ranks;
 mod rounding;
 mod sketch;
@@ -18,7 +19,6 @@ use num_traits::{One, ToPrimitive};
 
 use self::goal::Goal;
 use self::ranks::{Found, ranked};
-use self::rounding::{ALL_BITS, nearest};
 pub(super) use self::rounding::{polynomial, rational, simplest_point};
 use self::sketch::{Sketch, Solved, Source, centres, line};
 use crate::certificate::chain::{Chain, DEAD, Fact, GOAL, Row, Shape};
@@ -28,12 +28,6 @@ use crate::estimate::{Form, NodeBound};
 use crate::model::Kind;
 use crate::watch::{self, Gather, filled};
 
-/// The bits that the first two grids have below the threshold's leading one.
-const GRID_BITS: [i32; 2] = [40, 72];
-/// The bits of the largest value under a horizon, which leaves some of a word for slopes and errors.
-const WORD_BITS: i32 = 56;
-/// The roundings of all steps of a horizon spoil about so many bits at most.
-const LOST_BITS: u32 = 24;
 /// A bound this close to the threshold, relative to its size, may miss it by rounding alone.
 const NEAR: f64 = 1e-7;
 /// The most numbers in a guess for all nodes.
@@ -42,9 +36,6 @@ const MAX_GUESS: usize = 8_000_000;
 const CHEAP: (usize, usize) = (4096, 16);
 /// The weight with which a run is let off where it would earn for ever.
 const LEAK: f64 = 1.0 / (1_u64 << 24) as f64;
-/// The most bits of a grid on which steps are exact.
-const MAX_EXACT_BITS: u64 = 1 << 15;
-
 /// How hard a box is tried.
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
@@ -78,17 +69,6 @@ pub(super) fn unless_rejected<T>(result: Checked<T>) -> Checked<Option<T>> {
     match result {
         Err(Fault::Rejected(_)) => Ok(None),
         other => other.map(Some),
-    }
-}
-
-/// Of a horizon, or with rates its time.
-fn steps(chain: &Chain) -> Option<f64> {
-    match &chain.measure.kind {
-        Kind::Window { from, length } => {
-            Some(from.iter().chain(length).map(|it| it.to_f64()).sum())
-        }
-        Kind::Cumulative(time) | Kind::Instant(time) => Some(time.to_f64() + 1.0),
-        _ => None,
     }
 }
 
@@ -182,8 +162,8 @@ impl Prover {
                         return Ok(Some(leaf));
                     }
                 }
-                let is_to_blame = match steps(frame.chain) {
-                    Some(_) => self.is_lost_on(&denominator),
+                let is_to_blame = match grids::steps(frame.chain) {
+                    Some(_) => self.is_lost_on(&frame, &denominator),
                     None => effort.insists || self.is_near(),
                 };
                 if !is_to_blame {
@@ -257,44 +237,6 @@ impl Prover {
 
     fn is_near(&self) -> bool {
         self.miss <= NEAR * if self.threshold() == 0.0 { 1.0 } else { self.threshold().abs() }
-    }
-
-    /// Whether the roundings of a horizon's steps on this grid may be why the best bound misses.
-    fn is_lost_on(&self, denominator: &BigInt) -> bool {
-        let rounding = nearest(&(BigInt::one() << LOST_BITS), denominator);
-        self.miss <= rounding + 4.0 * f64::EPSILON * self.threshold().abs()
-    }
-
-    /// From coarse to fine.
-    fn denominators(&self, frame: &Frame) -> Vec<BigInt> {
-        let size = self.threshold().abs();
-        let leading = if size.is_normal() { size.log2() as i32 } else { 0 };
-        let bits = GRID_BITS.map(|bits| (bits - leading).clamp(bits / 2, ALL_BITS));
-        let mut all =
-            Vec::from_iter(bits.into_iter().chain([ALL_BITS]).map(|bits| BigInt::one() << bits));
-        let Some(steps) = steps(frame.chain) else { return all };
-        // The first is the finest on which the checker can take the steps in machine words.
-        let gains = frame.rows.iter().map(|row| &frame.weights[row.gain]);
-        let largest = match frame.chain.measure.kind {
-            Kind::Window { .. } => 1.0,
-            _ => gains.map(|it| nearest(&it.hi, &it.one)).fold(1.0, f64::max) * steps,
-        };
-        let room = WORD_BITS - largest.log2().clamp(0.0, WORD_BITS.into()) as i32;
-        all[0] = BigInt::one() << room.max(1);
-        let each = frame
-            .weights
-            .iter()
-            .flat_map(|it| [&it.lo, &it.hi].map(|end| &it.one / it.one.gcd(end)));
-        let each =
-            each.fold(
-                BigInt::one(),
-                |lcm, it| if lcm.bits() > MAX_EXACT_BITS { lcm } else { lcm.lcm(&it) },
-            );
-        if !frame.chain.measure.is_continuous && each.bits() as f64 * steps <= MAX_EXACT_BITS as f64
-        {
-            all.push(each.pow(steps as u32));
-        }
-        all
     }
 
     fn on_grid(&mut self, frame: &Frame, sides: &Sides, grid: Grid) -> Checked<Option<Leaf>> {

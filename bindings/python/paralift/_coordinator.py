@@ -27,6 +27,8 @@ _REPORT_SECONDS, _SAVE_SECONDS = 0.1, 10.0
 _GRACE_SECONDS = 1.0
 # Dask warns of a task with more than 10 MB.
 _SHARE_BYTES = 8_000_000
+# Of a worker's memory, a share takes this part at first. Its boxes are larger there, and multiply.
+_MEMORY_PART = 1 / 16
 # A save that fails, or a warning in strict mode, counts only if the last run has it too.
 _PASSING = (FileError, InputError)
 
@@ -133,7 +135,8 @@ class Coordinator:
             pause = min(max(least, _SLICE_PART * now), most, max(0, self._time_limit() - now))
             # Boxes that a worker would not get to just travel there and back.
             box_bytes = 32 + 16 * len(self._session._parameters)
-            enough = min(1 + self._regions_per_second * pause / 2, _SHARE_BYTES / box_bytes)
+            room = min(_SHARE_BYTES, _MEMORY_PART * _or_infinity(self._budget.memory))
+            enough = 1 + min(self._regions_per_second * pause / 2, room / box_bytes)
             fraction = min(1 / (idle + 1), enough / max(1, self._progress.pending))
             if not (share := self._session.split(fraction)):
                 return

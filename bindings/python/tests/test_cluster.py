@@ -208,7 +208,8 @@ def test_strict_mode_refuses_a_restored_question_before_its_first_share():
     )
     question = (model, "P<=0.5 [X s=1]", REGION)
     loose = Session.partition(*question)
-    loose.run(Budget(regions=0))
+    with pytest.warns(paralift.ModelWarning):
+        loose.run(Budget(regions=0))
     strict = Session.partition(*question, options=paralift.Options(strict=True))
     strict.restore(loose.save())
     with pytest.raises(paralift.InputError, match="strict"):

@@ -169,8 +169,11 @@ impl<'a> Words<'a> {
 
     fn words(&self, limit: &Limit) -> Option<Vec<i64>> {
         let (offset, guess) = limit.parts()?;
-        let parts =
-            if self.width == 2 { limit.function()? } else { [&[offset.clone()], guess].concat() };
+        let parts = if self.width == 2 {
+            limit.function()?
+        } else {
+            [std::slice::from_ref(offset), guess].concat()
+        };
         (0..self.width).map(|at| parts.get(at).map_or(Some(0), BigInt::to_i64)).collect()
     }
 

@@ -245,7 +245,7 @@ impl<'a> Words<'a> {
         let mut mass: i128 = links.iter().map(|it| i128::from(it[1])).sum();
         let fills = |&&[_, lo, hi]: &&[i64; 3]| {
             mass += i128::from(hi) - i128::from(lo);
-            mass >= ONE.into()
+            mass >= i128::from(ONE)
         };
         let pivot = links.iter().find(fills).or(links.last())?[0];
         for &[offset, lo, hi] in &*links {

@@ -65,7 +65,6 @@ fn ctrl_c_and_sigterm_save_the_work() {
     }
 }
 
-/// A map shows a box that is lost or doubled, which a verdict would not.
 #[test]
 #[cfg(target_os = "linux")]
 fn a_run_that_has_used_up_its_memory_saves_the_work() {
@@ -79,6 +78,7 @@ fn a_run_that_has_used_up_its_memory_saves_the_work() {
     assert_eq!(finish(ask("--max-regions=0")).json(3)["regions"], stopped["regions"]);
 }
 
+/// A map shows a box that is lost or doubled, which a verdict would not.
 #[test]
 fn a_killed_run_leaves_no_file_or_a_whole_one() {
     let folder = Folder::new();
@@ -126,7 +126,8 @@ fn a_file_that_does_not_fit_is_named_and_stays() {
     finish(hills("verify", "<=1", "/dev/null", &[])).assert_refused("no regular file");
     finish(hills("verify", "<=1", HILLS[0], &[])).assert_refused("would overwrite the model");
     let new = &folder.path("new");
-    for same in [new.clone(), folder.path("./new")] {
+    let name = Path::new(new).parent().and_then(Path::file_name).unwrap().to_str().unwrap();
+    for same in [new.clone(), folder.path("./new"), folder.path(&format!("../{name}/new"))] {
         finish(hills("verify", "<=1", new, &["--certificate", &same]))
             .assert_refused("cannot both write");
     }

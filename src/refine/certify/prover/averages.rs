@@ -159,10 +159,10 @@ fn correct(judge: &Judge, opened: &mut Opened, biases: &mut [Limit]) -> Checked<
         for (least, rise) in least.iter_mut().zip(rises).filter(|it| round == 0 || it.1 < *it.0) {
             *least = rise;
         }
-        let [_, changes] = opened.solve(&excesses)?;
         if round >= last_gain + CORRECTIONS.1 {
             break;
         }
+        let [_, changes] = opened.solve(&excesses)?;
         for &(node, _) in members {
             if let Limit::Finite { offset, .. } = &mut biases[node] {
                 *offset += steps(changes[node], unit).unwrap_or_default();

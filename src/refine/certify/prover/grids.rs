@@ -4,8 +4,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
 
-use super::Prover;
 use super::rounding::{ALL_BITS, nearest};
+use super::{Effort, Prover};
 use crate::certificate::chain::Chain;
 use crate::certificate::leaf::Frame;
 use crate::model::Kind;
@@ -20,7 +20,7 @@ const LOST_BITS: u32 = 24;
 const MAX_EXACT_BITS: u64 = 1 << 15;
 
 /// Of a horizon, or with rates its time.
-pub(super) fn steps(chain: &Chain) -> Option<f64> {
+fn steps(chain: &Chain) -> Option<f64> {
     match &chain.measure.kind {
         Kind::Window { from, length } => {
             Some(from.iter().chain(length).map(|it| it.to_f64()).sum())
@@ -41,9 +41,12 @@ fn largest_value(frame: &Frame) -> f64 {
 }
 
 impl Prover {
-    /// Whether the roundings of a horizon's steps on this grid may be why the best bound misses. Poisson weights are
-    /// on the grid too, and their roundings count with the largest value.
-    pub(super) fn is_lost_on(&self, frame: &Frame, denominator: &BigInt) -> bool {
+    /// Whether the next grid is worth a try. Under a horizon, the roundings on this one must explain the miss. Poisson
+    /// weights are on the grid too, and their roundings count with the largest value.
+    pub(super) fn wants_finer(&self, frame: &Frame, denominator: &BigInt, effort: Effort) -> bool {
+        if steps(frame.chain).is_none() {
+            return effort.insists || self.is_near();
+        }
         let size = if frame.chain.measure.is_continuous { largest_value(frame) } else { 1.0 };
         let rounding = size * nearest(&(BigInt::one() << LOST_BITS), denominator);
         self.miss <= rounding + 4.0 * f64::EPSILON * self.threshold().abs()

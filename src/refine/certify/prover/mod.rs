@@ -36,6 +36,7 @@ const MAX_GUESS: usize = 8_000_000;
 const CHEAP: (usize, usize) = (4096, 16);
 /// The weight with which a run is let off where it would earn for ever.
 const LEAK: f64 = 1.0 / (1_u64 << 24) as f64;
+
 /// How hard a box is tried.
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
@@ -60,8 +61,6 @@ pub(super) struct Prover {
     is_fine_cheap: bool,
     /// By how much the best bound on the current box misses the threshold.
     miss: f64,
-    /// Those under which a scheduler is picked, if not the centre's.
-    trial_weights: Option<Vec<f64>>,
 }
 
 /// Takes a rejection for the lack of a proof.
@@ -108,24 +107,27 @@ impl Prover {
             planes,
             is_fine_cheap,
             miss: f64::NAN,
-            trial_weights: None,
         })
     }
 
     /// Where one scheduler is enough, it is the best at the centre. But one that ties with it there may be the only
     /// good one at the simplest point, where edges tend to vanish.
     pub(super) fn leaf(&mut self, place: &Place, effort: Effort) -> Checked<Option<Leaf>> {
-        self.trial_weights = None;
         let (Place { chain, sides }, found) = (place, self.on_some_grid(place, effort)?);
         let has_choices = chain.rows.iter().any(|row| row.shape == Shape::Choice);
         let picks = has_choices && !self.claim.for_all_schedulers && chain.measure.ignores_steps();
-        if found.is_some() || !(picks && effort.insists) {
+        let own = usize::from(self.claim.is_upper);
+        // Without a sketch, the checker has picked the scheduler.
+        let (None, Some(sketch), true) = (&found, &mut self.sketches[own], picks && effort.insists)
+        else {
             return Ok(found);
-        }
+        };
         let side = |at: Fraction| Arc::new(Side { lo: at.clone(), hi: at, is_discrete: false });
         let point = simplest_point(sides)?.into_iter().map(side).collect();
-        self.trial_weights = Some(centres(&Frame::new(chain, &point, false)?)?);
-        self.on_some_grid(place, effort)
+        sketch.trial_weights = Some(centres(&Frame::new(chain, &point, false)?)?);
+        let found = self.on_some_grid(place, effort);
+        self.sketches[own].iter_mut().for_each(|sketch| sketch.trial_weights = None);
+        found
     }
 
     fn on_some_grid(
@@ -162,11 +164,7 @@ impl Prover {
                         return Ok(Some(leaf));
                     }
                 }
-                let is_to_blame = match grids::steps(frame.chain) {
-                    Some(_) => self.is_lost_on(&frame, &denominator),
-                    None => effort.insists || self.is_near(),
-                };
-                if !is_to_blame {
+                if !self.wants_finer(&frame, &denominator, effort) {
                     break;
                 }
             }
@@ -302,12 +300,10 @@ impl Prover {
                 (0..chain.rows.len()).gather()
             }
         };
-        let sketch = match place {
-            Some(sketch) => sketch,
-            none => none.insert(Sketch::new(judge, &starts()?, |_, row| line(row))?),
-        };
-        sketch.trial_weights.clone_from(&self.trial_weights);
-        Ok(sketch)
+        match place {
+            Some(sketch) => Ok(sketch),
+            none => Ok(none.insert(Sketch::new(judge, &starts()?, |_, row| line(row))?)),
+        }
     }
 
     /// True limits on the values, of which those that the file needs come first.
